@@ -1,0 +1,37 @@
+"""The errors that users see. Each is one message: the place, the cause and the remedy."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+Key = tuple[str, ...]
+
+
+class WeakresetError(Exception):
+    """Something is wrong with a model, a study or a stored result."""
+
+    def __init__(self, message: str, key: Key = (), place: str = "") -> None:
+        super().__init__(message, key, place)
+        self.message = message
+        self.key = key
+        self.place = place
+
+    def __str__(self) -> str:
+        return f"{self.place or '.'.join(self.key)} {self.message}".strip()
+
+
+class Unavailable(WeakresetError):
+    """A method does not apply to this study, or cannot vouch for its answer."""
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    """The closest of `known` to a misspelt `word` as a question, or else the whole choice."""
+    names = list(known)
+    by_lower_case = {name.lower(): name for name in names}
+    if close := get_close_matches(word.lower(), by_lower_case, n=1):
+        return f"Did you mean '{by_lower_case[close[0]]}'?"
+    return f"Choose from: {', '.join(names)}." if names else "Nothing is defined here."
+
+
+def excerpt(text: str) -> str:
+    """User text, made short and printable enough to quote in a message."""
+    return repr(text if len(text) <= 60 else text[:57] + "...")

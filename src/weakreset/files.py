@@ -1,0 +1,63 @@
+"""Files that are either whole or absent, and hashes that name them by their content."""
+
+import hashlib
+import json
+import os
+import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+PACKAGE = Path(__file__).parent
+
+# The source that each stage's results depend on. tests/test_architecture.py holds it against
+# the imports.
+_READING = ("errors.py", "files.py", "model", "study")
+STAGE_SOURCES = {
+    "simulate": (*_READING, "simulate", "measure"),
+    "theory": (*_READING, "theory"),
+    "plot": (*_READING, "plot", "paper/figures", "paper/formulas.py"),
+    "check": (*_READING, "simulate", "measure", "theory", "paper/checks", "paper/formulas.py"),
+}
+
+
+@contextmanager
+def atomic(path: Path) -> Iterator[Path]:
+    """Yield a temporary name, which becomes `path` only once the block has succeeded."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    partial = path.with_name(f".{path.name}.{uuid.uuid4().hex[:8]}.partial")
+    try:
+        yield partial
+        with partial.open("rb+") as file:
+            os.fsync(file.fileno())  # a full network disk may only say so here
+        partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def write_bytes(path: Path, content: bytes) -> None:
+    with atomic(path) as partial:
+        partial.write_bytes(content)
+
+
+def write_json(path: Path, data: Any) -> None:
+    write_bytes(path, json.dumps(data).encode())
+
+
+def read_json(path: Path) -> Any:
+    return json.loads(path.read_bytes())
+
+
+def digest(*parts: Any) -> str:
+    """A short hash of plain data. The order of keys counts, as it does in a model."""
+    return hashlib.sha256(json.dumps(parts).encode()).hexdigest()[:16]
+
+
+@cache
+def fingerprint(stage: str) -> str:
+    """A hash of the source code behind one stage."""
+    roots = [PACKAGE / name for name in (*STAGE_SOURCES[stage], f"stages/{stage}.py")]
+    files = [file for root in roots for file in sorted(root.rglob("*.py")) or [root]]
+    return digest([file.read_text(encoding="utf-8") for file in files])

@@ -1,0 +1,1 @@
+"""A model, from its YAML text to the stochastic processes derived from it."""

@@ -1,0 +1,95 @@
+"""The distributions that can be drawn from, as numbers: domains, quantiles and quadrature."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+Array = np.ndarray
+RULE_NODES = 96
+
+
+class Family(NamedTuple):
+    signature: str
+    domain: str
+    allows: Callable[..., Any]
+    scipy_name: str
+    scipy_arguments: Callable[..., tuple[Any, ...]]
+    discrete: bool = False
+
+
+FAMILIES = {
+    "uniform": Family("a, b", "a ≤ b", lambda a, b: a <= b, "uniform", lambda a, b: (a, b - a)),
+    "normal": Family("mean, sd", "sd ≥ 0", lambda _, sd: sd >= 0, "norm", lambda m, sd: (m, sd)),
+    "exponential": Family("mean", "mean ≥ 0", lambda m: m >= 0, "expon", lambda m: (0, m)),
+    "lognormal": Family(
+        "mu, sigma", "sigma ≥ 0", lambda _, s: s >= 0, "lognorm", lambda m, s: (s, 0, np.exp(m))
+    ),
+    "gamma": Family(
+        "shape, scale",
+        "shape > 0 and scale ≥ 0",
+        lambda shape, scale: shape > 0 and scale >= 0,
+        "gamma",
+        lambda shape, scale: (shape, 0, scale),
+    ),
+    "beta": Family("a, b", "a, b > 0", lambda a, b: a > 0 and b > 0, "beta", lambda a, b: (a, b)),
+    "binomial": Family(
+        "n, p",
+        "a whole n ≥ 0 and 0 ≤ p ≤ 1",
+        lambda n, p: n >= 0 and n == round(n) and 0 <= p <= 1,
+        "binom",
+        lambda n, p: (n, p),
+        discrete=True,
+    ),
+    "poisson": Family("mean", "mean ≥ 0", lambda m: m >= 0, "poisson", lambda m: (m,), True),
+    "geometric": Family("p", "0 < p ≤ 1", lambda p: 0 < p <= 1, "geom", lambda p: (p,), True),
+    "choice": Family("a, b, ...", "", lambda *_: True, "", lambda *_: (), discrete=True),
+}
+
+
+def quantile(name: str, arguments: Sequence[Any], probability: Array) -> Array:
+    """The inverse of the cumulative distribution."""
+    if name == "choice":
+        return np.asarray(arguments)[(probability * len(arguments)).astype(int)]
+    law, shape = _scipy(name, arguments)
+    if not FAMILIES[name].discrete:  # SciPy refuses a width of zero
+        shape = tuple(np.where(value == 0, 1e-300, value) for value in shape)
+    return law.ppf(probability, *shape)
+
+
+def nodes(name: str, arguments: Sequence[Any], count: int) -> tuple[Array, Array]:
+    """Values and weights that average over a draw, along a new first axis.
+
+    A discrete draw gives all its likely values. A continuous one gives `count` values, evenly
+    spaced in normal score, which follows long tails and converges fast on smooth functions.
+    """
+    arguments = np.broadcast_arrays(*(np.atleast_1d(a).astype(float) for a in arguments))
+    if name == "choice":
+        return np.array(arguments), np.full((len(arguments), 1), 1 / len(arguments))
+    if FAMILIES[name].discrete:
+        law, shape = _scipy(name, arguments)
+        low, high = np.nanmin(law.ppf(1e-15, *shape)), np.nanmax(law.isf(1e-15, *shape))
+        values = np.arange(low, high + 1)[:, None]
+        return values, law.pmf(values, *shape)
+    if name == "uniform":
+        roots, weights = np.polynomial.legendre.leggauss(count)
+        probability = (roots + 1) / 2
+    else:
+        from scipy.special import ndtr
+
+        scores = np.linspace(-6.5, 7.5, count)
+        probability, weights = ndtr(scores), np.exp(-(scores**2) / 2)
+    return quantile(name, arguments, probability[:, None]), (weights / weights.sum())[:, None]
+
+
+def rule(name: str, *arguments: float) -> Array:
+    """Rows of (value, weight) for a draw with fixed arguments."""
+    values, weights = nodes(name, arguments, RULE_NODES)
+    return np.column_stack([values[:, 0], weights[:, 0]])
+
+
+def _scipy(name: str, arguments: Sequence[Any]) -> tuple[Any, tuple[Any, ...]]:
+    from scipy import stats  # slow to import, and most jobs never need it
+
+    family = FAMILIES[name]
+    return getattr(stats, family.scipy_name), family.scipy_arguments(*arguments)

@@ -1,0 +1,256 @@
+"""A parser from arithmetic text to SymPy. It knows a fixed grammar and never runs Python.
+
+sum     = product (("+" | "-") product)*
+product = signed (("*" | "/") signed)*
+signed  = ("+" | "-") signed | atom ("^" signed)?
+atom    = number | name | name "(" sum ("," sum)* ")" | "(" sum ")"
+"""
+
+import math
+import re
+import unicodedata
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import sympy
+
+from weakreset.errors import WeakresetError, excerpt, suggestion
+
+MAX_LENGTH = 2000
+MAX_DEPTH = 40
+MAX_TERMS = 2000  # beyond this, products of sums are left unexpanded
+_MAX_EXACT = 10_000  # larger numerators become floats, so that no power can exhaust memory
+
+TIME = sympy.Symbol("t", real=True)
+NAME = r"[^\W\d]\w*"
+_NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
+_TOKEN = re.compile(rf"\s*({_NUMBER}|{NAME}|\*\*|[-+*/^(),])")
+_SUPERSCRIPT = re.compile("⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
+_TYPESET = str.maketrans("−–‐‑×·⋅∗", "----****")
+
+FUNCTIONS: dict[str, Callable[..., sympy.Expr]] = {
+    "sqrt": sympy.sqrt,
+    "exp": sympy.exp,
+    "log": sympy.log,
+    "abs": sympy.Abs,
+    "sign": sympy.sign,
+    "step": lambda x: sympy.Heaviside(x, 1),
+    "sin": sympy.sin,
+    "cos": sympy.cos,
+    "tanh": sympy.tanh,
+    "min": lambda *xs: sympy.Min(*xs, evaluate=all(x.is_number for x in xs)),
+    "max": lambda *xs: sympy.Max(*xs, evaluate=all(x.is_number for x in xs)),
+}
+REDUCTIONS = {name: sympy.Function(name, real=True) for name in ("max", "min", "mean", "sum")}
+
+
+def symbol(name: str) -> sympy.Symbol:
+    return sympy.Symbol(name, real=True)
+
+
+def tokens(text: str) -> list[str]:
+    """The words of an expression in one spelling, so that `1` and `1.0` are the same."""
+    if len(text) > MAX_LENGTH:
+        raise WeakresetError(f"is over {MAX_LENGTH} characters long. Name its parts as parameters.")
+    text = _SUPERSCRIPT.sub(r"^(\g<0>)", text)
+    text = unicodedata.normalize("NFKC", text).translate(_TYPESET).strip()
+    if re.fullmatch(r"[-+]?[0-9]+,[0-9]+([eE][-+]?[0-9]+)?", text):
+        raise WeakresetError(
+            f"has a comma in {text}. Write a decimal point, and no separator of thousands."
+        )
+    found, position = [], 0
+    while position < len(text):
+        if not (match := _TOKEN.match(text, position)):
+            raise WeakresetError(
+                f"has {excerpt(text[position:].lstrip()[0])} in {excerpt(text)}. An expression "
+                "is not Python: use numbers, names, + - * / ^ and the listed functions."
+            )
+        word, position = match[1], match.end()
+        found.append(_spell(word) if _is_number(word) else "^" if word == "**" else word)
+    return found
+
+
+def names_in(text: str) -> set[str]:
+    return {word for word in tokens(text) if re.fullmatch(NAME, word)}
+
+
+def parse(text: str, names: Mapping[str, sympy.Expr], *, reductions: bool = False) -> sympy.Expr:
+    """The expression in `text`, which may use `names`, and reduce over copies if allowed."""
+    parser = _Parser(text, names, reductions)
+    return parser.finish(parser.sum())
+
+
+def parse_arguments(text: str, names: Mapping[str, sympy.Expr]) -> tuple[sympy.Expr, ...]:
+    """The arguments of the one call that `text` consists of, such as `uniform(0, a)`."""
+    parser = _Parser(text, names, False)
+    parser.take()
+    return parser.finish(tuple(parser.arguments()))
+
+
+def evaluate(expression: sympy.Expr, values: Mapping[str, float]) -> float:
+    """The value of an expression in the parameters, which must be finite and real."""
+    numbers = {name: sympy.Float(values[name.name]) for name in expression.free_symbols}
+    try:
+        return _finite(_substitute(expression, numbers))
+    except (ArithmeticError, TypeError, ValueError):
+        raise WeakresetError("has no finite real value. Check the parameters it uses.") from None
+
+
+def expanded(expression: sympy.Expr) -> sympy.Expr:
+    """The expression multiplied out, unless that would give too many terms."""
+    small = all(_terms(part) <= MAX_TERMS for part in sympy.preorder_traversal(expression))
+    return sympy.expand(expression, power_exp=False) if small else expression
+
+
+def derivative(expression: sympy.Expr, variable: sympy.Symbol) -> sympy.Expr:
+    """The derivative away from the jumps of `step` and `sign`."""
+    return sympy.diff(expression, variable).replace(sympy.DiracDelta, lambda *_: sympy.S.Zero)
+
+
+def _terms(expression: sympy.Expr) -> float:
+    if expression.is_Add:
+        return sum(map(_terms, expression.args))
+    if expression.is_Mul:
+        return math.prod(map(_terms, expression.args))
+    if expression.is_Pow and expression.exp.is_Rational:
+        base, power = min(int(_terms(expression.base)), MAX_TERMS), int(abs(expression.exp))
+        return min(math.comb(base + power - 1, base - 1), MAX_TERMS + 1)
+    return 1
+
+
+def _substitute(expression: sympy.Expr, numbers: Mapping[sympy.Expr, sympy.Expr]) -> sympy.Expr:
+    """Substitute from the leaves up, stopping at the first overflow."""
+    if not expression.args:
+        return numbers.get(expression, expression)
+    parts = [sympy.Float(_finite(_substitute(part, numbers))) for part in expression.args]
+    return expression.func(*parts)
+
+
+def _finite(number: sympy.Expr) -> float:
+    if not math.isfinite(value := float(number)):
+        raise OverflowError
+    return value
+
+
+def _is_number(word: str) -> bool:
+    return word[0] in "0123456789."
+
+
+def _spell(number: str) -> str:
+    if not math.isfinite(value := float(number)):
+        raise WeakresetError(f"has the number {excerpt(number)}, too large. Use a smaller one.")
+    return repr(value).removesuffix(".0")
+
+
+class _Parser:
+    def __init__(self, text: str, names: Mapping[str, sympy.Expr], reductions: bool) -> None:
+        self.text = text
+        self.words = tokens(text)[::-1]
+        self.names = {"pi": sympy.pi, **names}
+        self.reductions = reductions
+        self.depth = 0
+
+    def take(self) -> str:
+        if not self.words:
+            raise WeakresetError(f"ends too early: {excerpt(self.text)}. Complete the expression.")
+        return self.words.pop()
+
+    def accept(self, *words: str) -> str | None:
+        return self.take() if self.words and self.words[-1] in words else None
+
+    def unexpected(self, word: str) -> WeakresetError:
+        return WeakresetError(
+            f"has an unexpected {excerpt(word)} in {excerpt(self.text)}. Write * for every "
+            "product, a point for decimals, and close every bracket."
+        )
+
+    def expect(self, word: str) -> None:
+        if (found := self.take()) != word:
+            raise self.unexpected(found)
+
+    def finish(self, result: Any) -> Any:
+        if self.words:
+            raise self.unexpected(self.take())
+        return result
+
+    def apply(self, function: Callable[..., sympy.Expr], *arguments: sympy.Expr) -> sympy.Expr:
+        try:
+            result = function(*arguments)
+            large = [n for n in result.atoms(sympy.Rational) if max(abs(n.p), n.q) > _MAX_EXACT]
+            result = result.xreplace({n: sympy.Float(n.p / n.q) for n in large})
+            for number in [result] if result.is_number else result.atoms(sympy.Number):
+                _finite(number)
+            if result.has(sympy.zoo, sympy.I):
+                raise ValueError
+        except (ArithmeticError, TypeError, ValueError):
+            raise WeakresetError(
+                f"has a part with no finite real value: {excerpt(self.text)}. Check its numbers."
+            ) from None
+        return result
+
+    def sum(self) -> sympy.Expr:
+        terms = [self.product()]
+        while sign := self.accept("+", "-"):
+            terms.append(self.product() if sign == "+" else -self.product())
+        return self.apply(sympy.Add, *terms)
+
+    def product(self) -> sympy.Expr:
+        factors = [self.signed()]
+        while sign := self.accept("*", "/"):
+            factor = self.signed()
+            factors.append(factor if sign == "*" else self.apply(sympy.Pow, factor, -1))
+        return self.apply(sympy.Mul, *factors)
+
+    def signed(self) -> sympy.Expr:
+        self.depth += 1
+        if self.depth > MAX_DEPTH:
+            raise WeakresetError(f"is nested more than {MAX_DEPTH} deep. Simplify it.")
+        if sign := self.accept("+", "-"):
+            result = self.signed() if sign == "+" else -self.signed()
+        else:
+            result = self.atom()
+            if self.accept("^"):
+                result = self.apply(sympy.Pow, result, self.signed())
+        self.depth -= 1
+        return result
+
+    def atom(self) -> sympy.Expr:
+        word = self.take()
+        if word == "(":
+            inner = self.sum()
+            self.expect(")")
+            return inner
+        if _is_number(word):
+            return self.apply(sympy.Rational, word)
+        if not re.fullmatch(NAME, word):
+            raise self.unexpected(word)
+        is_function = word in FUNCTIONS or word in REDUCTIONS
+        if self.words[-1:] == ["("] and (is_function or word not in self.names):
+            return self.call(word)
+        if word not in self.names:
+            raise WeakresetError(
+                f"uses {excerpt(word)}, which is not defined here. {suggestion(word, self.names)}"
+            )
+        return self.names[word]
+
+    def arguments(self) -> list[sympy.Expr]:
+        self.expect("(")
+        found = [self.sum()]
+        while self.accept(","):
+            found.append(self.sum())
+        self.expect(")")
+        return found
+
+    def call(self, name: str) -> sympy.Expr:
+        if name not in FUNCTIONS and not (self.reductions and name in REDUCTIONS):
+            raise WeakresetError(
+                f"calls {excerpt(name)}, which is not a function here. "
+                + suggestion(name, FUNCTIONS)
+            )
+        arguments = self.arguments()
+        if self.reductions and name in REDUCTIONS and len(arguments) == 1:
+            return REDUCTIONS[name](*arguments)
+        if (len(arguments) > 1) != (name in ("min", "max")):
+            wanted = "two or more" if name in ("min", "max") else "one"
+            raise WeakresetError(f"gives {name} {len(arguments)} argument(s). Give it {wanted}.")
+        return self.apply(FUNCTIONS[name], *arguments)

@@ -1,0 +1,79 @@
+"""What can be seen to be wrong at the start, before anything is compiled or simulated."""
+
+import numpy as np
+import sympy
+
+from weakreset.errors import Key, WeakresetError
+from weakreset.model.distributions import FAMILIES
+from weakreset.model.draws import Draw
+from weakreset.model.dynamics import Dynamics
+from weakreset.model.source import Formula
+from weakreset.model.system import COPIES, Event
+
+
+def check_start(dynamics: Dynamics) -> None:
+    """Refuse values with which the model means nothing at its starting state."""
+    system = dynamics.system
+    for variable, (name, arguments) in zip(system.variables, dynamics.starts, strict=True):
+        key = ("variables", variable.symbol.name)
+        whole = all(a.is_integer() for a in arguments) if name == "choice" else None
+        if variable.integer and not (FAMILIES[name].discrete if whole is None else whole):
+            raise WeakresetError("must be whole for an integer variable.", (*key, "start"))
+        _value(dynamics, variable.drift, (*key, "drift"))
+        for part in ("diffusion", "hopping"):
+            _not_negative(dynamics, getattr(variable, part), (*key, part))
+        for side in variable.absorb.keys() & variable.reflect.keys():
+            raise WeakresetError("both absorbs and reflects. Choose one.", (*key, "reflect", side))
+    for x, (low, high), variable in zip(
+        dynamics.start, dynamics.bounds, system.variables, strict=True
+    ):
+        if not (low < high and low <= x <= high):
+            message = f"is {x:g}, outside its bounds {low:g} and {high:g}. Start between them."
+            raise WeakresetError(message, ("variables", variable.symbol.name, "start"))
+    for event in system.events:
+        _check_event(dynamics, event)
+
+
+def _check_event(dynamics: Dynamics, event: Event) -> None:
+    key = ("events", event.name)
+    if event.rate is not None:
+        _not_negative(dynamics, event.rate, (*key, "rate"))
+    if event.wait:
+        arguments = _check_draw(dynamics, event.wait, (*key, "wait"))
+        if arguments and event.wait.name == "choice" and min(arguments) <= 0:
+            raise WeakresetError("must be positive.", (*key, "wait"))
+    for draw in event.shared_draws + event.draws:
+        section = "shared_draw" if draw in event.shared_draws else "draw"
+        _check_draw(dynamics, draw, (*key, section, draw.symbol.name))
+    if event.hits is not None:
+        hits, copies = _value(dynamics, event.hits, (*key, "hits")), dynamics.values[COPIES.name]
+        if not (hits.is_integer() and 1 <= hits <= copies):
+            message = f"is {hits:g}. Make it a whole number from 1 to the {copies:g} copies."
+            raise WeakresetError(message, (*key, "hits"))
+
+
+def _check_draw(dynamics: Dynamics, draw: Draw, key: Key) -> list[float] | None:
+    if not draw.free_symbols <= dynamics.system.parameters:
+        return None  # it may well be out of range only while its event cannot happen
+    arguments = [_value(dynamics, argument, key) for argument in draw.arguments]
+    if not (family := FAMILIES[draw.name]).allows(*arguments):
+        raise WeakresetError(f"cannot be drawn. It needs {family.domain}.", key)
+    return arguments
+
+
+def _value(dynamics: Dynamics, expression: sympy.Expr, key: Key) -> float:
+    if expression.is_number:
+        return float(expression)
+    value = float(Formula(expression, dynamics.system.state)(dynamics.start, dynamics.values))
+    if not np.isfinite(value):
+        raise WeakresetError("is not finite at the start. Check the values that it uses.", key)
+    return value
+
+
+def _not_negative(dynamics: Dynamics, expression: sympy.Expr, key: Key) -> None:
+    if (value := _value(dynamics, expression, key)) < -1e-9:
+        raise WeakresetError(
+            f"is negative at the start, t = 0: {value:g}. Check its signs and parameters, or "
+            "write it as max(0, ...).",
+            key,
+        )

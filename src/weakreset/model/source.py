@@ -1,0 +1,133 @@
+"""Python source for SymPy expressions, to run on NumPy arrays or to compile with numba.
+
+Only numbers, fixed function names and positional names such as `x0` and `p3` are written, so
+nothing that a user typed becomes code.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import sympy
+
+from weakreset.model.draws import Average
+from weakreset.model.expressions import REDUCTIONS, TIME
+from weakreset.model.runtime import Array, load_function
+
+_FUNCTIONS = {
+    "exp": "exp",
+    "log": "log",
+    "sin": "sin",
+    "cos": "cos",
+    "tanh": "tanh",
+    "Abs": "abs",
+    "sign": "sign",
+    "Root": "root",
+    "Ratio": "ratio",
+} | {name: f"{name}_of_copies" for name in REDUCTIONS}
+
+
+class Writer:
+    """Writes expressions as text, and collects in `lines` the statements that they rely on."""
+
+    def __init__(self, names: Mapping[sympy.Symbol, str], varying: Iterable[sympy.Symbol]) -> None:
+        # Renaming first makes the order of terms, and so the rounding, independent of user names.
+        self.renamed = {old: sympy.Symbol(new, real=True) for old, new in names.items()}
+        self.varying = {self.renamed[name] for name in varying}
+        self.lines: list[str] = []
+        self.constants: dict[str, list[str]] = {}  # name → statements that need parameters only
+        self._indent = ""
+        self._count = 0
+
+    def __call__(self, expression: sympy.Expr) -> str:
+        return self._text(sympy.sympify(expression, strict=True).xreplace(self.renamed))
+
+    def _text(self, e: sympy.Expr) -> str:
+        if e.is_Symbol:
+            return e.name
+        if e.is_number:
+            return f"({float(e)!r})"
+        if e.is_Add or e.is_Mul:
+            # Constants go first and together, so that the compiler lifts them out of loops.
+            operator = " + " if e.is_Add else " * "
+            fixed = [self._text(part) for part in e.args if not part.free_symbols & self.varying]
+            moving = [self._text(part) for part in e.args if part.free_symbols & self.varying]
+            return f"({operator.join(fixed + moving)})"
+        if e.is_Pow:
+            return self._power(self._text(e.base), e.exp)
+        if isinstance(e, Average):
+            return self._average(e)
+        if isinstance(e, sympy.Heaviside):  # its value at 0 is a half in derivatives of min and max
+            return f"step({self._text(e.args[0])}, {float(e.args[1])})"
+        first, *rest = map(self._text, e.args)
+        if isinstance(e, sympy.Min | sympy.Max):
+            for other in rest:
+                first = f"{'minimum' if isinstance(e, sympy.Min) else 'maximum'}({first}, {other})"
+            return first
+        return f"{_FUNCTIONS[type(e).__name__]}({', '.join([first, *rest])})"
+
+    def _power(self, base: str, exponent: sympy.Expr) -> str:
+        if exponent.is_number and exponent < 0:
+            return f"(1.0 / {self._power(base, -exponent)})"
+        if exponent == sympy.S.Half:
+            return f"sqrt({base})"
+        whole = exponent.is_Integer and exponent <= 16
+        return f"({base} ** {exponent if whole else self._text(exponent)})"
+
+    def _average(self, average: Average) -> str:
+        function, z, name, arguments = average.args
+        self._count += 1
+        total, table, node = (f"{stem}{self._count}" for stem in ("mean", "rule", "node"))
+        listed = ", ".join(map(self._text, arguments))
+        self.constants[table] = [f"{table} = rule('{name}', {listed})"]
+        outer = self.lines, self._indent
+        if is_constant := not average.free_symbols & self.varying:
+            self.lines, self._indent = [], ""
+        self._add(f"{total} = 0.0")
+        self._add(f"for {node} in range(len({table})):")
+        self._indent += "    "
+        value = sympy.Symbol(f"{table}[{node}, 0]", real=True)
+        self.varying.add(value)
+        term = self._text(function.xreplace({z: value}))
+        self._add(f"{total} = {total} + {table}[{node}, 1] * {term}")
+        if is_constant:
+            self.constants[total] = self.lines
+        self.lines, self._indent = outer
+        return total
+
+    def _add(self, line: str) -> None:
+        self.lines.append(self._indent + line)
+
+
+def function_source(
+    expressions: Sequence[sympy.Expr], variables: Sequence[sympy.Symbol]
+) -> tuple[str, list[str]]:
+    """The source of `function(x, t, p)` for NumPy, and the names of the parameters in `p`."""
+    used = sympy.Tuple(*expressions).free_symbols - {*variables, TIME}
+    parameters = sorted(used, key=str)
+    names = {x: f"x[{i}]" for i, x in enumerate(variables)} | {TIME: "t"}
+    write = Writer(names | {p: f"p[{i}]" for i, p in enumerate(parameters)}, names)
+    results = ", ".join(map(write, expressions))
+    constants = [line for lines in write.constants.values() for line in lines]
+    body = [*constants, *write.lines, f"return [{results}]"]
+    return "def function(x, t, p):\n    " + "\n    ".join(body), [p.name for p in parameters]
+
+
+class Formula:
+    """Expressions as one function of arrays, with the expressions' own shape first."""
+
+    def __init__(self, expressions: Any, variables: Sequence[sympy.Symbol]) -> None:
+        entries = np.array(expressions, dtype=object)
+        self.shape = entries.shape
+        source, self.parameters = function_source(list(entries.ravel()), variables)
+        self.function = load_function(source)
+
+    def __call__(self, x: Any, values: Mapping[str, float], t: Any = 0.0) -> Array:
+        x = np.asarray(x, dtype=float)
+        parameters = np.array([values[name] for name in self.parameters], dtype=float)
+        with np.errstate(all="ignore"):
+            entries = self.function(x, np.asarray(t, dtype=float), parameters)
+        result = np.empty((len(entries), *x.shape[1:]))
+        for i, entry in enumerate(entries):
+            result[i] = entry
+        return result.reshape(self.shape + x.shape[1:])

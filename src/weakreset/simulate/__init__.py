@@ -1,0 +1,1 @@
+"""Realisations of a process: random streams, generated model code and the kernels."""

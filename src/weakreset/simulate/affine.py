@@ -1,0 +1,65 @@
+"""Many copies of dx = (a + bx) dt + σ dW under common affine resets. It is exact, with no step.
+
+Given the resets, every copy goes from one sample to the next by the same Gaussian map,
+x → scale·x + shift + √variance·z. The maps are composed once, and each copy then takes one normal.
+"""
+
+import math
+
+from weakreset.simulate import random
+from weakreset.simulate.compiled import Job, Model, compiled, inlined
+from weakreset.simulate.flow import choose, time_to_event
+from weakreset.simulate.walkers import (
+    RUNNING,
+    Walker,
+    fail,
+    has_work,
+    is_sound,
+    next_sample,
+    take_sample,
+    total,
+)
+
+
+@compiled
+def advance(model: Model, job: Job) -> None:
+    for index in range(len(job.walkers)):
+        w, field = job.walkers[index], job.fields[index]
+        while has_work(job, w, 0):
+            w.status[0] = RUNNING
+            scale, shift, variance = _composed_map(model, job, w, next_sample(job, w, 0))
+            for copy in range(field.shape[1]):
+                noise = math.sqrt(variance) * random.normal(w.rng, 0)
+                field[0, copy] = x = scale * field[0, copy] + shift + noise
+                take_sample(model, job, w, 0, copy, (x,))
+                rates = model.shared_rates((x,), 0.0)
+                if not is_sound(job, (x,), rates, w.t[0]):
+                    fail(w, 0, (x,), rates)
+            w.sample[0] += 1
+
+
+@inlined
+def _composed_map(model: Model, job: Job, w: Walker, end: float) -> tuple[float, float, float]:
+    zero, one = (0.0,), (1.0,)
+    a = model.drift(zero, 0.0)[0]
+    b = model.drift(one, 0.0)[0] - a
+    noise = model.noise(0, zero, 0.0)[0] ** 2
+    rates = model.shared_rates(zero, 0.0)
+    scale, shift, variance = 1.0, 0.0, 0.0
+    while is_sound(job, zero, rates, end):
+        left = end - w.t[0]
+        h = min(left, time_to_event(random.exponential(w.rng, 0), total(rates)))
+        integral = math.expm1(b * h) / b if b != 0 else h  # of exp(bt) over the step
+        growth = 1 + b * integral
+        scale, shift = growth * scale, growth * shift + a * integral
+        variance = growth**2 * variance + noise * integral * (1 + growth) / 2
+        if h == left:
+            break
+        w.t[0] += h
+        event = choose(rates, w, 0)
+        shared = model.share(event, 0.0, w.rng, 0)
+        offset = model.jump(event, zero, 0.0, shared, w.rng, 0)[0]
+        factor = model.jump(event, one, 0.0, shared, w.rng, 0)[0] - offset
+        scale, shift, variance = factor * scale, factor * shift + offset, factor**2 * variance
+    w.t[0] = end
+    return scale, shift, variance

@@ -1,0 +1,131 @@
+"""What a kernel may ask of a model, and how numba is told about it.
+
+A generated model is a named tuple of parameter values, with the methods of `Model`. Its class is
+part of a kernel's signature, so each model gets its own machine code with these methods inlined.
+A state is a tuple, which lives in registers.
+"""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any, NamedTuple, Protocol, TypeVar
+
+import numpy as np
+from numba import types
+from numba.extending import overload_attribute, overload_method, register_jitable
+
+Array = np.ndarray
+State = tuple[float, ...]
+F = TypeVar("F", bound=Callable[..., Any])
+
+# Kernels allocate nothing, so they need no reference counts; NumPy's error model has no branch
+# for a division by zero. Either would keep loops from vectorising.
+OPTIONS = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+
+
+def compiled(function: F) -> F:
+    """Make a function callable from kernels. It stays an ordinary Python function."""
+    register_jitable(**OPTIONS)(function)
+    return function
+
+
+def inlined(function: F) -> F:
+    """Like `compiled`, for a function in an inner loop."""
+    register_jitable(forceinline=True, **OPTIONS)(function)
+    return function
+
+
+class Model(Protocol):
+    EVENTS: int
+    TIMERS: int  # events 0 to TIMERS − 1 have a `wait` clock, and the rest a rate
+    KICKS: int  # the noise is applied as so many kicks, one unit normal each
+    MOVING_RATES: bool  # whether a rate reads the state
+    GAPS: int  # thresholds, then absorbing levels, then walls
+    THRESHOLDS: int
+    WALLS: int
+
+    def load(self, rows: Array, column: int) -> State: ...
+    def store(self, rows: Array, column: int, x: State) -> None: ...
+    def moved(self, x: State, factor: float, direction: State) -> State:
+        """x + factor · direction"""
+
+    def drift(self, x: State, t: float) -> State: ...
+    def hop(self, field: Array, site: int, stride: int) -> State:
+        """The hopping rates times the lattice Laplacian."""
+
+    def noise(self, kick: int, x: State, t: float) -> State: ...
+    def is_common(self, kick: int) -> bool:
+        """Whether all copies share this kick's normal."""
+
+    def rates(self, x: State, t: float) -> State:
+        """The rate of each event on a copy's own clock, and 0 for the other events."""
+
+    def shared_rates(self, x: State, t: float) -> State: ...
+    def hits(self, event: int) -> int:
+        """How many copies a shared clock hits, and 0 for a copy's own clock."""
+
+    def wait(self, event: int, x: State, t: float, rng: Array, lane: int) -> float: ...
+    def share(self, event: int, t: float, rng: Array, lane: int) -> State:
+        """The shared draws of an event."""
+
+    def jump(
+        self, event: int, x: State, t: float, shared: State, rng: Array, lane: int
+    ) -> State: ...
+    def has_draws(self, event: int) -> bool: ...
+    def leap(self, event: int, x: State, t: float) -> State:
+        """The jump of an event without draws. Any other event leaves x as it is."""
+
+    def gaps(self, x: State, t: float) -> State:
+        """The distance to each boundary, positive on the inside."""
+
+    def gap_noise(self, kick: int, x: State, t: float) -> State:
+        """How far a unit kick moves each gap."""
+
+    def gap_variances(self, x: State, t: float) -> State:
+        """The variance that each gap gains per unit time."""
+
+    def combines(self, gap: int) -> int:
+        """How the gaps of the copies make one: see particles.py."""
+
+    def pushed(self, gap: int, x: State, distance: float) -> State:
+        """x moved inwards from a wall."""
+
+
+class Job(NamedTuple):
+    """What one call of a kernel works on. It samples each queued walker at `times`."""
+
+    dt: float
+    horizon: float  # the time of the last sample, or 0 if a run has no set end
+    times: Array  # ends with the first time of the next call, or with infinity
+    first: int  # how many samples earlier calls took
+    samples: Array  # (walker, time, variable, site)
+    walkers: Array  # one record for each realisation: see walkers.py
+    words: Array  # the same memory as plain 64-bit words
+    fields: Array  # (walker, row, site): the state of copies or of a lattice
+    scratch: Array
+    lanes: Array  # one record that holds many walkers side by side
+    lane_words: Array
+    shape: tuple[int, int]  # of a lattice: rows (0 in one dimension) and columns
+
+
+_MEMBER = {"strict": False, "jit_options": {"forceinline": True, **OPTIONS}}
+
+
+def _register_constant(name: str) -> None:
+    @overload_attribute(types.BaseNamedTuple, name, **_MEMBER)
+    def constant(model: Any) -> Any:
+        value = getattr(model.instance_class, name, None)
+        return None if value is None else lambda model: value
+
+
+def _register_method(name: str) -> None:
+    @overload_method(types.BaseNamedTuple, name, **_MEMBER)
+    @wraps(getattr(Model, name))  # numba reads the signature from here
+    def method(model: Any, *arguments: Any) -> Any:
+        return getattr(model.instance_class, name, None)
+
+
+for _name in Model.__annotations__:
+    _register_constant(_name)
+for _name, _member in vars(Model).items():
+    if callable(_member) and not _name.startswith("_"):
+        _register_method(_name)

@@ -1,0 +1,101 @@
+"""One sampler for each distribution that a model can name. Bad arguments give NaN."""
+
+import math
+
+from weakreset.simulate import random
+from weakreset.simulate.compiled import Array, State, compiled, inlined
+
+_DIRECT = 16  # counts with a smaller mean are found by adding up single terms
+
+
+@inlined
+def uniform(rng: Array, lane: int, a: float, b: float) -> float:
+    return a + (b - a) * random.uniform(rng, lane)
+
+
+@inlined
+def normal(rng: Array, lane: int, mean: float, sd: float) -> float:
+    return mean + sd * random.normal(rng, lane) if sd >= 0 else math.nan
+
+
+@inlined
+def exponential(rng: Array, lane: int, mean: float) -> float:
+    return mean * random.exponential(rng, lane) if mean >= 0 else math.nan
+
+
+@inlined
+def lognormal(rng: Array, lane: int, mu: float, sigma: float) -> float:
+    return math.exp(normal(rng, lane, mu, sigma))
+
+
+@inlined
+def choice(rng: Array, lane: int, options: State) -> float:
+    return options[int(len(options) * random.uniform(rng, lane))]
+
+
+@compiled
+def geometric(rng: Array, lane: int, p: float) -> float:
+    """The number of trials up to and including the first success."""
+    return 1 + random.exponential(rng, lane) // -math.log1p(-p) if 0 < p <= 1 else math.nan
+
+
+@compiled
+def gamma(rng: Array, lane: int, shape: float, scale: float) -> float:
+    """Marsaglia and Tsang's method."""
+    if not (0 < shape < math.inf and scale >= 0):
+        return math.nan
+    if shape < 1:
+        scale *= (1 - random.uniform(rng, lane)) ** (1 / shape)
+        shape += 1
+    d = shape - 1 / 3
+    while True:
+        z = random.normal(rng, lane)
+        v = (1 + z / math.sqrt(9 * d)) ** 3
+        if v > 0 and math.log(1 - random.uniform(rng, lane)) < z * z / 2 + d * (1 - v + math.log(v)):
+            return d * v * scale
+
+
+@compiled
+def beta(rng: Array, lane: int, a: float, b: float) -> float:
+    x = gamma(rng, lane, a, 1.0)
+    return x / (x + gamma(rng, lane, b, 1.0))
+
+
+@compiled
+def binomial(rng: Array, lane: int, n: float, p: float) -> float:
+    """Counts n uniform numbers below p. Their median is a beta variate, and settles half."""
+    if not (0 <= n < math.inf and n % 1 == 0 and 0 <= p <= 1):
+        return math.nan
+    count = 0.0
+    while n * p > _DIRECT:
+        rank = (n + 1) // 2
+        median = beta(rng, lane, rank, n + 1 - rank)
+        if median < p:
+            count, n, p = count + rank, n - rank, (p - median) / (1 - median)
+        else:
+            n, p = rank - 1, p / median
+    while p > 0:  # skip from one success to the next
+        n -= geometric(rng, lane, p)
+        if n < 0:
+            break
+        count += 1
+    return count
+
+
+@compiled
+def poisson(rng: Array, lane: int, mean: float) -> float:
+    """Counts unit-rate arrivals before `mean`. The time of a late one is a gamma variate."""
+    if not 0 <= mean < math.inf:
+        return math.nan
+    count = 0.0
+    while mean > _DIRECT:
+        rank = 0.875 * mean // 1
+        arrival = gamma(rng, lane, rank, 1.0)
+        if arrival >= mean:
+            return count + binomial(rng, lane, rank - 1, mean / arrival)
+        count, mean = count + rank, mean - arrival
+    while True:
+        mean -= random.exponential(rng, lane)
+        if mean <= 0:
+            return count
+        count += 1

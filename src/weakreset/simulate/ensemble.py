@@ -1,0 +1,161 @@
+"""Runs a range of realisations through their kernel, a bounded chunk of samples at a time."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from weakreset.errors import WeakresetError
+from weakreset.model.distributions import quantile
+from weakreset.model.runtime import Array, load_function
+from weakreset.simulate import walkers
+from weakreset.simulate.compiled import Job
+from weakreset.simulate.program import Program, load
+from weakreset.simulate.streams import streams, uniforms
+from weakreset.study.plan import Plan, Point
+
+_CHUNK = 2**16  # numbers that one realisation samples in one call; sums are taken in these pieces
+_BATCH = 2**22  # numbers that all realisations of one ensemble hold at a time
+
+
+def batches(plan: Plan, point: Point, indices: range) -> Iterator[range]:
+    """Splits realisations into ensembles that fit in memory. The split changes no result."""
+    samples = point.count if plan.over == "frequency" else _chunk_length(plan, point)
+    size = max(1, _BATCH // (samples * len(plan.state) * point.sites + 256))
+    return (indices[first : first + size] for first in range(0, len(indices), size))
+
+
+def _chunk_length(plan: Plan, point: Point) -> int:
+    return min(point.count, max(1, _CHUNK // (len(plan.state) * point.sites)))
+
+
+class Ensemble:
+    """Some realisations of one method at one point of a plan."""
+
+    def __init__(
+        self, program: Program, plan: Plan, point: Point, seed: int, method: str, indices: range
+    ) -> None:
+        self.program, self.plan, self.point = program, plan, point
+        self.method, self.indices = method, indices
+        self.walkers = np.zeros(len(indices), self._layout(1))
+        self.walkers["index"][:, 0] = range(len(indices))
+        self.walkers["hazard"] = np.inf
+        rng = streams(seed, method, point.swept.values(), indices)
+        if plan.kind == "stationary":  # so that samples never keep step with a periodic clock
+            self.walkers["phase"] = point.every * uniforms(rng, 1)
+        self.fields = self._place(np.stack([self._start(rng, *s) for s in point.starts], axis=1))
+        self.walkers["rng"][..., 0] = rng
+
+    def _layout(self, lanes: int) -> np.dtype:
+        return walkers.layout(len(self.plan.state), self.program.timers, self.program.kicks, lanes)
+
+    def _start(self, rng: Array, name: str, arguments: list[float]) -> Array:
+        if name == "choice" and len(arguments) == 1:
+            return np.full((len(rng), self.point.sites), arguments[0])
+        return quantile(name, arguments, uniforms(rng, self.point.sites))
+
+    def _place(self, starts: Array) -> Array:
+        """Put the (walker, variable, site) starts where the kernel keeps its state."""
+        if self.program.kernel == "lattice":
+            frame = [(0, 0), (0, 0), *[(1, 1)] * self.plan.dimensions]
+            framed = np.pad(starts.reshape(*starts.shape[:2], *self.point.shape), frame, "wrap")
+            return framed.reshape(*starts.shape[:2], -1)
+        self.walkers["x"] = starts[..., :1]
+        return np.pad(starts, [(0, 0), (0, 1 + self.program.timers), (0, 0)])  # for copies' clocks
+
+    def _job(self, first: int, count: int) -> Job:
+        point, lattice = self.point, self.program.kernel == "lattice"
+        times = np.append(point.burn_in + point.sample_times(first, first + count + 1), np.inf)
+        lanes = _aligned(self._layout(walkers.LANES))
+        return Job(
+            dt=float(point.dt),
+            horizon=0.0 if self.plan.kind == "first_passage" else point.burn_in + point.duration,
+            times=times[: count + 1],
+            first=first,
+            samples=np.full((len(self.indices), count, len(self.plan.state), point.sites), np.nan),
+            walkers=self.walkers,
+            words=self.walkers.view(np.uint64).reshape(len(self.indices), -1),
+            fields=self.fields,
+            scratch=np.zeros(self.fields.shape[1:] if lattice else (4, self.program.gaps + 1)),
+            lanes=lanes,
+            lane_words=lanes.view(np.uint64).reshape(-1, walkers.LANES),
+            shape=(point.shape[0] if len(point.shape) == 2 else 0, point.shape[-1]),
+        )
+
+    def compile(self) -> tuple[Any, Any]:
+        return load(self.program, self.point.values, self._job(0, 1))
+
+    def chunks(self) -> Iterator[dict[str, Array]]:
+        """Each observed variable as (realisation, time, site). It is NaN once a run has ended."""
+        advance, model = self.compile()
+        source, parameters = self.plan.observer
+        observe, values = load_function(source), [self.point.values[name] for name in parameters]
+        length = _chunk_length(self.plan, self.point)
+        for first in range(0, self.point.count, length):
+            job = self._job(first, min(length, self.point.count - first))
+            advance(model, job)
+            self._check()
+            t = (job.times[:-1] + self.walkers["phase"])[..., None]
+            with np.errstate(all="ignore"):
+                observed = observe(np.moveaxis(job.samples, 2, 0), t, np.array(values))
+            alive = ~np.isnan(job.samples[:, :, :1, 0])
+            yield {
+                name: self._checked(name, value, alive, t)
+                for name, value in zip(self.plan.variables, observed, strict=True)
+            }
+
+    def _checked(self, name: str, value: Array, alive: Array, t: Array) -> Array:
+        if name in self.plan.state:
+            return value
+        if (bad := np.argwhere(alive & ~np.isfinite(value))).size:
+            where = self._where(bad[0, 0], t[bad[0, 0], bad[0, 1], 0])
+            message = f"'{name}' is not finite {where}. Guard it, for example with abs or max."
+            raise WeakresetError(message, ("measure",))
+        return np.where(alive, value, np.nan)
+
+    def passages(self) -> tuple[Array, Array]:
+        """When each run met a threshold, and which one it met. Both are NaN if it met none."""
+        advance, model = self.compile()
+        advance(model, self._job(0, 1))
+        self._check()
+        passed = self.walkers["status"][:, 0] == walkers.PASSED
+        times, causes = (self.walkers[name][:, 0] for name in ("t", "cause"))
+        return np.where(passed, times, np.nan), np.where(passed, causes, np.nan)
+
+    @property
+    def absorbed(self) -> Array:
+        return self.walkers["status"][:, 0] == walkers.ABSORBED
+
+    def _where(self, walker: int, t: float) -> str:
+        swept = "".join(f", {name} = {value:g}" for name, value in self.point.swept.items())
+        return f"at t = {t:.6g} in realisation {self.indices[walker]} ({self.method}{swept})"
+
+    def _check(self) -> None:
+        for index in np.flatnonzero(self.walkers["status"] > walkers.ABSORBED)[:1]:
+            walker = self.walkers[index]
+            status, where = walker["status"][0], self._where(index, walker["t"][0])
+            if status == walkers.NOT_FINITE:
+                raise WeakresetError(
+                    f"have a state that is no longer finite {where}. Try a smaller 'dt', and "
+                    "check that the model cannot blow up, that draws get valid arguments, and "
+                    "that events keep integers whole.",
+                    ("model", "variables"),
+                )
+            event = self.plan.events[self.program.events[walker["cause"][0]]]
+            clock, problem = {
+                walkers.NEGATIVE_RATE: ("rate", "is negative {}. Write it as max(0, ...)."),
+                walkers.BAD_WAIT: ("wait", "is negative {}. Draw it from a positive law."),
+                walkers.RUNAWAY: (
+                    "rate",
+                    f"is so high {{}} that the run would take over {walkers.MAX_EVENTS:.0e} "
+                    "events. Limit the growth, or shorten the run.",
+                ),
+            }[status]
+            raise WeakresetError(problem.format(where), ("model", "events", event, clock))
+
+
+def _aligned(layout: np.dtype) -> Array:
+    """One record that starts on a cache line, so that no vector straddles two."""
+    memory = np.zeros(layout.itemsize + 64, np.uint8)
+    skip = -memory.ctypes.data % 64
+    return memory[skip : skip + layout.itemsize].view(layout)

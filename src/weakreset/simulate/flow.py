@@ -1,0 +1,133 @@
+"""Drift and noise, interrupted by events. An SDE is the case without events.
+
+Realisations run side by side in SIMD lanes, each on its own clock. Every step ends at the lane's
+next event or sample, so resets happen at their exact times. A rate that moves is integrated with
+the state, and the steps home in on the time at which that integral reaches its random target.
+"""
+
+import math
+
+from numpy import uint64
+
+from weakreset.simulate import boundaries, random
+from weakreset.simulate.compiled import Job, Model, State, compiled, inlined
+from weakreset.simulate.step import step
+from weakreset.simulate.walkers import (
+    NEW,
+    RUNNING,
+    Walker,
+    enter,
+    fail,
+    has_work,
+    is_due,
+    is_sound,
+    next_sample,
+    pick,
+    retire,
+    rewind,
+    take_sample,
+    total,
+)
+
+SPENT = 1e-9  # a hazard this small has run out
+
+
+@compiled
+def advance(model: Model, job: Job) -> None:
+    w = job.lanes[0]
+    active, waiting = enter(job)
+    while active:
+        flagged = _sweep(model, job, w, active)
+        while flagged:
+            lane, flagged = random.pop_lane(flagged)
+            _attend(model, job, w, lane)
+            if not has_work(job, w, lane):
+                active, waiting = retire(job, lane, active, waiting)
+
+
+@inlined
+def _sweep(model: Model, job: Job, w: Walker, active: int) -> uint64:
+    """Step every lane, in vector code. Returns the lanes in which something may have happened."""
+    for k in range(model.KICKS):
+        random.fill_normal(w.variates[k], w.words, w.rng, active)
+    flagged = uint64(0)
+    for lane in range(active):
+        start, t, left = model.load(w.x, lane), w.t[lane], w.stop[lane] - w.t[lane]
+        gaps, variances = model.gaps(start, t), model.gap_variances(start, t)
+        h = min(job.dt, left)
+        if model.EVENTS > model.TIMERS:
+            h = min(h, time_to_event(w.hazard[lane], total(model.rates(start, t))))
+        for gap in range(model.GAPS):
+            h = min(h, boundaries.careful_step(job.dt, gaps[gap], variances[gap]))
+        x, spent = step(model, start, t, h, w.variates, lane)
+        t = w.stop[lane] if h == left else t + h
+        hazard = w.hazard[lane] - spent
+        model.store(w.before, lane, start)
+        model.store(w.x, lane, x)
+        w.t[lane], w.step[lane], w.hazard[lane] = t, h, hazard
+        flag = (h == left) | (hazard <= SPENT) | (not is_sound(job, x, model.rates(x, t), t))
+        after = model.gaps(x, t)
+        for gap in range(model.GAPS):
+            flag |= boundaries.may_have_touched(gaps[gap], after[gap], h * variances[gap])
+        flagged |= uint64(flag) << uint64(lane)
+    return flagged
+
+
+@inlined
+def time_to_event(hazard: float, rate: float) -> float:
+    return max(hazard, 0.0) / rate if rate > 0 else math.inf
+
+
+@inlined
+def _attend(model: Model, job: Job, w: Walker, lane: int) -> None:
+    """Deal with one lane's boundaries, events and samples, in that order."""
+    x, t, h = model.load(w.x, lane), w.t[lane], w.step[lane]
+    if w.status[lane] == NEW:
+        w.status[lane], w.hazard[lane] = RUNNING, random.exponential(w.rng, lane)
+        for event in range(model.TIMERS):
+            w.timers[event, lane] = rewind(model, w, lane, event, x, t)
+        x = boundaries.confine(model, x, t)
+        boundaries.land(model, w, lane, model.gaps(x, t))
+    elif model.GAPS:
+        start = model.load(w.before, lane)
+        x = boundaries.reflect(model, start, x, t, h, w.rng, lane)
+        if model.GAPS > model.WALLS:
+            gaps, variances = model.gaps(start, t - h), model.gap_variances(start, t - h)
+            boundaries.cross(model, w, lane, h, gaps, model.gaps(x, t), variances)
+    while w.status[lane] == RUNNING:
+        rates = model.rates(x, t)
+        if not is_sound(job, x, rates, t):
+            fail(w, lane, x, rates)
+            break
+        due = _due_event(model, w, lane, rates)
+        if due < 0:
+            break
+        x = boundaries.confine(model, model.jump(due, x, t, (0.0,), w.rng, lane), t)
+        if due < model.TIMERS:
+            w.timers[due, lane] = rewind(model, w, lane, due, x, t)
+        boundaries.land(model, w, lane, model.gaps(x, t))
+    if w.status[lane] == RUNNING and is_due(next_sample(job, w, lane), t):
+        take_sample(model, job, w, lane, 0, x)
+        w.sample[lane] += 1
+    model.store(w.x, lane, x)
+    w.stop[lane] = max(t, next_sample(job, w, lane))
+    for event in range(model.TIMERS):
+        w.stop[lane] = min(w.stop[lane], w.timers[event, lane])
+
+
+@inlined
+def _due_event(model: Model, w: Walker, lane: int, rates: State) -> int:
+    """An event that happens now, or −1."""
+    for event in range(model.TIMERS):
+        if is_due(w.timers[event, lane], w.t[lane]):
+            return event
+    if w.hazard[lane] > SPENT or total(rates) <= 0:
+        return -1
+    w.hazard[lane] += random.exponential(w.rng, lane)  # any overshoot counts towards the next
+    return choose(rates, w, lane)
+
+
+@inlined
+def choose(rates: State, w: Walker, lane: int) -> int:
+    """An event, with a chance in proportion to its rate."""
+    return pick(rates, total(rates) * random.uniform(w.rng, lane)) if len(rates) > 1 else 0

@@ -1,0 +1,50 @@
+"""The functions that generated models call, on single numbers."""
+
+from math import cos, exp, log, nan, sin, sqrt, tanh
+
+from weakreset.simulate.compiled import inlined
+
+__all__ = [
+    "cos",
+    "exp",
+    "log",
+    "maximum",
+    "minimum",
+    "ratio",
+    "root",
+    "sign",
+    "sin",
+    "sqrt",
+    "step",
+    "tanh",
+    "whole",
+]
+
+maximum, minimum = max, min
+
+
+@inlined
+def sign(x: float) -> float:
+    return 1.0 if x > 0 else -1.0 if x < 0 else 0.0
+
+
+@inlined
+def step(x: float, at_zero: float) -> float:
+    return 1.0 if x > 0 else 0.0 if x < 0 else at_zero
+
+
+@inlined
+def root(x: float) -> float:
+    return 0.0 if x < 0 else sqrt(x)
+
+
+@inlined
+def ratio(x: float, y: float) -> float:
+    return x / y if y > 0 else 0.0
+
+
+@inlined
+def whole(x: float) -> float:
+    """x without its rounding error, or NaN, which stops the run, if it is not a whole number."""
+    nearest = (x + 1.5 * 2.0**52) - 1.5 * 2.0**52
+    return nearest if abs(x - nearest) <= 1e-9 * max(1.0, abs(x)) else nan

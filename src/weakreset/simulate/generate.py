@@ -1,0 +1,271 @@
+"""Writes a process as the small functions of `compiled.Model`, and picks its kernel."""
+
+from collections.abc import Callable, Iterable, Sequence
+
+import sympy
+
+from weakreset.model.draws import Draw
+from weakreset.model.expressions import REDUCTIONS, TIME, derivative
+from weakreset.model.process import Matrix, Process, process_of
+from weakreset.model.source import Writer
+from weakreset.model.system import COPIES, THRESHOLDS, Event, System
+from weakreset.simulate.program import Program
+
+_MODULE = """\
+from math import inf
+from typing import NamedTuple
+
+from numba import njit
+from numpy import uint64
+
+from weakreset.model.distributions import rule
+from weakreset.simulate import draws, {kernel}
+from weakreset.simulate.compiled import OPTIONS
+from weakreset.simulate.functions import *
+
+
+class Model(NamedTuple):
+{fields}
+
+{members}
+
+def bind({arguments}):
+{constants}
+    return Model({values})
+
+
+@njit(cache=True, **OPTIONS)
+def advance(model, job):
+    {kernel}.advance(model, job)
+"""
+_MINIMUM, _MAXIMUM, _MEAN = range(3)  # as in particles.py
+
+
+def generate(
+    system: System, method: str, watched: sympy.Expr | None = None, sides: Sequence[str] = ()
+) -> Program:
+    """The program for a method. A first passage has thresholds for `watched` on the `sides`."""
+    return _Generator(process_of(system, method), watched, sides).program()
+
+
+def _kicks(process: Process) -> list[tuple[Matrix, bool]]:
+    """The noises in the order in which a step applies them, and whether each is common.
+
+    Unless they commute, all but the last are halved and applied on the way out and back.
+    """
+    kicks = [(c, False) for c in process.columns] + [(c, True) for c in process.common]
+    state = process.system.state
+    moves = [{x for x, entry in zip(state, c, strict=True) if entry != 0} for c, _ in kicks]
+    pairs = ((i, j) for i in range(len(kicks)) for j in range(len(kicks)) if i != j)
+    if not any(kicks[i][0].free_symbols & moves[j] for i, j in pairs):
+        return kicks
+    halves = [(column / sympy.sqrt(2), common) for column, common in kicks[:-1]]
+    return [*halves, kicks[-1], *halves[::-1]]
+
+
+class _Generator:
+    def __init__(self, process: Process, watched: sympy.Expr | None, sides: Sequence[str]) -> None:
+        self.process = process
+        self.system = system = process.system
+        self.state = system.state
+        self.events = sorted(process.events, key=lambda event: event.wait is None)
+        self.timers = sum(event.wait is not None for event in self.events)
+        self.kicks = _kicks(process)
+        self.gaps = [self._threshold(watched, side) for side in sides]
+        self.thresholds = len(self.gaps)
+        for kind in ("absorb", "reflect"):
+            for variable in system.variables:
+                for side, level in getattr(variable, kind).items():
+                    self.gaps.append((_gap(variable.symbol, side, level), _MINIMUM))
+        self.walls = sum(len(variable.reflect) for variable in system.variables)
+
+        self.parameters = [*system.constants.values(), COPIES, *(THRESHOLDS[s] for s in sides)]
+        draws = [draw.symbol for e in system.events for draw in e.shared_draws + e.draws]
+        varying = {x: f"x[{i}]" for i, x in enumerate(self.state)} | {TIME: "t"}
+        varying |= {z: f"z{i}" for i, z in enumerate(dict.fromkeys(draws))}
+        fixed = {p: f"p{i}" for i, p in enumerate(self.parameters)}
+        self.write = Writer(fixed | varying, varying)
+
+    @staticmethod
+    def _threshold(watched: sympy.Expr, side: str) -> tuple[sympy.Expr, int]:
+        """One copy's gap to a threshold, and how the gaps of all copies combine."""
+        if watched.func not in REDUCTIONS.values():
+            return _gap(watched, side, THRESHOLDS[side]), _MINIMUM
+        reduction, inner = watched.func.__name__, watched.args[0]
+        gap = _gap(inner * COPIES if reduction == "sum" else inner, side, THRESHOLDS[side])
+        if reduction in ("sum", "mean"):
+            return gap, _MEAN
+        return gap, _MINIMUM if (reduction == "min") == (side == "below") else _MAXIMUM
+
+    def program(self) -> Program:
+        rates = [event.rate for event in self.events if event.rate is not None]
+        constants = {
+            "EVENTS": len(self.events),
+            "TIMERS": self.timers,
+            "KICKS": len(self.kicks),
+            "MOVING_RATES": any(rate.has(*self.state) for rate in rates),
+            "GAPS": len(self.gaps),
+            "THRESHOLDS": self.thresholds,
+            "WALLS": self.walls,
+        }
+        methods = [*self._vectors(), *self._motion(), *self._event_methods(), *self._boundaries()]
+        arguments = [f"p{i}" for i in range(len(self.parameters))]
+        fields = [*arguments, *self.write.constants]
+        unpack = f"{', '.join(fields)}, = m"
+        members = [f"{name} = {value}" for name, value in constants.items()]
+        for signature, body in methods:
+            members += ["", f"def {signature}:", *_indented([unpack, *body])]
+        source = _MODULE.format(
+            kernel=(kernel := self._kernel()),
+            fields="\n".join(_indented(f"{name}: object" for name in fields)),
+            members="\n".join(_indented(members)),
+            arguments=", ".join(arguments),
+            constants="\n".join(_indented(sum(self.write.constants.values(), []))),
+            values=", ".join(fields),
+        )
+        order = [self.system.events.index(event) for event in self.events]
+        names = [parameter.name for parameter in self.parameters]
+        return Program(kernel, source, names, order, self.timers, len(self.kicks), len(self.gaps))
+
+    def _kernel(self) -> str:
+        system, process = self.system, self.process
+        if system.dimensions:
+            return "lattice"
+        if system.has_copies:
+            return "affine" if self._is_affine() else "particles"
+        forced = system.forced or any(gap.has(TIME) for gap, _ in self.gaps)
+        moves = any(process.drift) or self.kicks or self.timers or forced
+        return "flow" if moves or not self.events else "reactions"
+
+    def _is_affine(self) -> bool:
+        if len(self.state) > 1 or self.gaps or self.timers or self.system.forced:
+            return False
+        (x,) = self.state
+        if self.system.variables[0].integer or any(c.has(x) or common for c, common in self.kicks):
+            return False
+        maps = [self.process.drift[0], *(event.after[0] for event in self.events)]
+        common = all(event.hits == COPIES and not event.draws for event in self.events)
+        return common and not any(f.diff(x).has(x) for f in maps)
+
+    def _tuple(self, expressions: Iterable[sympy.Expr]) -> str:
+        """A tuple of floats. It is never empty, since numba cannot index an empty one."""
+        return f"({', '.join([self.write(e) for e in expressions] or ['0.0'])},)"
+
+    def _body(self, result: Callable[[], str]) -> list[str]:
+        """The statements that return `result()`, after any that its expressions need."""
+        outer, self.write.lines = self.write.lines, []
+        self.write.lines.append(f"return {result()}")
+        body, self.write.lines = self.write.lines, outer
+        return body
+
+    def _returns(self, expressions: Iterable[sympy.Expr]) -> list[str]:
+        return self._body(lambda: self._tuple(expressions))
+
+    @staticmethod
+    def _cases(selector: str, bodies: dict[int, list[str]], default: str) -> list[str]:
+        lines = []
+        for value, body in bodies.items():
+            lines += [f"if {selector} == {value}:", *_indented(body)]
+        return [*lines, f"return {default}"]
+
+    def _table(self, selector: str, values: Iterable[object], default: object) -> list[str]:
+        cases = {i: [f"return {value}"] for i, value in enumerate(values) if value != default}
+        return self._cases(selector, cases, str(default))
+
+    def _each(self, template: str) -> str:
+        return f"({', '.join(template.format(i=i) for i in range(len(self.state)))},)"
+
+    def _vectors(self) -> list[tuple[str, list[str]]]:
+        return [
+            ("load(m, rows, column)", [f"return {self._each('rows[{i}, column]')}"]),
+            ("store(m, rows, column, x)", [f"{self._each('rows[{i}, column]')} = x"]),
+            ("moved(m, x, factor, v)", [f"return {self._each('x[{i}] + factor * v[{i}]')}"]),
+        ]
+
+    def _motion(self) -> list[tuple[str, list[str]]]:
+        noises = {k: self._returns(column) for k, (column, _) in enumerate(self.kicks)}
+        offsets = ["uint64(1)", "stride"][: self.system.dimensions]
+        sums = [f"field[{{i}}, cell {sign} {offset}]" for offset in offsets for sign in "-+"]
+        laplacian = " + ".join([*sums, f"-{len(sums)}.0 * field[{{i}}, cell]"])
+        hops = [
+            f"{self.write(v.hopping)} * ({laplacian.format(i=i)})" if v.hopping != 0 else "0.0"
+            for i, v in enumerate(self.system.variables)
+        ]
+        return [
+            ("drift(m, x, t)", self._returns(self.process.drift)),
+            ("hop(m, field, cell, stride)", [f"return ({', '.join(hops)},)"]),
+            ("noise(m, kick, x, t)", self._cases("kick", noises, self._each("0.0"))),
+            ("is_common(m, kick)", self._table("kick", (c for _, c in self.kicks), False)),
+        ]
+
+    def _draw(self, draw: Draw) -> str:
+        if not draw.random:
+            return self.write(draw.arguments[0])
+        arguments = self._tuple(draw.arguments)
+        return f"draws.{draw.name}(rng, lane, {arguments[1:-2] if draw.name != 'choice' else arguments})"
+
+    def _drawn(self, draws: Iterable[Draw]) -> list[str]:
+        return [f"{self.write(draw.symbol)} = {self._draw(draw)}" for draw in draws]
+
+    def _jump(self, event: Event) -> list[str]:
+        shared = [f"{self.write(d.symbol)} = shared[{i}]" for i, d in enumerate(event.shared_draws)]
+        values = [
+            f"whole({self.write(new)})" if v.integer and not change.is_Integer else self.write(new)
+            for v, new, change in zip(self.system.variables, event.after, event.change, strict=True)
+        ]
+        return [*shared, *self._drawn(event.draws), f"return ({', '.join(values)},)"]
+
+    def _event_methods(self) -> list[tuple[str, list[str]]]:
+        events = dict(enumerate(self.events))
+        own = [e.rate if e.hits is None and e.rate is not None else 0 for e in self.events]
+        shared = [e.rate if e.hits is not None and e.rate is not None else 0 for e in self.events]
+        waits = {i: [f"return {self._draw(e.wait)}"] for i, e in events.items() if e.wait}
+        width = max((len(event.shared_draws) for event in self.events), default=0) + 1
+
+        def padded(event: Event) -> str:
+            symbols = [draw.symbol for draw in event.shared_draws]
+            return self._tuple([*symbols, *[0] * (width - len(symbols))])
+
+        shares = {i: [*self._drawn(e.shared_draws), f"return {padded(e)}"] for i, e in events.items()}
+        jumps = {i: self._jump(event) for i, event in events.items()}
+        leaps = {i: jumps[i] for i, e in events.items() if not e.draws + e.shared_draws}
+        hits = (0 if e.hits is None else f"int({self.write(e.hits)})" for e in self.events)
+        return [
+            ("rates(m, x, t)", self._returns(own)),
+            ("shared_rates(m, x, t)", self._returns(shared)),
+            ("hits(m, event)", self._table("event", hits, 0)),
+            ("wait(m, event, x, t, rng, lane)", self._cases("event", waits, "inf")),
+            (
+                "share(m, event, t, rng, lane)",
+                self._cases("event", shares, self._tuple([0] * width)),
+            ),
+            ("jump(m, event, x, t, shared, rng, lane)", self._cases("event", jumps, "x")),
+            ("has_draws(m, event)", self._table("event", (i not in leaps for i in events), False)),
+            ("leap(m, event, x, t)", self._cases("event", leaps, "x")),
+        ]
+
+    def _boundaries(self) -> list[tuple[str, list[str]]]:
+        gaps = [gap for gap, _ in self.gaps]
+        slopes = [Matrix([derivative(gap, x) for x in self.state]) for gap in gaps]
+        amplitudes = [[slope.dot(column) for slope in slopes] for column, _ in self.kicks]
+        noises = {k: self._returns(row) for k, row in enumerate(amplitudes)}
+        variances = [slope.dot(self.process.covariance * slope) for slope in slopes]
+        pushes = {
+            gap: [f"return m.moved(x, distance, {self._tuple(slopes[gap])})"]
+            for gap in range(len(gaps) - self.walls, len(gaps))
+        }
+        return [
+            ("gaps(m, x, t)", self._returns(gaps)),
+            ("gap_noise(m, kick, x, t)", self._cases("kick", noises, self._tuple([0] * len(gaps)))),
+            ("gap_variances(m, x, t)", self._returns(variances)),
+            ("combines(m, gap)", self._table("gap", (rule for _, rule in self.gaps), _MINIMUM)),
+            ("pushed(m, gap, x, distance)", self._cases("gap", pushes, "x")),
+        ]
+
+
+def _gap(value: sympy.Expr, side: str, level: sympy.Expr) -> sympy.Expr:
+    return value - level if side == "below" else level - value
+
+
+def _indented(lines: Iterable[str]) -> list[str]:
+    return [f"    {line}" if line else "" for line in lines]

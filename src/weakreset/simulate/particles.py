@@ -1,0 +1,210 @@
+"""Copies of any model, which may share clocks, draws and noise.
+
+All copies take a common step, which ends at the next shared event or sample. Within it, each
+copy stops for the events on its own clocks. Below its state, a copy's column of the field holds
+its timers, in reverse, and last its hazard.
+"""
+
+import math
+
+from weakreset.simulate import boundaries, random
+from weakreset.simulate.compiled import Array, Job, Model, State, compiled, inlined
+from weakreset.simulate.flow import SPENT, choose, time_to_event
+from weakreset.simulate.step import step
+from weakreset.simulate.walkers import (
+    NEW,
+    RUNNING,
+    Walker,
+    fail,
+    has_work,
+    is_due,
+    is_sound,
+    next_sample,
+    rewind,
+    take_sample,
+    total,
+)
+
+_HAZARD = -1
+MINIMUM, MAXIMUM, MEAN = range(3)  # how the copies' gaps combine into one
+
+
+@compiled
+def advance(model: Model, job: Job) -> None:
+    for index in range(len(job.walkers)):
+        w, field = job.walkers[index], job.fields[index]
+        if w.status[0] == NEW:
+            _begin(model, job, w, field)
+        while has_work(job, w, 0):
+            if _shared_event(model, job, w, field):
+                continue
+            if is_due(next_sample(job, w, 0), w.t[0]):
+                for copy in range(field.shape[1]):
+                    take_sample(model, job, w, 0, copy, model.load(field, copy))
+                w.sample[0] += 1
+            else:
+                _common_step(model, job, w, field)
+
+
+@compiled
+def _begin(model: Model, job: Job, w: Walker, field: Array) -> None:
+    w.status[0], w.hazard[0] = RUNNING, random.exponential(w.rng, 0)
+    for copy in range(field.shape[1]):
+        x = boundaries.confine(model, model.load(field, copy), 0.0)
+        model.store(field, copy, x)
+        field[_HAZARD, copy] = random.exponential(w.rng, 0)
+        for event in range(model.TIMERS):
+            due = rewind(model, w, 0, event, x, 0.0)
+            shared = model.hits(event) > 0
+            w.timers[event, 0] = due if shared else math.inf
+            field[_HAZARD - 1 - event, copy] = math.inf if shared else due
+    _land(model, job, w, field)
+
+
+@compiled
+def _shared_event(model: Model, job: Job, w: Walker, field: Array) -> bool:
+    """Carry out a shared event, if one is due."""
+    t, copies, x = w.t[0], field.shape[1], model.load(field, 0)
+    rates, event = model.shared_rates(x, t), -1
+    if not is_sound(job, x, rates, t):
+        fail(w, 0, x, rates)
+        return True
+    for timer in range(model.TIMERS):
+        if event < 0 and is_due(w.timers[timer, 0], t):
+            event, w.timers[timer, 0] = timer, rewind(model, w, 0, timer, x, t)
+    if event < 0 and w.hazard[0] <= SPENT and total(rates) > 0:
+        w.hazard[0] += random.exponential(w.rng, 0)
+        event = choose(rates, w, 0)
+    if event < 0:
+        return False
+    shared, wanted = model.share(event, t, w.rng, 0), model.hits(event)
+    for copy in range(copies):
+        left = copies - copy  # selection sampling makes every set of copies equally likely
+        if wanted == left or (wanted > 0 and left * random.uniform(w.rng, 0) < wanted):
+            wanted -= 1
+            x = model.jump(event, model.load(field, copy), t, shared, w.rng, 0)
+            model.store(field, copy, boundaries.confine(model, x, t))
+            if not is_sound(job, x, rates, t):
+                fail(w, 0, x, rates)
+    _land(model, job, w, field)
+    return True
+
+
+@compiled
+def _common_step(model: Model, job: Job, w: Walker, field: Array) -> None:
+    t, x = w.t[0], model.load(field, 0)
+    end = min(t + job.dt, next_sample(job, w, 0))
+    end = min(end, t + time_to_event(w.hazard[0], total(model.shared_rates(x, t))))
+    for event in range(model.TIMERS):
+        end = min(end, w.timers[event, 0])
+    watching = model.GAPS > model.WALLS
+    if watching:  # every jump must be seen, so the step also ends at the copies' own events
+        _measure_gaps(model, field, t, job.scratch[0], job.scratch[1])
+        for gap in range(model.GAPS - model.WALLS):
+            careful = boundaries.careful_step(job.dt, job.scratch[0, gap], job.scratch[1, gap])
+            end = min(end, t + careful)
+        for copy in range(field.shape[1]):
+            end = min(end, _next_own_event(model, field, copy, model.load(field, copy), t))
+    end = max(end, t * (1 + 1e-15))  # a step must be seen by the clock
+    for k in range(model.KICKS):
+        if model.is_common(k):
+            w.variates[k, 0] = random.normal(w.rng, 0)
+    for copy in range(field.shape[1]):
+        _move(model, job, w, field, copy, t, end)
+    ends = total(model.shared_rates(x, t)) + total(model.shared_rates(x, end))
+    w.hazard[0] -= (end - t) / 6 * (ends + 4 * total(model.shared_rates(x, (t + end) / 2)))
+    w.t[0] = end
+    if watching and w.status[0] == RUNNING:
+        _measure_gaps(model, field, end, job.scratch[2], job.scratch[3])
+        boundaries.cross(model, w, 0, end - t, job.scratch[0], job.scratch[2], job.scratch[1])
+    for copy in range(field.shape[1]):
+        model.store(field, copy, _own_events(model, job, w, field, copy, end))
+    _land(model, job, w, field)
+
+
+@inlined
+def _next_own_event(model: Model, field: Array, copy: int, x: State, t: float) -> float:
+    due = t + time_to_event(field[_HAZARD, copy], total(model.rates(x, t)))
+    for event in range(model.TIMERS):
+        due = min(due, field[_HAZARD - 1 - event, copy])
+    return max(due, t * (1 + 1e-15))
+
+
+@inlined
+def _move(model: Model, job: Job, w: Walker, field: Array, copy: int, t: float, end: float) -> None:
+    """Take one copy from t to `end`, through its own events before then."""
+    x = model.load(field, copy)
+    while w.status[0] == RUNNING:
+        stop = min(end, _next_own_event(model, field, copy, x, t))
+        for k in range(model.KICKS):
+            if not model.is_common(k):
+                w.variates[k, 0] = random.normal(w.rng, 0)
+        moved, spent = step(model, x, t, stop - t, w.variates, 0)
+        model.store(field, copy, boundaries.reflect(model, x, moved, t, stop - t, w.rng, 0))
+        field[_HAZARD, copy] -= spent
+        if stop == end:
+            break
+        x, t = _own_events(model, job, w, field, copy, stop), stop
+
+
+@inlined
+def _own_events(model: Model, job: Job, w: Walker, field: Array, copy: int, t: float) -> State:
+    """A copy's state after those of its own events that are due at t."""
+    x = model.load(field, copy)
+    while w.status[0] == RUNNING:
+        rates, event = model.rates(x, t), -1
+        if not is_sound(job, x, rates, t):
+            fail(w, 0, x, rates)
+            break
+        for timer in range(model.TIMERS):
+            if event < 0 and is_due(field[_HAZARD - 1 - timer, copy], t):
+                event = timer
+        if event < 0 and field[_HAZARD, copy] <= SPENT and total(rates) > 0:
+            field[_HAZARD, copy] += random.exponential(w.rng, 0)
+            event = choose(rates, w, 0)
+        if event < 0:
+            break
+        x = boundaries.confine(model, model.jump(event, x, t, (0.0,), w.rng, 0), t)
+        if event < model.TIMERS:
+            field[_HAZARD - 1 - event, copy] = rewind(model, w, 0, event, x, t)
+    return x
+
+
+@compiled
+def _land(model: Model, job: Job, w: Walker, field: Array) -> None:
+    if model.GAPS > model.WALLS and w.status[0] == RUNNING:
+        gaps, variances = job.scratch[0], job.scratch[1]
+        _measure_gaps(model, field, w.t[0], gaps, variances)
+        boundaries.land(model, w, 0, gaps)
+
+
+@compiled
+def _measure_gaps(model: Model, field: Array, t: float, gaps: Array, variances: Array) -> None:
+    """The gaps of all copies together, and the variance that each gains per unit time."""
+    for gap in range(model.GAPS - model.WALLS):
+        first, stop, weight = _deciding_copies(model, field, t, gap)
+        value = variance = 0.0
+        for copy in range(first, stop):
+            value += weight * model.gaps(model.load(field, copy), t)[gap]
+        for k in range(model.KICKS):
+            together = apart = 0.0
+            for copy in range(first, stop):
+                amplitude = weight * model.gap_noise(k, model.load(field, copy), t)[gap]
+                together, apart = together + amplitude, apart + amplitude**2
+            variance += together**2 if model.is_common(k) else apart
+        gaps[gap], variances[gap] = value, variance
+
+
+@inlined
+def _deciding_copies(model: Model, field: Array, t: float, gap: int) -> tuple[int, int, float]:
+    """The range of copies whose mean gap is the gap of them all, and the weight of each."""
+    copies, rule = field.shape[1], model.combines(gap)
+    if rule == MEAN:
+        return 0, copies, 1 / copies
+    sign = 1.0 if rule == MINIMUM else -1.0
+    leader, least = 0, math.inf
+    for copy in range(copies):
+        value = sign * model.gaps(model.load(field, copy), t)[gap]
+        if value < least:
+            leader, least = copy, value
+    return leader, leader + 1, 1.0

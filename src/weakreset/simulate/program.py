@@ -1,0 +1,71 @@
+"""A model's generated source, and its machine code in a cache on disk."""
+
+import importlib.util
+import os
+import sys
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+from weakreset.files import digest, fingerprint, write_bytes
+
+
+@dataclass(frozen=True)
+class Program:
+    """One process in the form that one kernel runs. It is plain data, and holds no values."""
+
+    kernel: str
+    source: str
+    parameters: list[str]
+    events: list[int]  # the model's number for each of the kernel's events
+    timers: int
+    kicks: int
+    gaps: int
+
+
+def cache_folder() -> Path:
+    if chosen := os.environ.get("WEAKRESET_CACHE"):
+        return Path(chosen)
+    from platformdirs import user_cache_path
+
+    return user_cache_path("weakreset")
+
+
+def load(program: Program, values: Mapping[str, float], job: Any) -> tuple[Any, Any]:
+    """The kernel, compiled by this process or by an earlier one, and the model to pass to it.
+
+    numba takes no lock on its cache, and sees only changes to the cached function's own file. So
+    this takes a lock, and names the file by all the code and the CPU that the result depends on.
+    """
+    from filelock import FileLock
+
+    module = _module(program.source, cache_folder().absolute())
+    model = module.bind(*(float(values[name]) for name in program.parameters))
+    if not module.advance.signatures:
+        with FileLock(f"{module.__file__}.lock"):
+            module.advance.compile(tuple(map(module.advance.typeof_pyval, (model, job))))
+    return module.advance, model
+
+
+@cache
+def _module(source: str, folder: Path) -> ModuleType:
+    import numba
+    from filelock import FileLock
+    from llvmlite import binding
+
+    cpu = numba.config.CPU_NAME or binding.get_host_cpu_name()
+    features = numba.config.CPU_FEATURES or binding.get_host_cpu_features().flatten()
+    key = digest(source, fingerprint("simulate"), cpu, features, numba.__version__, sys.version)
+    path = folder / f"weakreset_{key}.py"
+    folder.mkdir(parents=True, exist_ok=True)
+    with FileLock(f"{path}.lock"):
+        if not path.exists() or path.read_bytes() != source.encode():
+            write_bytes(path, source.encode())
+        spec = importlib.util.spec_from_file_location(path.stem, path)
+        assert spec and spec.loader
+        module = sys.modules[path.stem] = importlib.util.module_from_spec(spec)
+        spec.loader.exec_module(module)
+    return module

@@ -1,0 +1,52 @@
+"""One step of dx = a(x, t) dt + Σ bₖ(x, t) dWₖ, in the Itô sense, to weak order 2.
+
+The generator is split symmetrically: half a step of drift, the noise, and the other half. The
+drift takes a classical Runge–Kutta step, so without noise the order is 4.
+"""
+
+import math
+
+from weakreset.simulate.compiled import Array, Model, State, inlined
+from weakreset.simulate.walkers import total
+
+
+@inlined
+def step(
+    model: Model, x: State, t: float, h: float, normals: Array, lane: int
+) -> tuple[State, float]:
+    """The state a time h later, and the integral of the total event rate along the way."""
+    if model.KICKS == 0:
+        return _drift(model, x, t, h)
+    x, first_half = _drift(model, x, t, h / 2)
+    for k in range(model.KICKS):
+        x = kick(model, k, x, t + h / 2, h, normals[k, lane])
+    x, second_half = _drift(model, x, t + h / 2, h / 2)
+    return x, first_half + second_half
+
+
+@inlined
+def kick(model: Model, k: int, x: State, t: float, h: float, z: float) -> State:
+    """Platen's derivative-free step for dx = bₖ dW. It is exact if bₖ is constant."""
+    root = math.sqrt(h)
+    here = model.noise(k, x, t)
+    ahead = model.noise(k, model.moved(x, root, here), t)
+    behind = model.noise(k, model.moved(x, -root, here), t)
+    x = model.moved(x, root * z / 2, here)
+    x = model.moved(x, root * (z + (z * z - 1)) / 4, ahead)
+    return model.moved(x, root * (z - (z * z - 1)) / 4, behind)
+
+
+@inlined
+def _drift(model: Model, x: State, t: float, h: float) -> tuple[State, float]:
+    middle, end = t + h / 2, t + h
+    k1 = model.drift(x, t)
+    x2 = model.moved(x, h / 2, k1)
+    k2 = model.drift(x2, middle)
+    x3 = model.moved(x, h / 2, k2)
+    k3 = model.drift(x3, middle)
+    x4 = model.moved(x, h, k3)
+    k4 = model.drift(x4, end)
+    slope = model.moved(model.moved(k1, 1.0, k4), 2.0, model.moved(k2, 1.0, k3))
+    ends = total(model.rates(x, t)) + total(model.rates(x4, end))
+    middles = total(model.rates(x2, middle)) + total(model.rates(x3, middle))
+    return model.moved(x, h * (1 / 6), slope), h * (1 / 6) * (ends + 2 * middles)

@@ -1,0 +1,152 @@
+"""The bookkeeping of a realisation in progress, which all kernels share.
+
+A walker is a record of 64-bit fields, each with one entry per lane. A realisation at rest has a
+record of one lane to itself. Kernels that vectorise over realisations copy `LANES` of them into
+one wide record, where each field is contiguous.
+"""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from weakreset.simulate.compiled import Job, Model, State, compiled, inlined
+
+Walker = Any  # a record of the type that `layout` returns
+
+LANES = 64  # at most the bits of a word, since a set of lanes is a mask
+MAX_EVENTS = 1e10  # in one realisation; more means that a rate has run away
+
+NEW, RUNNING, PASSED, ABSORBED, NOT_FINITE, NEGATIVE_RATE, RUNAWAY, BAD_WAIT = range(8)
+
+
+def layout(variables: int, timers: int, kicks: int, lanes: int) -> np.dtype:
+    def field(kind: str, *rows: int) -> tuple[str, tuple[int, ...]]:
+        return kind, (*(max(count, 1) for count in rows), lanes)
+
+    fields = {
+        "rng": field("u8", 4),
+        "x": field("f8", variables),
+        "t": field("f8"),
+        "stop": field("f8"),  # the next sample or timer, on which a step must land
+        "hazard": field("f8"),  # the integrated rate still to go until the next event
+        "timers": field("f8", timers),
+        "phase": field("f8"),  # this realisation's shift of the sample times
+        "sample": field("i8"),  # how many it has taken
+        "status": field("i8"),
+        "cause": field("i8"),  # the boundary or event behind the status
+        "index": field("i8"),  # its place in the job
+        # Scratch space for one step.
+        "before": field("f8", variables),
+        "step": field("f8"),
+        "variates": field("f8", kicks),
+        "words": field("u8"),
+    }
+    return np.dtype([(name, *spec) for name, spec in fields.items()], align=True)
+
+
+@inlined
+def total(numbers: State) -> float:
+    result = 0.0
+    for i in range(len(numbers)):
+        result += numbers[i]
+    return result
+
+
+@inlined
+def is_finite(x: State) -> bool:
+    return abs(total(x)) < math.inf
+
+
+@inlined
+def pick(rates: State, position: float) -> int:
+    """The event whose share of the total rate holds `position`, without a branch."""
+    event, reached = 0, 0.0
+    for i in range(len(rates) - 1):
+        reached += rates[i]
+        event += reached <= position
+    return event
+
+
+@inlined
+def is_sound(job: Job, x: State, rates: State, t: float) -> bool:
+    sound = is_finite(x) & (total(rates) * max(t, job.horizon) <= MAX_EVENTS)
+    for i in range(len(rates)):
+        sound &= rates[i] >= -1e-9  # rounding may leave a vanishing rate just below zero
+    return sound
+
+
+@compiled
+def fail(w: Walker, lane: int, x: State, rates: State) -> None:
+    """Record why `is_sound` does not hold."""
+    w.status[lane] = RUNAWAY if is_finite(x) and is_finite(rates) else NOT_FINITE
+    for event in range(len(rates)):
+        if rates[event] > rates[w.cause[lane]] and w.status[lane] == RUNAWAY:
+            w.cause[lane] = event
+        if rates[event] < -1e-9 and w.status[lane] == RUNAWAY:
+            w.status[lane], w.cause[lane] = NEGATIVE_RATE, event
+
+
+@inlined
+def next_sample(job: Job, w: Walker, lane: int) -> float:
+    return job.times[w.sample[lane] - job.first] + w.phase[lane]
+
+
+@inlined
+def is_due(time: float, t: float) -> bool:
+    """Whether `time` has come, allowing for rounding: 3 × 0.1 must count as 0.3."""
+    return time <= t * (1 + 1e-12)
+
+
+@inlined
+def has_work(job: Job, w: Walker, lane: int) -> bool:
+    return w.status[lane] <= RUNNING and w.sample[lane] - job.first < len(job.times) - 1
+
+
+@inlined
+def take_sample(model: Model, job: Job, w: Walker, lane: int, site: int, x: State) -> None:
+    for i in range(len(x)):
+        job.samples[w.index[lane], w.sample[lane] - job.first, i, site] = x[i]
+
+
+@compiled
+def rewind(model: Model, w: Walker, lane: int, event: int, x: State, t: float) -> float:
+    """The next time on an event's `wait` clock."""
+    wait = model.wait(event, x, t, w.rng, lane)
+    if not wait >= 0:
+        w.status[lane], w.cause[lane] = BAD_WAIT, event
+        return math.inf
+    return t + wait
+
+
+@compiled
+def refill(job: Job, lane: int, active: int, waiting: int) -> tuple[int, int]:
+    """Put the next waiting walker into a free lane, or else close the gap with the last lane.
+
+    Returns the new number of active lanes, and the index of the next walker to try.
+    """
+    while waiting < len(job.walkers) and not has_work(job, job.walkers[waiting], 0):
+        waiting += 1
+    fresh = waiting < len(job.walkers)
+    for word in range(len(job.lane_words)):
+        row = job.lane_words[word]
+        row[lane] = job.words[waiting, word] if fresh else row[active - 1]
+    return (active, waiting + 1) if fresh else (active - 1, waiting)
+
+
+@compiled
+def enter(job: Job) -> tuple[int, int]:
+    """Fill the lanes at the start of a call."""
+    active = waiting = np.int64(0)
+    while active < LANES and waiting < len(job.walkers):
+        active, waiting = refill(job, active, active + 1, waiting)
+    return active, waiting
+
+
+@compiled
+def retire(job: Job, lane: int, active: int, waiting: int) -> tuple[int, int]:
+    """Put a lane's walker back to rest, and refill the lane."""
+    index = job.lanes[0].index[lane]
+    for word in range(len(job.lane_words)):
+        job.words[index, word] = job.lane_words[word, lane]
+    return refill(job, lane, active, waiting)

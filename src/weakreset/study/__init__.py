@@ -1,0 +1,1 @@
+"""A study, from its description to the plan of its jobs and the files they store."""
