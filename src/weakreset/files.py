@@ -12,14 +12,21 @@ from typing import Any
 
 PACKAGE = Path(__file__).parent
 
+# A library that splits a sum among threads rounds it differently.
+ONE_THREAD = {f"{name}_NUM_THREADS": "1" for name in ("OMP", "OPENBLAS", "MKL", "NUMBA")}
+
 # The source that each stage's results depend on. tests/test_architecture.py holds it against
 # the imports.
-_READING = ("errors.py", "files.py", "model", "study")
+_COMMON = ("errors.py", "files.py", "model", "study", "stages/common.py")
+_SIMULATING = ("plan", "compile", "simulate", "aggregate")
 STAGE_SOURCES = {
-    "simulate": (*_READING, "simulate", "measure"),
-    "theory": (*_READING, "theory"),
-    "plot": (*_READING, "plot", "paper/figures", "paper/formulas.py"),
-    "check": (*_READING, "simulate", "measure", "theory", "paper/checks", "paper/formulas.py"),
+    "simulate": (*_COMMON, "simulate", "measure", *(f"stages/{job}.py" for job in _SIMULATING)),
+    "theory": (*_COMMON, "theory", "stages/theory.py"),
+    "plot": (*_COMMON, "plot", "paper/figures", "paper/formulas.py", "stages/plot.py"),
+    "check": (
+        *(*_COMMON, "measure", "paper/checks", "paper/formulas.py"),
+        *("stages/aggregate.py", "stages/check.py"),
+    ),
 }
 
 
@@ -42,6 +49,10 @@ def write_bytes(path: Path, content: bytes) -> None:
         partial.write_bytes(content)
 
 
+def same_bytes(one: Path, other: Path) -> bool:
+    return one.is_file() and other.is_file() and one.read_bytes() == other.read_bytes()
+
+
 def write_json(path: Path, data: Any) -> None:
     write_bytes(path, json.dumps(data).encode())
 
@@ -58,6 +69,6 @@ def digest(*parts: Any) -> str:
 @cache
 def fingerprint(stage: str) -> str:
     """A hash of the source code behind one stage."""
-    roots = [PACKAGE / name for name in (*STAGE_SOURCES[stage], f"stages/{stage}.py")]
+    roots = [PACKAGE / name for name in STAGE_SOURCES[stage]]
     files = [file for root in roots for file in sorted(root.rglob("*.py")) or [root]]
     return digest([file.read_text(encoding="utf-8") for file in files])

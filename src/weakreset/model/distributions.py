@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 Array = np.ndarray
+Arguments = Sequence[Any] | Array
 RULE_NODES = 96
 
 
@@ -47,17 +48,25 @@ FAMILIES = {
 }
 
 
-def quantile(name: str, arguments: Sequence[Any], probability: Array) -> Array:
+def quantile(name: str, arguments: Arguments, probability: Array) -> Array:
     """The inverse of the cumulative distribution."""
     if name == "choice":
         return np.asarray(arguments)[(probability * len(arguments)).astype(int)]
+    if name == "uniform":  # the commonest draw, which can do without SciPy's slow import
+        return arguments[0] + (arguments[1] - arguments[0]) * probability
     law, shape = _scipy(name, arguments)
     if not FAMILIES[name].discrete:  # SciPy refuses a width of zero
         shape = tuple(np.where(value == 0, 1e-300, value) for value in shape)
     return law.ppf(probability, *shape)
 
 
-def nodes(name: str, arguments: Sequence[Any], count: int) -> tuple[Array, Array]:
+def density(name: str, arguments: Arguments, x: Array) -> Array:
+    """The probability density of a continuous draw."""
+    law, shape = _scipy(name, arguments)
+    return law.pdf(x, *shape)
+
+
+def nodes(name: str, arguments: Arguments, count: int) -> tuple[Array, Array]:
     """Values and weights that average over a draw, along a new first axis.
 
     A discrete draw gives all its likely values. A continuous one gives `count` values, evenly
@@ -88,7 +97,7 @@ def rule(name: str, *arguments: float) -> Array:
     return np.column_stack([values[:, 0], weights[:, 0]])
 
 
-def _scipy(name: str, arguments: Sequence[Any]) -> tuple[Any, tuple[Any, ...]]:
+def _scipy(name: str, arguments: Arguments) -> tuple[Any, tuple[Any, ...]]:
     from scipy import stats  # slow to import, and most jobs never need it
 
     family = FAMILIES[name]

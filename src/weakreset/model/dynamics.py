@@ -184,7 +184,7 @@ class Dynamics:
     @cached_property
     def relaxation_time(self) -> float | None:
         """The slowest decay time at the fixed point, over all wavelengths. None unless stable."""
-        laplacians = -np.linspace(0, 2 * self.system.dimensions**0.5, 400) ** 2
+        laplacians = -(np.linspace(0, 2 * self.system.dimensions**0.5, 400) ** 2)
         if self.fixed_point is None or not self.stable(self.fixed_point, laplacians):
             return None
         return float(-1 / self.eigenvalues(self.fixed_point, laplacians).real.max())

@@ -51,7 +51,9 @@ def gamma(rng: Array, lane: int, shape: float, scale: float) -> float:
     while True:
         z = random.normal(rng, lane)
         v = (1 + z / math.sqrt(9 * d)) ** 3
-        if v > 0 and math.log(1 - random.uniform(rng, lane)) < z * z / 2 + d * (1 - v + math.log(v)):
+        if v > 0 and math.log(1 - random.uniform(rng, lane)) < z * z / 2 + d * (
+            1 - v + math.log(v)
+        ):
             return d * v * scale
 
 

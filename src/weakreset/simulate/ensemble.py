@@ -25,6 +25,10 @@ def batches(plan: Plan, point: Point, indices: range) -> Iterator[range]:
     return (indices[first : first + size] for first in range(0, len(indices), size))
 
 
+def precompile(program: Program, plan: Plan) -> None:
+    Ensemble(program, plan, plan.points[0], 0, "", range(1)).compile()
+
+
 def _chunk_length(plan: Plan, point: Point) -> int:
     return min(point.count, max(1, _CHUNK // (len(plan.state) * point.sites)))
 
@@ -85,8 +89,11 @@ class Ensemble:
     def compile(self) -> tuple[Any, Any]:
         return load(self.program, self.point.values, self._job(0, 1))
 
-    def chunks(self) -> Iterator[dict[str, Array]]:
-        """Each observed variable as (realisation, time, site). It is NaN once a run has ended."""
+    def chunks(self) -> Iterator[tuple[int, dict[str, Array]]]:
+        """The index of each chunk's first sample, and its variables as (realisation, time, site).
+
+        They are NaN once a run has ended.
+        """
         advance, model = self.compile()
         source, parameters = self.plan.observer
         observe, values = load_function(source), [self.point.values[name] for name in parameters]
@@ -99,10 +106,13 @@ class Ensemble:
             with np.errstate(all="ignore"):
                 observed = observe(np.moveaxis(job.samples, 2, 0), t, np.array(values))
             alive = ~np.isnan(job.samples[:, :, :1, 0])
-            yield {
-                name: self._checked(name, value, alive, t)
-                for name, value in zip(self.plan.variables, observed, strict=True)
-            }
+            yield (
+                first,
+                {
+                    name: self._checked(name, value, alive, t)
+                    for name, value in zip(self.plan.variables, observed, strict=True)
+                },
+            )
 
     def _checked(self, name: str, value: Array, alive: Array, t: Array) -> Array:
         if name in self.plan.state:
@@ -114,17 +124,14 @@ class Ensemble:
         return np.where(alive, value, np.nan)
 
     def passages(self) -> tuple[Array, Array]:
-        """When each run met a threshold, and which one it met. Both are NaN if it met none."""
+        """When each run met a threshold, and whether it was the upper one. NaN if it met none."""
         advance, model = self.compile()
         advance(model, self._job(0, 1))
         self._check()
         passed = self.walkers["status"][:, 0] == walkers.PASSED
         times, causes = (self.walkers[name][:, 0] for name in ("t", "cause"))
-        return np.where(passed, times, np.nan), np.where(passed, causes, np.nan)
-
-    @property
-    def absorbed(self) -> Array:
-        return self.walkers["status"][:, 0] == walkers.ABSORBED
+        above = causes == ("#below" in self.point.values)  # the lower threshold comes first
+        return np.where(passed, times, np.nan), np.where(passed, above, np.nan)
 
     def _where(self, walker: int, t: float) -> str:
         swept = "".join(f", {name} = {value:g}" for name, value in self.point.swept.items())

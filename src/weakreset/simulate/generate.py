@@ -226,7 +226,9 @@ class _Generator:
             symbols = [draw.symbol for draw in event.shared_draws]
             return self._tuple([*symbols, *[0] * (width - len(symbols))])
 
-        shares = {i: [*self._drawn(e.shared_draws), f"return {padded(e)}"] for i, e in events.items()}
+        shares = {
+            i: [*self._drawn(e.shared_draws), f"return {padded(e)}"] for i, e in events.items()
+        }
         jumps = {i: self._jump(event) for i, event in events.items()}
         leaps = {i: jumps[i] for i, e in events.items() if not e.draws + e.shared_draws}
         hits = (0 if e.hits is None else f"int({self.write(e.hits)})" for e in self.events)

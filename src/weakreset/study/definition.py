@@ -22,12 +22,14 @@ from weakreset.study.schema import MAX_POINTS, MEASURES, Measure, Range, StudySc
 SINGLE_RUN_KINDS = ("paths", "snapshot")  # each realisation is shown, and none is averaged
 DEFAULT_SEED = 1
 _DEFAULT_REALISATIONS = {"paths": 1, "snapshot": 1, "stationary": 100, "spectrum": 100}
+_SHARD_SIZES = {"paths": 64, "snapshot": 64, "stationary": 128, "spectrum": 128}
 _THEORY_POINTS = 40
 
 
 def with_model(document: Document, folder: Path) -> Document:
     """A study with its model written out, so that it needs no other file."""
-    if not isinstance(model := validated(StudySchema, document).model, str):
+    model = document.data.get("model") if isinstance(document.data, dict) else None
+    if not isinstance(model, str):
         return document
     with document.blame(), at("model"):
         return document.updated(model_document(model, folder).under("model"))
@@ -50,6 +52,9 @@ class Definition:
             self.methods = self._methods()
             self.curves = self._curves()
         self.realisations = schema.realisations or _DEFAULT_REALISATIONS.get(self.kind, 1000)
+        # It does not depend on the number of realisations, so raising that keeps the shards.
+        usual = 16 if self.system.dimensions else _SHARD_SIZES.get(self.kind, 4096)
+        self.shard_size = schema.shard_size or usual
 
     @property
     def simulated(self) -> list[str]:
@@ -125,7 +130,8 @@ class Definition:
         system = self.system
         if text := self.setting("of"):
             with at("measure", "of"):
-                return {text: system.observable(text)}
+                # A spreadsheet would take a cell that starts with a sign for a formula.
+                return {f"({text})" if text[0] in "+-" else text: system.observable(text)}
         names = self.setting("variable") or list(system.schema.variables)
         for name in (name for name in names if name not in system.observables):
             message = f"'{name}' is not a variable or an observable. "
@@ -184,13 +190,18 @@ class Curve:
             return points
         values = sorted(point[study.along] for point in points)
         refine = math.ceil(_THEORY_POINTS / (len(values) - 1))
-        counts = _names([study.system.schema.plain(include={"copies", "lattice"})])
+        counts = _names(study.system.schema.plain(include={"copies", "lattice"}))
+        timed = _names(study.measure.plain(include={"average_over", "burn_in", "every"}))
         whole = any(v.integer for v in study.system.variables) or study.system.has_copies
         if study.along in counts or (whole and all(value.is_integer() for value in values)):
             return points  # this may be a count, which has nothing in between
+        if timed and study.kind == "pair_covariance":
+            return points  # only these have their window planned
         if isinstance(study.schema.along[study.along], Range):
             return self.points(refine)
-        finer = np.interp(np.arange(1, refine * (len(values) - 1)) / refine, range(len(values)), values)
+        finer = np.interp(
+            np.arange(1, refine * (len(values) - 1)) / refine, range(len(values)), values
+        )
         between = [float(f"{value:.12g}") for i, value in enumerate(finer, 1) if i % refine]
         return [points[0] | {study.along: value} for value in sorted(values + between)]
 

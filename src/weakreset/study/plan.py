@@ -18,6 +18,7 @@ class Point:
     shape: list[int]  # the lattice's lengths, or the number of copies
     starts: list[tuple[str, list[float]]]  # a distribution and its arguments for each variable
     dt: float
+    rate: float  # of all events on one site at the start, to judge the cost
     burn_in: float = 0.0
     # Samples are taken at `times`, or else `count` of them `every` apart. Both follow the burn-in.
     times: list[float] | None = None
@@ -52,14 +53,19 @@ class Point:
         """The lowest two are left out, since the Hann taper mixes the mean into them."""
         return 2 * np.pi * np.fft.rfftfreq(self.count, self.every)[2:]
 
-    def bands(self, variable: str, x: Array) -> tuple[Array, Array, Array]:
-        """For a binned spectrum: the centres and widths of the bins in use, and the matrix that
-        averages values at `x` over each."""
-        edges = self.edges(variable)
-        inside = (x >= edges[:-1, None]) & (x < edges[1:, None])
-        used = inside.any(axis=1)
-        weights = inside[used] / inside[used].sum(axis=1, keepdims=True)
-        return centres(edges)[used], np.diff(edges)[used], weights
+    def taper(self) -> Array:
+        return np.hanning(self.count + 1)[:-1]
+
+    def banded(self, variable: str, x: Array, y: Array) -> tuple[Array, Array, Any]:
+        """A spectrum y over the even grid x, averaged in any bins: x, y and the widths."""
+        if variable not in self.bins:
+            return tidy(x), y, np.nan
+        cuts = np.unique(np.searchsorted(x, self.edges(variable)))
+        sizes = np.diff(cuts)
+        x_mean, y_mean = (
+            np.add.reduceat(v[..., : cuts[-1]], cuts[:-1], -1) / sizes for v in (x, y)
+        )
+        return tidy(x_mean), y_mean, tidy(sizes * (x[-1] - x[0]) / max(len(x) - 1, 1))
 
 
 @dataclass
@@ -77,12 +83,57 @@ class Plan:
     points: list[Point]
     warnings: list[str]
 
+    @property
+    def width(self) -> int:
+        """Roughly how many numbers one realisation records."""
+
+        def recorded(point: Point) -> int:
+            bins = max((count for _, _, count in point.bins.values()), default=125)
+            return {
+                "first_passage": 2,
+                "stationary": bins + 8,
+                "spectrum": point.shape[0] if self.over == "wavenumber" else point.count // 2,
+                "distribution": point.count * bins,
+                "paths": point.count * point.sites,
+                "snapshot": point.count * point.sites,
+            }.get(self.kind, 3 * point.count)
+
+        return len(self.variables) * sum(map(recorded, self.points))
+
+    @property
+    def work(self) -> float:
+        """Roughly how many steps and events one realisation takes, over all sites."""
+
+        def steps(point: Point) -> float:
+            span = point.burn_in + point.duration
+            span = min(span, 4000 * point.dt) if self.kind == "first_passage" else span
+            return (
+                point.sites * len(self.state) * (span * (1 / point.dt + point.rate) + point.count)
+            )
+
+        return sum(map(steps, self.points))
+
     def as_json(self) -> dict[str, Any]:
         return asdict(self)
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> "Plan":
         return cls(**data | {"points": [Point(**point) for point in data["points"]]})
+
+
+@dataclass
+class Series:
+    """One quantity at one point of a plan. Without `x`, it is a single number."""
+
+    quantity: str
+    variable: str
+    y: Any
+    x: Array | None = None
+    columns: dict[str, Any] = field(default_factory=dict)
+
+
+def in_ranges(count: int, size: int) -> list[range]:
+    return [range(first, min(first + size, count)) for first in range(0, count, size)]
 
 
 def centres(edges: Array) -> Array:
@@ -92,3 +143,11 @@ def centres(edges: Array) -> Array:
 
 def tidy(grid: Array) -> Array:
     return np.round(grid, 12 - math.ceil(math.log10(np.abs(grid).max(initial=1e-290)))) + 0.0
+
+
+def describe(swept: dict[str, float]) -> str:
+    return ", ".join(f"{name} = {value:g}" for name, value in swept.items())
+
+
+def at_point(swept: dict[str, float], note: str) -> str:
+    return f"{describe(swept)}: {note}" if swept else note

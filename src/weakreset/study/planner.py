@@ -14,7 +14,7 @@ from weakreset.model.scales import crossing_time, default_step, fastest_time, ro
 from weakreset.model.source import Formula, function_source
 from weakreset.model.system import THRESHOLDS, Values, at, is_collective
 from weakreset.study.definition import Curve, Definition, distinct
-from weakreset.study.plan import Plan, Point
+from weakreset.study.plan import Plan, Point, at_point
 
 MAX_BINS = 10_000
 MAX_STATE = 2**24  # numbers in the state of one realisation
@@ -117,7 +117,7 @@ class _Planner:
             check_start(self.dynamics)
         if study.kind == "pair_covariance" and shape == [1]:
             raise WeakresetError("compares two copies. Give at least 2.", ("measure",))
-        point = Point(self.swept, self.values, shape, self.dynamics.starts, dt=0.0)
+        point = Point(self.swept, self.values, shape, self.dynamics.starts, 0.0, self._rate())
         if study.kind == "first_passage":
             fastest = self._plan_passage(point)
         else:
@@ -127,6 +127,8 @@ class _Planner:
         if point.dt > 10 * step:
             self._warn(f"the step dt = {point.dt:g} looks too coarse; the default is {step:g}")
         point.bins = self._bins()
+        if study.kind == "spectrum":
+            self._check_spectrum(point)
         self._check_size(point)
         return point
 
@@ -140,8 +142,12 @@ class _Planner:
         return value
 
     def _warn(self, text: str) -> None:
-        where = ", ".join(f"{name} = {value:g}" for name, value in self.swept.items())
-        self.warnings.append(f"{where}: {text}" if where else text)
+        self.warnings.append(at_point(self.swept, text))
+
+    def _rate(self) -> float:
+        system = self.study.system
+        rates = Formula([event.rate or 0 for event in system.events], system.state)
+        return float(rates(self.dynamics.start, self.values).sum())
 
     def _plan_passage(self, point: Point) -> float:
         study, dynamics = self.study, self.dynamics
@@ -221,6 +227,18 @@ class _Planner:
             if low >= high or count > MAX_BINS:
                 raise WeakresetError(f"should have from < to, and a count of at most {MAX_BINS}.")
         return dict.fromkeys(self.study.observed, (low, high, count))
+
+    def _check_spectrum(self, point: Point) -> None:
+        x = (
+            point.wavenumbers()
+            if self.study.setting("over") == "wavenumber"
+            else point.frequencies()
+        )
+        if not len(x) or any(not np.any((x >= a) & (x < b)) for a, b, _ in point.bins.values()):
+            raise WeakresetError(
+                "has no frequency or wavenumber to show. Widen the bins or the lattice.",
+                ("measure",),
+            )
 
     def _check_size(self, point: Point) -> None:
         study = self.study

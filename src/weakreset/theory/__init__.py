@@ -1,0 +1,1 @@
+"""Predictions without sampling. Nothing here imports a simulator, so agreement means something."""

@@ -1,0 +1,77 @@
+"""What the kinds of measure share."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from weakreset.study.plan import Array, Plan, Point, Series, centres, tidy
+
+Fields = dict[str, Array]  # by name, as (realisation, value)
+
+
+@dataclass(frozen=True)
+class Measure:
+    """A measure of one observed variable, at one point of a plan."""
+
+    plan: Plan
+    point: Point
+    variable: str
+
+    def record(self, samples: Array, first: int) -> Fields:
+        """What to keep of a chunk of samples (realisation, time, site) that begins at `first`."""
+        raise NotImplementedError
+
+    def combine(self, earlier: Fields, later: Fields) -> Fields:
+        """The record of two successive chunks."""
+        return {name: np.hstack([earlier[name], later[name]]) for name in later}
+
+    def finish(self, fields: Fields) -> Fields:
+        """What a shard stores, from the record of all chunks."""
+        return fields
+
+    def summands(self, fields: Fields) -> Fields:
+        """What is averaged over realisations, from what a shard stores."""
+        return fields
+
+    def estimate(self, means: Fields, n: int) -> list[Series]:
+        """The results, from the means of the summands over n realisations.
+
+        The means may have leading axes, so that one call serves a whole jackknife.
+        """
+        raise NotImplementedError
+
+    @property
+    def edges(self) -> Array:
+        return self.point.edges(self.variable)
+
+    def series(self, quantity: str, y: Array, x: Array | None = None, **columns: Any) -> Series:
+        return Series(quantity, self.variable, y, x, columns)
+
+    def density(self, quantity: str, shares: Array, **columns: Any) -> Series:
+        width = tidy(np.diff(self.edges)).mean()
+        return self.series(quantity, shares / width, centres(self.edges), x_width=width, **columns)
+
+    def censored(self, alive: Array, times: Array | None = None) -> list[Series]:
+        return [self.series("censored", 1 - alive, times)] if self.plan.absorbing else []
+
+
+def histogram(values: Array, edges: Array) -> Array:
+    """Counts along the last axis, in equal bins that include their lower edge."""
+    bins, rows = len(edges) - 1, values.reshape(-1, values.shape[-1])
+    position = np.nan_to_num((rows - edges[0]) * (bins / (edges[-1] - edges[0])), nan=-1.0)
+    index = np.floor(np.clip(position, -1, bins) + 1e-9).astype(int) + 1  # 0 and bins + 1: outside
+    index += (bins + 2) * np.arange(len(rows))[:, None]
+    counts = np.bincount(index.ravel(), minlength=len(rows) * (bins + 2))
+    return counts.reshape(*values.shape[:-1], bins + 2)[..., 1:-1].astype(float)
+
+
+def variance(mean: Array, mean_square: Array) -> Array:
+    """⟨x²⟩ − ⟨x⟩², and zero where the difference is only rounding."""
+    difference = mean_square - mean * mean
+    return np.where(difference < 1e-13 * mean_square, 0.0, difference)
+
+
+def survivors(samples: Array) -> tuple[Array, Array]:
+    """Whether each run lives at each time, and the samples with zeros after its end."""
+    return 1.0 - np.isnan(samples[..., 0]), np.nan_to_num(samples)

@@ -1,0 +1,32 @@
+"""The time at which a run first meets a threshold."""
+
+import numpy as np
+
+from weakreset.measure.common import Fields, Measure, histogram, variance
+from weakreset.study.plan import Series
+
+
+class FirstPassage(Measure):
+    """Its record is the time, and 1 or 0 for an exit above or below. Both are NaN for no exit."""
+
+    def summands(self, fields: Fields) -> Fields:
+        time = np.nan_to_num(fields["time"])
+        binned = self.variable in self.point.bins
+        return {
+            "censored": 1.0 * np.isnan(fields["time"]),
+            "time": time,
+            "square": time * time,
+            "above": np.nan_to_num(fields["above"]),
+            **({"counts": histogram(fields["time"], self.edges)} if binned else {}),
+        }
+
+    def estimate(self, means: Fields, n: int) -> list[Series]:
+        time = np.where(means["censored"] > 0, np.nan, means["time"])  # empty rather than biased
+        spread = variance(time, means["square"]) * n / np.float64(n - 1)
+        return [
+            *([self.density("time_density", means["counts"])] if "counts" in means else []),
+            self.series("mean_time", time),
+            self.series("sd_time", np.sqrt(spread)),
+            self.series("exit_above", means["above"]),
+            self.series("censored", means["censored"]),
+        ]

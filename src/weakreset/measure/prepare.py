@@ -1,0 +1,40 @@
+"""What a curve needs before it is simulated: a program for each method, and its bins."""
+
+from contextlib import suppress
+from functools import cache
+
+from weakreset.errors import Unavailable
+from weakreset.measure.pilot import choose_bins, needs_pilot
+from weakreset.model.system import THRESHOLDS
+from weakreset.simulate.generate import generate
+from weakreset.simulate.program import Program
+from weakreset.study.definition import Definition
+from weakreset.study.methods import SIMULATED, refusal
+from weakreset.study.plan import Plan
+
+
+@cache
+def program_for(study: Definition, method: str) -> Program:
+    sides = [side for side in THRESHOLDS if study.setting(side)]
+    watched = next(iter(study.observed.values())) if sides else None
+    try:
+        return generate(study.system, method, watched, sides)
+    except Unavailable as error:
+        raise refusal(study.system, study.kind, method, error.message) from None
+
+
+def programs_for(study: Definition) -> dict[str, Program]:
+    """The programs of the simulated methods that exist for this model."""
+    programs = {}
+    for method in SIMULATED:
+        with suppress(Unavailable):
+            programs[method] = program_for(study, method)
+    return programs
+
+
+def with_bins(plan: Plan, study: Definition) -> Plan:
+    if needs_pilot(plan):
+        with study.document.blame():
+            for point in plan.points:
+                point.bins = choose_bins(program_for(study, "jump"), plan, point)
+    return plan

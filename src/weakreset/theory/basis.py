@@ -1,0 +1,142 @@
+"""Piecewise polynomials on a mesh, and their averages over where a jump lands."""
+
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+from numpy.polynomial import legendre
+from scipy import sparse, special
+
+from weakreset.errors import Unavailable
+from weakreset.model.distributions import FAMILIES, density, nodes, quantile
+from weakreset.study.plan import Array
+from weakreset.theory.line import Jump, Line
+
+MAX_NODES = 2e7
+_KNOTS = special.ndtr(np.linspace(-7, 7, 29))  # probabilities that cut a continuous draw in pieces
+_gauss = cache(legendre.leggauss)
+
+
+@dataclass(frozen=True)
+class Basis:
+    """Orthonormal Legendre polynomials on each cell, then a constant beyond each end.
+
+    An integer variable has unit cells and degree 0, so its basis is its states.
+    """
+
+    line: Line
+    edges: Array
+    degree: int
+
+    @property
+    def size(self) -> int:
+        return (len(self.edges) - 1) * (self.degree + 1)
+
+    def quadrature(self, low: Array, high: Array, extra: int = 2) -> tuple[Array, Array]:
+        """Gauss nodes and weights, as (interval, node)."""
+        roots, weights = _gauss(1 if self.line.integer else self.degree + extra)
+        half = (high - low)[:, None] / 2
+        return low[:, None] + half * (roots + 1), half * weights
+
+    def cell_of(self, x: Array) -> Array:
+        return np.clip(np.searchsorted(self.edges, x, "right") - 1, 0, len(self.edges) - 2)
+
+    def at(self, x: Array, order: int = 0, cells: Array | None = None) -> sparse.csr_array:
+        """Every function's value or derivative at each x, taken in the given cells if any."""
+        modes, (lower, upper) = np.arange(self.degree + 1), self.line.ends
+        inside = np.clip(x, self.edges[0], self.edges[-1])
+        cell = self.cell_of(inside) if cells is None else cells
+        width = np.diff(self.edges)[cell, None]
+        values = legendre.legvander(2 * (inside - self.edges[cell]) / width[:, 0] - 1, self.degree)
+        if order:
+            slopes = legendre.legder(np.eye(len(modes)), order)
+            values = values[:, : len(slopes)] @ slopes * (2 / width) ** order
+        values *= np.sqrt((2 * modes + 1) / width)
+        columns = cell[:, None] * len(modes) + modes
+        if cells is None:
+            beyond = lower.exits & (x <= self.edges[0]), upper.exits & (x >= self.edges[-1])
+            for side, gone in enumerate(beyond):
+                values[gone], columns[gone] = modes == 0, self.size + side
+        parts = values.ravel(), columns.ravel(), np.arange(len(x) + 1) * len(modes)
+        return sparse.csr_array(parts, shape=(len(x), self.size + 2))
+
+    def landing(self, jump: Jump, x: Array) -> sparse.csr_array:
+        """Every function's mean over where a jump from each x lands."""
+        rows, source, weight = x[None], np.arange(len(x)), np.ones(len(x))
+        for i, (name, arguments) in enumerate(jump.draws):
+            if i == len(jump.draws) - 1 and not FAMILIES[name].discrete:
+                owner, z, share = self._pieces(jump, rows)
+            else:
+                owner, z, share = _spread(name, arguments(rows), 6 * (self.degree + 1))
+            rows, source = np.vstack([rows[:, owner], z]), source[owner]
+            weight = weight[owner] * share
+        after = jump.after(rows)
+        kept = np.flatnonzero(np.isfinite(after))
+        means = sparse.csr_array((weight[kept], (source[kept], kept)), shape=(len(x), len(after)))
+        return means @ self.at(np.nan_to_num(after))
+
+    def cuts(self, jump: Jump) -> Array:
+        """The edges, and the points from which a jump lands on one. Between them all is smooth."""
+        rows = self.edges[None]
+        for name, arguments in jump.draws:
+            values = arguments(rows)
+            if name != "choice":  # a spread of values smooths by itself
+                values = quantile(name, values, np.full((1, 1), 0.5))
+            repeated = np.tile(rows, len(values))
+            rows = np.vstack([repeated, values.ravel()])
+        after = jump.after(rows).reshape(-1, len(self.edges))
+        x = np.broadcast_to(self.edges, after.shape)
+        return self.edges if self.line.integer else np.union1d(self._split(x, after)[1], self.edges)
+
+    def _split(self, u: Array, y: Array) -> tuple[Array, Array, Array]:
+        """Cut the intervals between the columns of u wherever y, taken as linear, meets an edge.
+
+        Returns the row and the two ends of each piece.
+        """
+        u0, u1, y0, y1 = (np.nan_to_num(a).ravel() for v in (u, y) for a in (v[:, :-1], v[:, 1:]))
+        first = np.searchsorted(self.edges, np.minimum(y0, y1), "right")
+        crossed = np.maximum(np.searchsorted(self.edges, np.maximum(y0, y1), "left") - first, 0)
+        interval = np.repeat(np.arange(len(u0)), crossed + 1)
+        rank = np.arange(len(interval)) - np.repeat(
+            np.cumsum(crossed + 1) - crossed - 1, crossed + 1
+        )
+        u0, u1, y0, y1, first, crossed = (a[interval] for a in (u0, u1, y0, y1, first, crossed))
+        edge = np.where(y1 > y0, first + rank - 1, first + crossed - rank) % len(self.edges)
+        with np.errstate(all="ignore"):
+            low = np.where(rank > 0, u0 + (u1 - u0) * (self.edges[edge] - y0) / (y1 - y0), u0)
+        high = np.where(rank < crossed, np.roll(low, -1), u1)
+        return interval // (u.shape[1] - 1), low, high
+
+    def _pieces(self, jump: Jump, rows: Array) -> tuple[Array, Array, Array]:
+        """Quadrature over the last draw, which is continuous, in pieces that land in one cell."""
+        name, function = jump.draws[-1]
+        arguments = function(rows)
+        levels = np.array([0.0, 1.0]) if name == "uniform" else _KNOTS
+        knots = quantile(name, arguments[..., None], levels)
+        if not np.any(knots[:, -1] - knots[:, 0] > 1e-250):
+            return np.arange(len(knots)), knots[:, 0], np.ones(len(knots))
+        _limit(knots.size * 8 * (self.degree + 1))
+        after = jump.after(np.vstack([np.repeat(rows, len(levels), axis=1), knots.ravel()]))
+        owner, low, high = self._split(knots, after.reshape(knots.shape))
+        _limit(len(owner) * (self.degree + 1) ** 2)
+        roots, weights = _gauss(max(self.degree, 3))
+        z = low[:, None] + (high - low)[:, None] * (roots + 1) / 2
+        share = (high - low)[:, None] * weights * density(name, arguments[:, owner, None], z)
+        owner, share = np.repeat(owner, len(roots)), np.nan_to_num(share.ravel(), posinf=0)
+        return owner, z.ravel(), share / np.maximum(np.bincount(owner, share), 1e-300)[owner]
+
+
+def _spread(name: str, arguments: Array, count: int) -> tuple[Array, Array, Array]:
+    """The likely values of a draw for each column of arguments: column, value and weight."""
+    if name in ("binomial", "poisson"):
+        _limit(arguments.shape[1] * np.nanmax(np.prod(arguments, axis=0)))
+    with np.errstate(all="ignore"):
+        values, weights = np.broadcast_arrays(*nodes(name, arguments, count))
+    _limit(values.size)
+    value, owner = np.nonzero(weights > 1e-18)
+    return owner, values[value, owner], weights[value, owner]
+
+
+def _limit(count: float) -> None:
+    if count > MAX_NODES:
+        raise Unavailable("its jumps have too many outcomes to add up")

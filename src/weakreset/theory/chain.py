@@ -1,0 +1,185 @@
+"""The backward operator of a line as a sparse matrix, and the equations that are solved with it.
+
+A continuous variable gets a discontinuous Galerkin scheme: upwind for the drift, and symmetric
+interior penalties for the noise. It needs no noise to be stable, and imposes a boundary value
+only where the process can leave, so D = 0 is no special case. For an integer variable the same
+assembly gives the master equation. The transpose moves densities, and conserves probability.
+"""
+
+import math
+from collections.abc import Callable
+from functools import cache, cached_property
+
+import numpy as np
+from numpy.polynomial import Polynomial
+from scipy import sparse
+from scipy.sparse import csgraph
+from scipy.sparse.linalg import splu
+
+from weakreset.errors import Unavailable
+from weakreset.study.plan import Array
+from weakreset.theory.basis import Basis
+from weakreset.theory.line import Jump
+
+Matrix = sparse.csr_array
+
+
+class Chain:
+    """A function is its coefficients in the basis, and so is a density."""
+
+    def __init__(self, basis: Basis, starts: list[Jump]) -> None:
+        self.basis, self.line, size = basis, basis.line, basis.size
+        full = sum((_jumps(basis, jump) for jump in self.line.jumps), _flow(basis))
+        origins = sparse.vstack([basis.landing(start, np.zeros(1)) for start in starts]).toarray()
+        self.starts, self.starts_outside = origins[:, :size], origins[:, size:]
+        # What cannot be reached may hold traps, which would make the equations singular.
+        keep = _diagonal(_reachable(full[:size, :size], self.starts, basis.degree + 1))
+        self.generator = (
+            keep @ full[:size, :size] - (sparse.eye_array(size) - keep) / self.line.time
+        )
+        self.exits = (keep @ full[:size, size:]).toarray()  # the rates out of each end
+        self.one = keep @ self.project(np.ones_like)
+
+    def project(self, function: Callable[[Array], Array]) -> Array:
+        edges = self.basis.edges
+        x, weights = (a.ravel() for a in self.basis.quadrature(edges[:-1], edges[1:]))
+        return (self.basis.at(x).T @ (weights * function(x)))[: self.basis.size]
+
+    def density(self, law: Array, x: Array) -> Array:
+        edges = self.basis.edges
+        values = self.basis.at(x, cells=self.basis.cell_of(x))[:, : len(law)] @ law
+        return np.where((edges[0] <= x) & (x <= edges[-1]), np.maximum(values, 0), 0.0)
+
+    def cumulative(self, law: Array, x: Array) -> Array:
+        """The probability of lying below each x."""
+        basis, edges = self.basis, self.basis.edges
+        x = np.clip(np.ceil(x) - 0.5 if self.line.integer else x, edges[0], edges[-1])
+        cells = basis.cell_of(x)
+        masses = law[:: basis.degree + 1] * np.sqrt(np.diff(edges))
+        nodes, weights = basis.quadrature(edges[cells], x)
+        values = (
+            basis.at(nodes.ravel(), cells=np.repeat(cells, nodes.shape[1]))[:, : len(law)] @ law
+        )
+        return (np.cumsum(masses) - masses)[cells] + (weights * values.reshape(nodes.shape)).sum(1)
+
+    @cached_property
+    def accumulated(self) -> Callable[[Array], Array]:
+        """Maps f to its mean integral until the exit, as a function of the start: −Q u = f."""
+        return _solver(-self.generator)
+
+    def stationary(self) -> Array:
+        """The long-time law from the start, given survival, by inverse iteration."""
+        shift = 1e-8 / self.line.time * sparse.eye_array(self.basis.size)
+        solve, law = _solver(shift - self.generator.T), self.starts[0]
+        for _ in range(2000):
+            previous, law = law, solve(law)
+            law /= law @ self.one
+            if np.abs(law - previous).max() < 1e-11 * np.abs(law).max():
+                return law
+        raise Unavailable("the law does not settle")
+
+    def evolve(self, law: Array, times: Array, effort: int) -> Array:
+        """The density at each of the times, by an L-stable Padé approximant of order 7."""
+        identity = sparse.eye_array(self.basis.size)
+
+        @cache
+        def stepper(h: float) -> list[tuple[complex, Callable[[Array], Array]]]:
+            return [(r, _solver(h * self.generator.T - pole * identity)) for r, pole in _pade()]
+
+        laws = []
+        for span in np.diff(times, prepend=0.0):
+            # Leaving a point start takes several steps, to damp its finest modes.
+            share = max(span / times[-1], 0 if laws else 0.2) if span > 0 else 0
+            steps = math.ceil(share * 20 * effort - 1e-6)
+            for _ in range(steps):
+                terms = stepper(float(f"{span / steps:.10g}"))
+                law = sum((2 * (r * solve(law)).real for r, solve in terms), np.zeros(len(law)))
+            laws.append(law)
+        return np.array(laws)
+
+
+def _solver(matrix: Matrix) -> Callable[[Array], Array]:
+    try:
+        return splu(sparse.csc_array(matrix)).solve
+    except RuntimeError:
+        raise Unavailable("its equations are singular, as when a run may never end") from None
+
+
+@cache
+def _pade() -> list[tuple[complex, complex]]:
+    """exp(z) ≈ 2 Re Σ residue / (z − pole)."""
+    top, bottom = (
+        Polynomial([math.comb(n, k) * math.factorial(7 - k) * sign**k for k in range(n + 1)])
+        for n, sign in ((3, 1), (4, -1))
+    )
+    return [(top(z) / bottom.deriv()(z), z) for z in bottom.roots() if z.imag > 0]
+
+
+def _diagonal(values: Array) -> Matrix:
+    return sparse.diags_array(np.ravel(values).astype(float), format="csr")
+
+
+def _reachable(generator: Matrix, starts: Array, modes: int) -> Array:
+    """Whether each coefficient belongs to a cell that can be reached from a start."""
+    source, target = (index // modes for index in generator.nonzero())
+    cells, first = generator.shape[0] // modes, np.flatnonzero(starts.any(axis=0)) // modes
+    links = np.append(source, np.full(len(first), cells)), np.append(target, first)
+    graph = sparse.csr_array((np.ones(len(links[0])), links), shape=(cells + 1, cells + 1))
+    reached = csgraph.breadth_first_order(graph, cells, return_predecessors=False)
+    return np.repeat(np.isin(np.arange(cells), reached), modes)
+
+
+def _jumps(basis: Basis, jump: Jump) -> Matrix:
+    cuts = basis.cuts(jump)
+    x, weights = (a.ravel() for a in basis.quadrature(cuts[:-1], cuts[1:]))
+    rates = np.maximum(np.nan_to_num(jump.rate(x[None])), 0)
+    here, there = basis.at(x, cells=basis.cell_of(x)), basis.landing(jump, x)
+    total = there[:, : basis.size : basis.degree + 1] @ np.sqrt(np.diff(basis.edges))
+    total += there[:, basis.size :].sum(axis=1)  # 1, but for the outcomes that were too rare
+    return here.T @ _diagonal(weights * rates) @ (there - _diagonal(total) @ here)
+
+
+def _coefficients(basis: Basis, x: Array) -> Array:
+    a, kappa, slope = np.nan_to_num(basis.line.coefficients(x[None]), posinf=0, neginf=0)
+    return np.array([a, np.maximum(kappa, 0), np.where(kappa >= 0, slope, 0)])
+
+
+def _flow(basis: Basis) -> Matrix:
+    """The drift and the noise."""
+    edges, ends, widths = basis.edges, basis.line.ends, np.diff(basis.edges)
+    if basis.line.integer:
+        return Matrix((basis.size + 2, basis.size + 2))
+    x, weights = (a.ravel() for a in basis.quadrature(edges[:-1], edges[1:]))
+    cells = np.repeat(np.arange(len(widths)), len(x) // len(widths))
+    (a, kappa, _), at_edges = _coefficients(basis, x), _coefficients(basis, edges)
+    for end, i, out in zip(ends, (0, -1), (-1, 1), strict=True):
+        if end.kind == "open" or (end.kind == "wall" and at_edges[1, i] == 0):
+            # What drifts into an end that it cannot pass comes to rest in the last cell.
+            a = np.where(out * a > 0, a * np.minimum(np.abs(x - edges[i]) / widths[i], 1), a)
+    value, slope, curvature = (basis.at(x, order, cells) for order in range(3))
+    inner = _diagonal(weights * a) @ slope + _diagonal(weights * kappa) @ curvature
+    return value.T @ inner + _faces(basis, *at_edges)
+
+
+def _faces(basis: Basis, a: Array, kappa: Array, kappa_slope: Array) -> Matrix:
+    """The terms that tie each cell to its neighbours, and the outer cells to the ends."""
+    edges, ends, widths = basis.edges, basis.line.ends, np.diff(basis.edges)
+    face, last = np.arange(len(edges)), len(widths)
+
+    def trace(cells: Array, order: int) -> Matrix:
+        exists = (cells >= 0) & (cells < last)
+        return _diagonal(exists) @ basis.at(edges, order, np.clip(cells, 0, last - 1))
+
+    left, right, left_slope, right_slope = (trace(c, n) for n in (0, 1) for c in (face - 1, face))
+    outside = Matrix(([-1.0, 1.0], ([0, last], [basis.size, basis.size + 1])), shape=left.shape)
+    exits = np.array([ends[0].exits, *[False] * (last - 1), ends[1].exits])
+    inner = (face > 0) & (face < last)
+    step = _diagonal(inner | exits) @ (right - left + outside)
+    kink = _diagonal(~exits) @ (right_slope - left_slope)
+    noise = _diagonal(kappa * np.where(inner, 0.5, 1.0))
+    narrowest = np.minimum(np.append(widths[0], widths), np.append(widths, widths[-1]))
+    penalty = _diagonal(4 * (basis.degree + 1) ** 2 * kappa / narrowest)
+    wind = a - kappa_slope
+    upwind = _diagonal(np.maximum(wind, 0)) @ left + _diagonal(np.minimum(wind, 0)) @ right
+    tests = upwind - noise @ (left_slope + right_slope) - penalty @ step
+    return (left + right).T @ noise @ kink + tests.T @ step

@@ -1,0 +1,57 @@
+"""The law of a variable as series: from a Gaussian, or from a solved line."""
+
+from collections.abc import Hashable
+from typing import Any
+
+import numpy as np
+from scipy import special
+
+from weakreset.study.plan import Array, Series
+from weakreset.theory.chain import Chain
+from weakreset.theory.problem import Problem, binned, prediction
+from weakreset.theory.refine import Answers, Solved
+
+
+def gaussian(problem: Problem, name: str, mean: float, sd: float, **columns: Any) -> list[Series]:
+    if name not in problem.point.bins or not sd > 0:
+        return []
+    x, edges = problem.grid(name), problem.point.edges(name)
+    y = np.exp(-(((x - mean) / sd) ** 2) / 2) / (sd * np.sqrt(2 * np.pi))
+    shares = binned(edges, special.ndtr((edges - mean) / sd))
+    return [prediction("density", name, y, x, shares, **columns)]
+
+
+def variable_of(problem: Problem) -> str:
+    """The name under which the one variable of a line is observed."""
+    return next(name for name, e in problem.observed.items() if e == problem.system.state[0])
+
+
+def density_answers(problem: Problem, chain: Chain, law: Array, label: Hashable) -> Answers:
+    name = variable_of(problem)
+    if name not in problem.point.bins:
+        return {}
+    edges = problem.point.edges(name)
+    return {
+        ("density", label): (chain.density(law, problem.grid(name, whole=chain.line.integer)), 0),
+        ("shares", label): (binned(edges, chain.cumulative(law, edges))[1], 0),
+    }
+
+
+def density_series(
+    problem: Problem, solved: dict[Hashable, Solved], whole: bool, label: Hashable, **columns: Any
+) -> list[Series]:
+    name = variable_of(problem)
+    if name not in problem.point.bins:
+        return []
+    found = [solved.get((part, label)) for part in ("density", "shares")]
+    fine, shares = (part if part and np.isfinite(part.value).all() else None for part in found)
+    if shares is None:
+        problem.notes.append("the density did not converge, and is left out")
+        return []
+    edges = problem.point.edges(name)
+    x = binned(edges, edges)[0]
+    if fine is None:
+        problem.notes.append("the density is too rough for a fine grid, and is given by bin")
+        return [prediction("density", name, shares.value, x, error=shares.error, **columns)]
+    grid, error = problem.grid(name, whole=whole), max(fine.error, shares.error)
+    return [prediction("density", name, fine.value, grid, (x, shares.value), error, **columns)]
