@@ -1,0 +1,33 @@
+"""Every figure goes through simulate → aggregate → theory → plot. See docs/architecture.md."""
+
+from snakemake.utils import min_version
+
+min_version("9.27")
+
+
+include: "workflow/rules/common.smk"
+include: "workflow/rules/simulate.smk"
+include: "workflow/rules/aggregate.smk"
+include: "workflow/rules/theory.smk"
+include: "workflow/rules/plot.smk"
+include: "workflow/rules/check.smk"
+include: "workflow/rules/publish.smk"
+
+
+report: "workflow/report/overview.rst"
+
+
+onstart:
+    with plain_errors():
+        pipeline.start()
+
+
+# all, fig1 … figS6, main, supplement, extra, checks, and each study of your own
+for target, files in pipeline.targets.items():
+
+    rule:
+        name:
+            target
+        default_target: target == "all"
+        input:
+            files,

@@ -1,0 +1,31 @@
+"""Simulates one shard: a range of realisations of one curve and method."""
+
+from pathlib import Path
+
+from weakreset.errors import WeakresetError
+from weakreset.files import read_json
+from weakreset.measure.record import check_memory, record
+from weakreset.simulate.program import Program
+from weakreset.stages.common import Request, plan_of
+from weakreset.study.storage import write_shard
+
+
+def program_of(request: Request) -> Program:
+    programs, method = read_json(Path(request["plan"]))["programs"], request["method"]
+    if method not in programs:
+        raise WeakresetError(f"the model has no {method}. List the study's 'methods' without it.")
+    return Program(**programs[method])
+
+
+def run(request: Request, output: Path) -> None:
+    indices, origin = range(*map(int, output.stem.split("-"))), request["origin"]
+    plan = plan_of(request)
+    check_memory(plan, len(indices), "shard_size")
+    try:
+        records = record(program_of(request), plan, origin["seed"], origin["method"], indices)
+    except WeakresetError:
+        from weakreset.model.document import Document  # only a failure needs to know the file
+
+        with Document.from_json(request["study"]).blame():
+            raise
+    write_shard(output, records, indices, origin)

@@ -1,0 +1,14 @@
+"""Solves every theory of one curve."""
+
+from pathlib import Path
+
+from weakreset.stages.common import Request, curve_of, plan_of
+from weakreset.study.table import write_table
+from weakreset.theory.predict import predict
+
+
+def run(request: Request, output: Path) -> None:
+    table = predict(curve_of(request), plan_of(request))
+    write_table(output, table, request["origin"])
+    for note in table.notes:
+        print(f"Note: {note}")

@@ -1,0 +1,1 @@
+"""What the workflow's rules call: one module for each kind of job, with a function `run`."""

@@ -1,0 +1,16 @@
+"""Works out a curve's plan and its programs, so that no simulation job needs algebra."""
+
+from dataclasses import asdict
+from pathlib import Path
+
+from weakreset.files import write_json
+from weakreset.measure.prepare import programs_for, with_bins
+from weakreset.stages.common import Request, curve_of
+from weakreset.study.planner import plan_curve
+
+
+def run(request: Request, output: Path) -> None:
+    curve = curve_of(request)
+    plan = with_bins(plan_curve(curve), curve.study)
+    programs = {method: asdict(program) for method, program in programs_for(curve.study).items()}
+    write_json(output, {"plan": plan.as_json(), "programs": programs})

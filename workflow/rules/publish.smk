@@ -1,0 +1,80 @@
+# Snakemake deletes a job's outputs when it starts or fails. So everything is made in the store, and
+# these last steps only `update` what people look at.
+
+
+rule publish_figure:
+    input:
+        publishing("{key}"),
+    output:
+        [
+            update(
+                report(
+                    f"{pipeline.figures}/{{key}}.{suffix}",
+                    caption=f"../report/{suffix}.rst",
+                    category=pipeline.section,
+                    labels={"figure": "{key}", "file": suffix},
+                )
+            )
+            for suffix in layout.FIGURE_TYPES
+        ],
+    log:
+        layout.LOGS + "/publish/{key}.log",
+    wildcard_constraints:
+        key=one_of(pipeline.graph.figures),
+    localrule: True
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=200,
+        runtime=1,
+    params:
+        python=sys.executable,
+        caption=pipeline.caption,
+    message:
+        "Publishing {output}"
+    shell:
+        "{params.python:q} -m weakreset.stages publish {wildcards.key:q} {output:q} 2>&1 | tee {log:q}"
+
+
+rule publish_table:
+    input:
+        publishing("{key}.parquet"),
+    output:
+        update(pipeline.tables + "/{key}.parquet"),
+    log:
+        layout.LOGS + "/publish/{key}.parquet.log",
+    wildcard_constraints:
+        key=one_of(pipeline.graph.tables),
+    localrule: True
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=200,
+        runtime=1,
+    params:
+        python=sys.executable,
+    message:
+        "Publishing {output}"
+    shell:
+        "{params.python:q} -m weakreset.stages publish {wildcards.key:q}.parquet {output:q} 2>&1 | tee {log:q}"
+
+
+rule publish_checks:
+    input:
+        publishing("checks"),
+    output:
+        update(report(pipeline.checks, category="Checks", labels={"file": "checks.csv"})),
+    log:
+        layout.LOGS + "/publish/checks.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=200,
+        runtime=1,
+    params:
+        python=sys.executable,
+    message:
+        "Publishing {output}"
+    shell:
+        "{params.python:q} -m weakreset.stages publish checks {output:q} 2>&1 | tee {log:q}"
