@@ -1,0 +1,37 @@
+"""Simulation and theory for systems with frequent weak resetting.
+
+The names in `__all__` are the whole public interface; docs/api.md describes them.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from weakreset.api.fixed_points import FixedPoint
+    from weakreset.api.model import Model, load_model
+    from weakreset.api.result import Result
+    from weakreset.api.study import Study, load_study
+    from weakreset.errors import WeakresetError
+
+__all__ = ["FixedPoint", "Model", "Result", "Study", "WeakresetError", "load_model", "load_study"]
+
+# Imported on first use, so that a job or `--help` loads only the libraries that it needs.
+_HOMES = {
+    "FixedPoint": "api.fixed_points",
+    "Model": "api.model",
+    "Result": "api.result",
+    "Study": "api.study",
+    "WeakresetError": "errors",
+    "load_model": "api.model",
+    "load_study": "api.study",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'weakreset' has no attribute '{name}'")
+    return getattr(import_module(f"weakreset.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -184,10 +184,15 @@ class Dynamics:
     @cached_property
     def relaxation_time(self) -> float | None:
         """The slowest decay time at the fixed point, over all wavelengths. None unless stable."""
-        laplacians = -(np.linspace(0, 2 * self.system.dimensions**0.5, 400) ** 2)
+        laplacians = laplacians_of(self.system)
         if self.fixed_point is None or not self.stable(self.fixed_point, laplacians):
             return None
         return float(-1 / self.eigenvalues(self.fixed_point, laplacians).real.max())
+
+
+def laplacians_of(system: System) -> Array:
+    """Eigenvalues of the Laplacian that span all wavelengths. Without a lattice they are 0."""
+    return -(np.linspace(0, 2 * system.dimensions**0.5, 400) ** 2)
 
 
 def _means(starts: list[tuple[str, list[float]]]) -> Array:

@@ -12,7 +12,7 @@ from weakreset.plot import marks, style
 from weakreset.plot.marks import Rows
 from weakreset.study.methods import SIMULATED
 from weakreset.study.plan import describe
-from weakreset.study.table import select, stacked
+from weakreset.study.table import select
 
 _MAX_PANELS = 12
 _MAX_LINES = 30  # of one method, for paths
@@ -55,12 +55,6 @@ _SHOWN = {  # without and with `along`
     "distribution": (["density"], ["density"]),
 }
 _CURVES = ("path", "field", "density", "time_density", "spectrum")
-
-
-def drawn_rows(rows: Rows) -> Rows:
-    """The rows for a CSV file, which leaves out a field in two dimensions or in space and time."""
-    large = [name for name in ("row", "site") if name in rows]
-    return stacked([rows[rows[large].isna().all(axis=1)].drop(columns=large)])
 
 
 def main_quantities(rows: Rows, about: dict[str, Any]) -> list[str]:

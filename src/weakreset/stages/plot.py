@@ -3,10 +3,10 @@
 from importlib import import_module
 from pathlib import Path
 
-from weakreset.plot.default import default_figure, drawn_rows
+from weakreset.plot.default import default_figure
 from weakreset.plot.style import journal, save
 from weakreset.stages.common import Request
-from weakreset.study.table import Table, public, read_table, stacked, write_csv
+from weakreset.study.table import Table, drawn_rows, public, read_table, stacked, write_csv
 
 
 def run(request: Request, pdf: Path, png: Path, csv: Path) -> None:

@@ -16,7 +16,7 @@ from weakreset.model.document import Document
 from weakreset.model.expressions import names_in
 from weakreset.model.schema import ModelSchema, validated
 from weakreset.model.system import FIXED_POINT, System, Values, at, model_document
-from weakreset.study.methods import METHODS, SIMULATED, obstacle, refusal
+from weakreset.study.methods import METHODS, SIMULATED, applicable, obstacle, refusal
 from weakreset.study.schema import MAX_POINTS, MEASURES, Measure, Range, StudySchema
 
 SINGLE_RUN_KINDS = ("paths", "snapshot")  # each realisation is shown, and none is averaged
@@ -40,7 +40,7 @@ class Definition:
 
     def __init__(self, document: Document, name: str, master_seed: int = DEFAULT_SEED) -> None:
         self.document = document
-        self.name = name
+        self.name, self.master_seed = name, master_seed
         self.schema = schema = validated(StudySchema, document)
         self.seed = int(digest(master_seed, name), 16) if schema.seed is None else schema.seed
         with document.blame():
@@ -49,7 +49,7 @@ class Definition:
             self.system = System(self._model())
             self.along = next(iter(schema.along), None)
             self.observed = self._observed()
-            self.methods = self._methods()
+            self.methods, self.left_out = self._methods()
             self.curves = self._curves()
         self.realisations = schema.realisations or _DEFAULT_REALISATIONS.get(self.kind, 1000)
         # It does not depend on the number of realisations, so raising that keeps the shards.
@@ -142,13 +142,13 @@ class Definition:
             raise WeakresetError(message, ("measure", "variable"))
         return {name: system.observables[name] for name in names}
 
-    def _methods(self) -> list[str]:
+    def _methods(self) -> tuple[list[str], list[str]]:
         if self.schema.methods is None:
-            return [method for method in METHODS if not obstacle(self.system, self.kind, method)]
+            return applicable(self.system, self.kind)
         for method in self.schema.methods:
             if reason := obstacle(self.system, self.kind, method):
                 raise refusal(self.system, self.kind, method, reason)
-        return [method for method in METHODS if method in self.schema.methods]
+        return [method for method in METHODS if method in self.schema.methods], []
 
     def _curves(self) -> list["Curve"]:
         sweeps = {}

@@ -6,6 +6,9 @@ import pandas as pd
 from weakreset.study.table import AS_MEASURED, select, stacked
 
 Rows = pd.DataFrame
+STEP_BIAS = (
+    0.002  # relative, allowed for in every comparison; docs/methods.md has what was measured
+)
 
 
 def measured(rows: Rows) -> Rows:

@@ -3,6 +3,7 @@
 from typing import get_args
 
 from weakreset.errors import Unavailable
+from weakreset.model.process import process_of
 from weakreset.model.system import System
 from weakreset.study.schema import Method
 
@@ -34,6 +35,17 @@ def obstacle(system: System, kind: str, method: str) -> str | None:
     if system.dimensions and method in _SOLVED:
         return "it is not solved on a lattice"
     return None
+
+
+def applicable(system: System, kind: str) -> tuple[list[str], list[str]]:
+    """The methods for a study that lists none, and a note on each other that its measure has."""
+    reasons = {method: obstacle(system, kind, method) for method in (*SIMULATED, *_THEORY[kind])}
+    try:
+        process_of(system, "sde")
+    except Unavailable as error:
+        reasons["sde"] = error.message
+    methods = [method for method in METHODS if method in reasons and not reasons[method]]
+    return methods, [f"no {method}: {reason}" for method, reason in reasons.items() if reason]
 
 
 def refusal(system: System, kind: str, method: str, reason: str) -> Unavailable:

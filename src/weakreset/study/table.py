@@ -80,6 +80,12 @@ def select(rows: pd.DataFrame, **wanted: Any) -> pd.DataFrame:
     return rows[keep]
 
 
+def drawn_rows(rows: pd.DataFrame) -> pd.DataFrame:
+    """The rows for a CSV file, which leaves out a field in two dimensions or in space and time."""
+    large = [name for name in ("row", "site") if name in rows]
+    return stacked([rows[rows[large].isna().all(axis=1)].drop(columns=large)])
+
+
 def public(rows: pd.DataFrame) -> pd.DataFrame:
     """The rows as users get them."""
     rows = rows.drop(columns=[AS_MEASURED, SOLVER_ERROR], errors="ignore")

@@ -4,7 +4,8 @@ import math
 from collections.abc import Iterator
 
 from weakreset.paper.checks.evidence import Evidence, Registry, Result, Studies
-from weakreset.paper.checks.statistics import STEP_BIAS, curve, number
+from weakreset.paper.checks.statistics import curve, number
+from weakreset.study.gaps import STEP_BIAS
 
 CHECKS = Registry()
 SAME_PROCESS = {"jump": "exact", "sde": "fokker_planck"}

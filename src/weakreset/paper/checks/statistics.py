@@ -7,11 +7,10 @@ from scipy import special
 
 from weakreset.measure.reduce import Estimates
 from weakreset.paper.checks.evidence import Evidence, Inapplicable, Result
-from weakreset.study.gaps import paired
+from weakreset.study.gaps import STEP_BIAS, paired
 from weakreset.study.plan import Array
 
 LIMIT = 4.5  # normal standard deviations, which chance passes in 7 of a million checks
-STEP_BIAS = 0.002  # relative; docs/methods.md gives what was measured
 _MIN_RUNS = 24
 _BANDS = 6
 _QUANTILES = np.array([0.03, 0.15, 0.38, 0.62, 0.85, 0.97])

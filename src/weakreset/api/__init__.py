@@ -1,0 +1,1 @@
+"""The classes that `import weakreset` offers, and what stands behind them."""

@@ -1,0 +1,142 @@
+"""A study: what to measure on a model, with which methods, and over which values."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from weakreset.api.execution import execute, planned
+from weakreset.api.model import Model, Source
+from weakreset.api.result import Result
+from weakreset.errors import WeakresetError
+from weakreset.measure.prepare import program_for
+from weakreset.measure.record import MAX_HELD, record
+from weakreset.model.document import Document
+from weakreset.simulate.ensemble import Ensemble, batches
+from weakreset.study.definition import Definition, with_model
+from weakreset.study.methods import SIMULATED, obstacle
+from weakreset.study.plan import Array, Plan, describe
+from weakreset.study.planner import plan_curve
+
+
+def load_study(source: Source, *, name: str | None = None) -> "Study":
+    """The study in a file or a dict, whose `model` may also be a `Model`.
+
+    Without a `seed`, the random numbers follow from `name`: the file's stem, or else "study".
+    """
+    if isinstance(source, Mapping):
+        return Study(Definition(with_model(_document(source), Path()), name or "study"))
+    path = Path(source)
+    return Study(Definition(with_model(Document.read(path), path.parent), name or path.stem))
+
+
+def _document(keys: Mapping[str, Any]) -> Document:
+    if not isinstance(model := keys.get("model"), Model):
+        return Document.of(keys)
+    return Document.of({**keys, "model": {}}).updated(model._system.document.under("model"))
+
+
+class Study:
+    """Get one from `load_study`."""
+
+    def __init__(self, definition: Definition) -> None:
+        self._definition = definition
+
+    def __repr__(self) -> str:
+        study = self._definition
+        return f"<Study {study.name}: {study.kind}, by {', '.join(study.methods)}>"
+
+    @property
+    def model(self) -> Model:
+        """The model, with the study's parameters and starts."""
+        return Model(self._definition.system)
+
+    def updated(self, **keys: Any) -> "Study":
+        """A copy with these keys of a study file merged in. None removes a key."""
+        document = self._definition.document.updated(_document(keys))
+        return Study(Definition(with_model(document, Path()), self._definition.name))
+
+    def run(self, *, cores: int | None = None) -> Result:
+        """Simulate and solve, here or in `cores` worker processes. The numbers are the same."""
+        if cores is not None and cores < 1:
+            raise WeakresetError(f"cores is {cores}. Make it 1 or more.")
+        study = self._definition
+        return Result(study, execute(study, planned(study), cores, lambda share: None))
+
+    def paths(
+        self,
+        method: str = "jump",
+        *,
+        at: Mapping[str, float] | None = None,
+        realisations: int | range | None = None,
+    ) -> tuple[Array, dict[str, Array]]:
+        """The sample times, and each variable's samples as (realisation, time, *sites).
+
+        These are the very runs behind the table. `at` picks one of the swept values, and a range
+        of `realisations` replays just those. A run is NaN from when it is absorbed.
+        """
+        study = self._definition
+        if study.kind == "first_passage":
+            raise WeakresetError("A first passage records no paths. Use passage_times().")
+        plan, indices = self._runs(method, at, realisations)
+        (point,), program = plan.points, program_for(study, method)
+        if len(indices) * point.count * point.sites * len(plan.variables) > MAX_HELD:
+            raise WeakresetError(
+                f"That is over {MAX_HELD:.0e} numbers. Ask for fewer realisations."
+            )
+        parts = []
+        with study.document.blame():
+            for batch in batches(plan, point, indices):
+                chunks = Ensemble(program, plan, point, study.seed, method, batch).chunks()
+                parts.append([chunk for _, chunk in chunks])
+
+        def joined(name: str) -> Array:
+            x = np.vstack([np.hstack([chunk[name] for chunk in part]) for part in parts])
+            return x[..., 0] if x.shape[2] == 1 else x.reshape(*x.shape[:2], *point.shape)
+
+        return point.sample_times(), {name: joined(name) for name in plan.variables}
+
+    def passage_times(
+        self,
+        method: str = "jump",
+        *,
+        at: Mapping[str, float] | None = None,
+        realisations: int | range | None = None,
+    ) -> Array:
+        """The passage time of each run, or NaN if it was censored. The arguments are as above."""
+        study = self._definition
+        if study.kind != "first_passage":
+            raise WeakresetError(f"This study measures {study.kind}. Use paths().")
+        plan, indices = self._runs(method, at, realisations)
+        with study.document.blame():
+            times, _ = record(
+                program_for(study, method), plan, study.seed, method, indices
+            ).values()
+        return times[:, 0]
+
+    def _runs(
+        self, method: str, at: Mapping[str, float] | None, realisations: int | range | None
+    ) -> tuple[Plan, range]:
+        """The plan of one point, and the indices of the realisations."""
+        study = self._definition
+        if method not in SIMULATED:
+            raise WeakresetError(f"'{method}' has no runs. Choose from: {', '.join(SIMULATED)}.")
+        if reason := obstacle(study.system, study.kind, method):
+            raise WeakresetError(f"The model has no {method}: {reason}.")
+        count = study.realisations if realisations is None else realisations
+        indices = count if isinstance(count, range) else range(int(count))
+        if not indices or min(indices[0], indices[-1]) < 0:
+            raise WeakresetError("realisations should be a positive count, or a range from 0 up.")
+        points = [(curve, i, p) for curve in study.curves for i, p in enumerate(curve.points())]
+        chosen = [point for point in points if _matches(point[2], at or {})]
+        if len(chosen) != 1:
+            choices = "; ".join(describe(swept) for _, _, swept in points[:6]) or "nothing"
+            raise WeakresetError(f"'at' must pick one point. The study sweeps {choices}.")
+        plan = plan_curve(chosen[0][0])
+        return replace(plan, points=[plan.points[chosen[0][1]]]), indices
+
+
+def _matches(swept: Mapping[str, float], wanted: Mapping[str, float]) -> bool:
+    return all(np.isclose(swept.get(k, np.nan), v, rtol=1e-9, atol=0) for k, v in wanted.items())

@@ -1,0 +1,98 @@
+"""In words: how far each approximation is from the real process, and whether noise explains it."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+from scipy import special
+
+from weakreset.study.definition import SINGLE_RUN_KINDS, Definition
+from weakreset.study.gaps import STEP_BIAS, Rows, paired, total_variation
+from weakreset.study.methods import METHODS
+from weakreset.study.plan import describe
+from weakreset.study.table import select
+
+_QUANTITIES = (
+    *("density", "mean", "variance", "sd", "mean_time", "time_density"),
+    *("spectrum", "pair_covariance"),
+)
+_CHANCE = 0.001  # of calling a gap real when it is only noise
+_MAX_SECTIONS = 18
+
+
+def summarise(rows: Rows, study: Definition) -> str:
+    if study.kind in SINGLE_RUN_KINDS:
+        return "Single runs cannot be compared. Measure 'moments' to see how the methods differ."
+    sections = [section for section in _sections(rows.dropna(subset="y"), study) if section[1:]]
+    if not sections:
+        return "There is nothing to compare: that takes jump or exact, and one more method."
+    lines = ["How far each method is from the real process"]
+    for heading, *findings in sections[:_MAX_SECTIONS]:
+        lines += [f"  {heading}", *(f"    {finding}" for finding in findings)]
+    if more := len(sections[_MAX_SECTIONS:]):
+        lines.append(f"  The table holds {more} more such comparisons.")
+    return "\n".join(lines)
+
+
+def _sections(rows: Rows, study: Definition) -> Iterator[list[str]]:
+    for curve in study.curves:
+        of_curve = rows
+        for name, value in curve.swept.items():
+            of_curve = of_curve[of_curve[f"param.{name}"] == value]
+        where = f" at {describe(curve.swept)}" if curve.swept else ""
+        for variable in study.observed:
+            for quantity in _QUANTITIES:
+                found = select(of_curve, variable=variable, quantity=quantity)
+                real = "exact" if (found.method == "exact").any() else "jump"
+                findings = (_finding(found, method, real, study) for method in METHODS)
+                yield [f"{quantity} of {variable}{where}, against {real}:", *filter(None, findings)]
+
+
+def _finding(rows: Rows, method: str, real: str, study: Definition) -> str | None:
+    own = select(rows, method=method)
+    if method == real or (pair := paired(own, select(rows, method=real))).empty:
+        return None
+    if not np.isfinite([*pair.y, *pair.y_ref]).all():
+        return f"{method:<14}cannot be compared, since a value is infinite"
+    # The noise is that of the simulations, also where exact theory gives the size of the gap.
+    noisy = pair if method in study.simulated else paired(own, select(rows, method="jump"))
+    return f"{method:<14}{_size(pair, study.along)}{_significance(noisy, study.realisations)}"
+
+
+def _size(pair: Rows, along: str | None) -> str:
+    if pair.quantity.iloc[0].endswith("density"):
+        parameters = [name for name in pair if name.startswith("param.")]
+        parts = [part for _, part in pair.groupby(parameters)] if parameters else [pair]
+        distance = max(map(total_variation, parts))
+        return f"misplaces {'up to ' * (len(parts) > 1)}{_percent(distance)} of the probability"
+    gaps, sizes = pair.y - pair.y_ref, pair.y_ref.abs()
+    sizes = sizes.where(sizes > np.maximum(3 * pair.error_ref.fillna(0), 1e-9 * pair.y.abs()))
+    if len(pair) > 1 and not (along and (pair.x == pair[f"param.{along}"]).all()):
+        if sizes.isna().all():
+            return f"is off by {gaps.abs().mean():.2g} on average"
+        return f"is off by {_percent(gaps.abs().sum() / pair.y_ref.abs().sum())} on average"
+    relative = gaps / sizes
+    worst = pair.loc[(gaps if relative.isna().all() else relative).abs().idxmax()]
+    text = f"gives {worst.y:.4g} for {worst.y_ref:.4g}"
+    if abs(gap := relative[worst.name]) >= 1e-6:
+        text += f" ({_percent(abs(gap))} too {'high' if gap > 0 else 'low'})"
+    return f"{text} at {along} = {worst.x:.4g}, its worst" if len(pair) > 1 else text
+
+
+def _significance(pair: Rows, realisations: int) -> str:
+    """By the largest z-score, with Bonferroni's limit, which holds however the points correlate."""
+    error = np.hypot(pair.error.fillna(0), pair.error_ref.fillna(0))
+    size = np.maximum(pair.y.abs(), pair.y_ref.abs())
+    usable = error > 1e-12 * size
+    if len(pair) and pair.quantity.iloc[0].endswith("density"):  # a bin needs counts for an error
+        usable &= ~(pair.y < 5 * pair.error) & ~(pair.y_ref < 5 * pair.error_ref)
+    if not usable.any():
+        return ""
+    z = (((pair.y - pair.y_ref).abs() - STEP_BIAS * size) / error)[usable]
+    limit = -special.stdtrit(realisations - 1, _CHANCE / 2 / len(z))
+    return f": {'beyond' if z.max() > limit else 'within'} the noise"
+
+
+def _percent(share: float) -> str:
+    digits = max(0, 1 - math.floor(math.log10(100 * share))) if share >= 1e-5 else 0
+    return f"{100 * share:.{digits}f}%"

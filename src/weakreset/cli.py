@@ -1,0 +1,111 @@
+"""The `weakreset` command. Each subcommand imports what it needs, so that help comes at once."""
+
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from weakreset.errors import WeakresetError
+from weakreset.files import ONE_THREAD, PACKAGE
+
+app = typer.Typer(
+    help="Simulation and theory for systems with frequent weak resetting.",
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+
+@contextmanager
+def _plain_errors() -> Iterator[None]:
+    try:
+        yield
+    except WeakresetError as error:
+        print(error, file=sys.stderr)
+        raise typer.Exit(2) from None
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        place = error.filename or "A file"
+        print(f"{place}: {error.strerror}. Check the path and the disk.", file=sys.stderr)
+        raise typer.Exit(2) from None
+    except KeyboardInterrupt:
+        print("Stopped.", file=sys.stderr)
+        raise typer.Exit(130) from None
+
+
+@app.command()
+def run(
+    study: Annotated[Path, typer.Argument(help="A study file, in YAML.", readable=False)],
+    out: Annotated[Path, typer.Option(help="The folder for the table and the figure.")] = Path(),
+    cores: Annotated[int | None, typer.Option(min=1, help="[default: all]")] = None,
+) -> None:
+    """Simulate and solve a study, and say how the methods differ."""
+    os.environ.update(ONE_THREAD)
+    with _plain_errors():
+        from weakreset.api.execution import execute, planned
+        from weakreset.api.progress import progress_bar
+        from weakreset.api.result import Result
+        from weakreset.api.study import load_study
+
+        definition = load_study(study)._definition
+        plans = planned(definition)
+        _check_writable(out)
+        early = list(dict.fromkeys(warning for plan in plans for warning in plan.warnings))
+        for warning in early:
+            print(f"Warning: {warning}", file=sys.stderr)
+        with progress_bar(definition.name) as progress:
+            result = Result(definition, execute(definition, plans, cores or _cores(), progress))
+        print("Wrote", ", ".join(map(str, result.save(out))))
+        for note in (note for note in result.notes if note not in early):
+            print(f"Note: {note}")
+        print(result.summary)
+
+
+@app.command()
+def derive(
+    model: Annotated[str, typer.Argument(help="A model or study file, or a bundled model.")],
+    latex: Annotated[bool, typer.Option("--latex", help="Print LaTeX in place of text.")] = False,
+) -> None:
+    """Print a model's SDE, fixed points and linear-noise matrices."""
+    with _plain_errors():
+        from weakreset.api.derivation import derivation
+        from weakreset.api.model import load_model
+
+        print(derivation(load_model(model), latex=latex))
+
+
+@app.command(context_settings={"allow_extra_args": True, "ignore_unknown_options": True})
+def workflow(context: typer.Context) -> None:
+    """Run the Snakemake workflow in this folder.
+
+    It takes ./config.yaml if there is one, and else the paper's. All arguments go to Snakemake,
+    as in: weakreset workflow fig4 --cores 8 --config seed=7
+    """
+    home = PACKAGE / "pipeline" if (PACKAGE / "pipeline").exists() else PACKAGE.parents[1]
+    arguments = list(context.args)
+    for i, argument in enumerate(arguments):
+        if argument.endswith("profiles/slurm") and not Path(argument.split("=")[-1]).exists():
+            arguments[i] = argument.replace("profiles/slurm", str(home / "profiles/slurm"))
+    if not any(a.startswith(("-c", "--cores", "-j", "--jobs", "--profile")) for a in arguments):
+        arguments = [f"--cores={_cores()}", *arguments]
+    command = [sys.executable, "-m", "snakemake", "--snakefile", str(home / "Snakefile")]
+    os.execv(sys.executable, [*command, *arguments])
+
+
+def _cores() -> int:
+    """Those that this process may use, which on a cluster are fewer than the machine has."""
+    return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
+
+
+def _check_writable(folder: Path) -> None:
+    """Refuse before the work, and not after it."""
+    nearest = next(path for path in (folder, *folder.absolute().parents) if path.exists())
+    if not (nearest.is_dir() and os.access(nearest, os.W_OK)):
+        raise WeakresetError(f"--out {folder} is not a folder that can be written. Choose another.")
