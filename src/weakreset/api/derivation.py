@@ -102,7 +102,7 @@ class _Differentials(sympy.Basic):
 
 
 def _text(left: str, sides: list[Any]) -> str:
-    plain = (side.tolist() if isinstance(side, Matrix) else side for side in sides)
+    plain = (side.tolist() if isinstance(side, sympy.MatrixBase) else side for side in sides)
     written = (sympy.sstr(side, full_prec=False).replace("**", "^") for side in plain)
     return "    " + " = ".join([left.replace(" ", ""), *written])
 

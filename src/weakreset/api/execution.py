@@ -9,8 +9,8 @@ from typing import Any
 
 from weakreset.api.workers import workers
 from weakreset.measure.common import Fields
-from weakreset.measure.pilot import needs_pilot
-from weakreset.measure.prepare import program_for, with_bins
+from weakreset.measure.pilot import needs_pilot, with_bins
+from weakreset.measure.programs import program_for
 from weakreset.measure.record import check_memory, record
 from weakreset.measure.reduce import Runs
 from weakreset.model.document import Document

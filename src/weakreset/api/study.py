@@ -11,7 +11,7 @@ from weakreset.api.execution import execute, planned
 from weakreset.api.model import Model, Source
 from weakreset.api.result import Result
 from weakreset.errors import WeakresetError
-from weakreset.measure.prepare import program_for
+from weakreset.measure.programs import program_for
 from weakreset.measure.record import MAX_HELD, record
 from weakreset.model.document import Document
 from weakreset.simulate.ensemble import Ensemble, batches

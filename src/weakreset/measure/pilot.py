@@ -20,7 +20,13 @@ def needs_pilot(plan: Plan) -> bool:
     return not plan.points[0].bins and (binned or (plan.kind == "first_passage" and not plan.along))
 
 
-def choose_bins(program: Program, plan: Plan, point: Point) -> dict[str, tuple[float, float, int]]:
+def with_bins(plan: Plan, program: Program) -> Plan:
+    for point in plan.points if needs_pilot(plan) else ():
+        point.bins = _bins(program, plan, point)
+    return plan
+
+
+def _bins(program: Program, plan: Plan, point: Point) -> dict[str, tuple[float, float, int]]:
     if plan.kind == "first_passage":
         times, _ = Ensemble(program, plan, point, _SEED, "pilot", range(256)).passages()
         times = times[times > 0]

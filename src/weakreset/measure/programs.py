@@ -1,16 +1,14 @@
-"""What a curve needs before it is simulated: a program for each method, and its bins."""
+"""The program of each simulated method of a study."""
 
 from contextlib import suppress
 from functools import cache
 
 from weakreset.errors import Unavailable
-from weakreset.measure.pilot import choose_bins, needs_pilot
 from weakreset.model.system import THRESHOLDS
 from weakreset.simulate.generate import generate
 from weakreset.simulate.program import Program
 from weakreset.study.definition import Definition
 from weakreset.study.methods import SIMULATED, refusal
-from weakreset.study.plan import Plan
 
 
 @cache
@@ -30,11 +28,3 @@ def programs_for(study: Definition) -> dict[str, Program]:
         with suppress(Unavailable):
             programs[method] = program_for(study, method)
     return programs
-
-
-def with_bins(plan: Plan, study: Definition) -> Plan:
-    if needs_pilot(plan):
-        with study.document.blame():
-            for point in plan.points:
-                point.bins = choose_bins(program_for(study, "jump"), plan, point)
-    return plan

@@ -12,7 +12,7 @@ from typing import Any
 
 from ruamel.yaml import YAML
 from ruamel.yaml.error import MarkedYAMLError, YAMLError
-from ruamel.yaml.nodes import MappingNode, Node, ScalarNode
+from ruamel.yaml.nodes import CollectionNode, MappingNode, Node, ScalarNode
 
 from weakreset.errors import Key, WeakresetError, excerpt
 
@@ -177,7 +177,7 @@ class _Reader:
             raise self.refuse(node, key, "has a YAML tag. Remove it: only plain values are read.")
         if isinstance(node, ScalarNode):
             return None if node.style is None and node.value in ("", "~", "null") else node.value
-        if node.flow_style:
+        if isinstance(node, CollectionNode) and node.flow_style:
             self.check_commas(node, key)
         if isinstance(node, MappingNode):
             return self.mapping(node, key)

@@ -105,10 +105,14 @@ def _mean(function: sympy.Expr, draw: Draw, parameters: frozenset[sympy.Symbol])
     return Average(function, draw.symbol, sympy.core.symbol.Str(draw.name), sympy.Tuple(*arguments))
 
 
+def _as_call(draw: Draw) -> tuple[Any, ...]:
+    return draw.name, *draw.arguments
+
+
 def _standardised(draw: Draw) -> tuple[sympy.Expr, tuple[sympy.Expr, ...]]:
     """The draw as a function of a standard one, so that one quadrature serves every state."""
     z, zero, one = draw.symbol, sympy.S.Zero, sympy.S.One
-    match draw.name, *draw.arguments:
+    match _as_call(draw):
         case "uniform", a, b:
             return a + (b - a) * z, (zero, one)
         case "normal", mean, sd:
@@ -129,7 +133,7 @@ def _moment(draw: Draw, k: int) -> sympy.Expr:
         return sympy.Mul(*(x + step * i for i in range(count)))
 
     orders = range(1, k + 1)
-    match draw.name, *draw.arguments:
+    match _as_call(draw):
         case "uniform", a, b:
             return sum(a**j * b ** (k - j) for j in range(k + 1)) / (k + 1)
         case "normal", mean, sd:

@@ -5,6 +5,7 @@ An event of rate r and jump Δ adds r E[Δ] to the drift and r E[ΔΔᵀ] to the
 
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
+from typing import TypeAlias
 
 import sympy
 
@@ -13,7 +14,7 @@ from weakreset.model.draws import expectation
 from weakreset.model.expressions import derivative, expanded
 from weakreset.model.system import COPIES, Event, System
 
-Matrix = sympy.ImmutableMatrix
+Matrix: TypeAlias = sympy.ImmutableMatrix
 
 
 @dataclass(frozen=True)

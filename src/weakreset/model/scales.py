@@ -1,6 +1,7 @@
 """How fast a model moves, which sets the default time step."""
 
 from collections.abc import Callable
+from operator import itemgetter
 
 import numpy as np
 import sympy
@@ -40,7 +41,7 @@ def fastest_time(dynamics: Dynamics, horizon: float, bounds: Array) -> float:
         return time * max(rates) <= 1
 
     widths = np.diff(bounds)[:, 0]
-    crossings = (crossing_time(dynamics, lambda x, i=i: x[i], w / 2) for i, w in enumerate(widths))
+    crossings = (crossing_time(dynamics, itemgetter(i), w / 2) for i, w in enumerate(widths))
     return min(_longest(changes_little), _forcing_time(dynamics, states, horizon), *crossings)
 
 

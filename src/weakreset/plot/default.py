@@ -172,7 +172,7 @@ def _mark(rows: Rows) -> Callable[..., None]:
     if rows.x.nunique() > 130:
         return lambda ax, part, **look: marks.band(ax, part, linestyle=dashes, **look)
     size = 2.2 if rows.x.nunique() > 30 else 3.5
-    shape = {"marker": "s", "hollow": True} if method == "sde" else {}
+    shape: dict[str, Any] = {"marker": "s", "hollow": True} if method == "sde" else {}
     return lambda ax, part, **look: marks.markers(ax, part, markersize=size, **shape, **look)
 
 

@@ -1,7 +1,7 @@
 """The few ways in which rows of a table are drawn. Each draws nothing if there are no rows."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 
 from weakreset.plot.style import BLACK
 
-Rows = pd.DataFrame
+Rows: TypeAlias = pd.DataFrame
 
 
 def line(ax: Axes, rows: Rows, **style: Any) -> None:
@@ -22,16 +22,16 @@ def line(ax: Axes, rows: Rows, **style: Any) -> None:
 
 def markers(ax: Axes, rows: Rows, color: str, *, hollow: bool = False, **style: Any) -> None:
     if len(rows):
-        look = {"marker": "o", "mfc": "white" if hollow else color, "elinewidth": 0.6} | style
-        ax.errorbar(rows.x, rows.y, rows.error, color=color, linestyle="none", **look)
+        style = {"marker": "o", "mfc": "white" if hollow else color, "elinewidth": 0.6, **style}
+        ax.errorbar(rows.x, rows.y, rows.error, color=color, linestyle="none", **style)
 
 
 def histogram(ax: Axes, rows: Rows, color: str, *, fill: bool = False, **style: Any) -> None:
     if len(rows):
         edges = np.append(rows.x - rows.x_width / 2, rows.x.iloc[-1] + rows.x_width.iloc[-1] / 2)
-        look = {"linewidth": 0 if fill else 0.8, "baseline": 0 if fill else None} | style
-        ax.stairs(rows.y, edges, color=color, fill=fill, **look)
-        bars = {"color": BLACK, "alpha": 0.5} if fill else {"color": color}
+        style = {"linewidth": 0 if fill else 0.8, "baseline": 0 if fill else None, **style}
+        ax.stairs(rows.y, edges, color=color, fill=fill, **style)
+        bars: dict[str, Any] = {"color": BLACK, "alpha": 0.5} if fill else {"color": color}
         ax.errorbar(rows.x, rows.y, rows.error, linestyle="none", elinewidth=0.4, **bars)
 
 
@@ -44,7 +44,7 @@ def band(ax: Axes, rows: Rows, color: str, **style: Any) -> None:
 def field(ax: Axes, rows: Rows, vertical: str, **style: Any) -> Any:
     """The image of `y` over `x` and another column."""
     grid = rows.pivot(index=vertical, columns="x", values="y")
-    style = {"shading": "nearest", "cmap": "viridis", "rasterized": True} | style
+    style = {"shading": "nearest", "cmap": "viridis", "rasterized": True, **style}
     ax.tick_params(direction="out", top=False, right=False)
     return ax.pcolormesh(grid.columns, grid.index, grid.to_numpy(), **style)
 

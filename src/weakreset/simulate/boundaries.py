@@ -30,7 +30,7 @@ def may_have_touched(before: float, after: float, variance: float) -> bool:
 def cross(
     model: Model, w: Walker, lane: int, h: float, before: State, after: State, variances: State
 ) -> None:
-    """End the run, at the time of the crossing, if the last step met a threshold or was absorbed."""
+    """End the run at the time of the crossing, if the last step met a threshold or level."""
     luck = random.exponential(w.rng, lane)  # one for all gaps, so that equal gaps fare alike
     first, earliest = -1, math.inf
     for gap in range(model.GAPS - model.WALLS):

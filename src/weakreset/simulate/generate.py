@@ -1,6 +1,7 @@
 """Writes a process as the small functions of `compiled.Model`, and picks its kernel."""
 
 from collections.abc import Callable, Iterable, Sequence
+from itertools import chain
 
 import sympy
 
@@ -34,7 +35,7 @@ def bind({arguments}):
     return Model({values})
 
 
-@njit(cache=True, **OPTIONS)
+@njit(cache=True, nogil=True, **OPTIONS)
 def advance(model, job):
     {kernel}.advance(model, job)
 """
@@ -120,7 +121,7 @@ class _Generator:
             fields="\n".join(_indented(f"{name}: object" for name in fields)),
             members="\n".join(_indented(members)),
             arguments=", ".join(arguments),
-            constants="\n".join(_indented(sum(self.write.constants.values(), []))),
+            constants="\n".join(_indented(chain(*self.write.constants.values()))),
             values=", ".join(fields),
         )
         order = [self.system.events.index(event) for event in self.events]
@@ -202,7 +203,8 @@ class _Generator:
         if not draw.random:
             return self.write(draw.arguments[0])
         arguments = self._tuple(draw.arguments)
-        return f"draws.{draw.name}(rng, lane, {arguments[1:-2] if draw.name != 'choice' else arguments})"
+        listed = arguments if draw.name == "choice" else arguments[1:-2]
+        return f"draws.{draw.name}(rng, lane, {listed})"
 
     def _drawn(self, draws: Iterable[Draw]) -> list[str]:
         return [f"{self.write(draw.symbol)} = {self._draw(draw)}" for draw in draws]

@@ -4,9 +4,11 @@ import importlib.util
 import os
 import sys
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from types import ModuleType
 from typing import Any
 
@@ -31,7 +33,13 @@ def cache_folder() -> Path:
         return Path(chosen)
     from platformdirs import user_cache_path
 
-    return user_cache_path("weakreset")
+    with suppress(OSError):
+        if os.access(folder := user_cache_path("weakreset", ensure_exists=True), os.W_OK):
+            return folder
+    return Path(_temporary().name)  # with a read-only home, each process compiles anew
+
+
+_temporary = cache(TemporaryDirectory)
 
 
 def load(program: Program, values: Mapping[str, float], job: Any) -> tuple[Any, Any]:

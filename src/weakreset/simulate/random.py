@@ -152,5 +152,5 @@ def fill_exponential(out: Array, words: Array, rng: Array, lanes: int) -> None:
 @inlined
 def pop_lane(mask: uint64) -> tuple[int, uint64]:
     """The highest lane whose bit is set, and the mask without it."""
-    lane = 63 - np.int64(leading_zeros(mask))
+    lane = 63 - int(np.int64(leading_zeros(mask)))
     return lane, mask ^ (uint64(1) << uint64(lane))

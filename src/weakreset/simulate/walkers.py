@@ -137,7 +137,7 @@ def refill(job: Job, lane: int, active: int, waiting: int) -> tuple[int, int]:
 @compiled
 def enter(job: Job) -> tuple[int, int]:
     """Fill the lanes at the start of a call."""
-    active = waiting = np.int64(0)
+    active = waiting = int(np.int64(0))  # numba would compile `refill` once more for a literal
     while active < LANES and waiting < len(job.walkers):
         active, waiting = refill(job, active, active + 1, waiting)
     return active, waiting

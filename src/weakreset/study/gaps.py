@@ -1,11 +1,13 @@
 """How far one method's rows lie from another's."""
 
+from typing import TypeAlias
+
 import numpy as np
 import pandas as pd
 
 from weakreset.study.table import AS_MEASURED, select, stacked
 
-Rows = pd.DataFrame
+Rows: TypeAlias = pd.DataFrame
 STEP_BIAS = (
     0.002  # relative, allowed for in every comparison; docs/methods.md has what was measured
 )

@@ -1,7 +1,7 @@
 """The plan of a curve: plain numbers, from which a job simulates without any algebra."""
 
 import math
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -118,7 +118,7 @@ class Plan:
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> "Plan":
-        return cls(**data | {"points": [Point(**point) for point in data["points"]]})
+        return replace(cls(**data), points=[Point(**point) for point in data["points"]])
 
 
 @dataclass

@@ -9,6 +9,7 @@ assembly gives the master equation. The transpose moves densities, and conserves
 import math
 from collections.abc import Callable
 from functools import cache, cached_property
+from typing import TypeAlias
 
 import numpy as np
 from numpy.polynomial import Polynomial
@@ -21,7 +22,7 @@ from weakreset.study.plan import Array
 from weakreset.theory.basis import Basis
 from weakreset.theory.line import Jump
 
-Matrix = sparse.csr_array
+Matrix: TypeAlias = sparse.csr_array
 
 
 class Chain:
@@ -38,12 +39,13 @@ class Chain:
             keep @ full[:size, :size] - (sparse.eye_array(size) - keep) / self.line.time
         )
         self.exits = (keep @ full[:size, size:]).toarray()  # the rates out of each end
-        self.one = keep @ self.project(np.ones_like)
+        self.one = keep @ self.power(0, 0.0)
 
-    def project(self, function: Callable[[Array], Array]) -> Array:
+    def power(self, k: int, centre: float) -> Array:
+        """The function (x − centre)ᵏ."""
         edges = self.basis.edges
         x, weights = (a.ravel() for a in self.basis.quadrature(edges[:-1], edges[1:]))
-        return (self.basis.at(x).T @ (weights * function(x)))[: self.basis.size]
+        return (self.basis.at(x).T @ (weights * (x - centre) ** k))[: self.basis.size]
 
     def density(self, law: Array, x: Array) -> Array:
         edges = self.basis.edges
@@ -86,7 +88,7 @@ class Chain:
         def stepper(h: float) -> list[tuple[complex, Callable[[Array], Array]]]:
             return [(r, _solver(h * self.generator.T - pole * identity)) for r, pole in _pade()]
 
-        laws = []
+        laws: list[Array] = []
         for span in np.diff(times, prepend=0.0):
             # Leaving a point start takes several steps, to damp its finest modes.
             share = max(span / times[-1], 0 if laws else 0.2) if span > 0 else 0
@@ -112,7 +114,8 @@ def _pade() -> list[tuple[complex, complex]]:
         Polynomial([math.comb(n, k) * math.factorial(7 - k) * sign**k for k in range(n + 1)])
         for n, sign in ((3, 1), (4, -1))
     )
-    return [(top(z) / bottom.deriv()(z), z) for z in bottom.roots() if z.imag > 0]
+    poles = map(complex, bottom.roots())
+    return [(complex(top(z) / bottom.deriv()(z)), z) for z in poles if z.imag > 0]
 
 
 def _diagonal(values: Array) -> Matrix:

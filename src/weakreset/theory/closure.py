@@ -35,7 +35,8 @@ class Closure:
         self.symbols = (*self.state, *(second_copy(x, self.state) for x in self.state))
         wanted = [self._terms(polynomial) for polynomial in polynomials]
         queue = [(0,) * len(self.symbols), *(powers for terms in wanted for powers in terms)]
-        degree, equations = max(map(sum, queue)), {}
+        degree = max(map(sum, queue))
+        equations: dict[Powers, dict[Powers, sympy.Expr]] = {}
         while queue:
             if (powers := queue.pop(0)) not in equations:
                 if sum(powers) > degree or len(equations) >= _MAX_MOMENTS:

@@ -93,7 +93,7 @@ def _solved_moments(problem: Problem, times: Array) -> list[Series]:
 
     def answer(chain: Chain, effort: int) -> Answers:
         evolved = _evolved(problem, chain, times, effort)
-        powers = (chain.project(lambda x, k=k: (x - centre) ** k) for k in range(3))  # type: ignore[misc]
+        powers = (chain.power(k, centre) for k in range(3))
         alive, first, second = (evolved @ power for power in powers)
         return {
             "mean": (centre + first / alive, width / 100),

@@ -152,7 +152,8 @@ def _core(problems: list[Problem], ends: tuple[End, End]) -> tuple[float, float]
             marks += [edge for bins in problem.point.bins.values() for edge in bins[:2]]
     if len(ends) > sum(end.kind != "open" for end in ends):
         dynamics = problems[0].dynamics
-        marks += [] if dynamics.relaxation_time is None else list(dynamics.fixed_point)
+        if dynamics.fixed_point is not None and dynamics.relaxation_time is not None:
+            marks += list(dynamics.fixed_point)
     marks = list(np.clip(marks, ends[0].position, ends[1].position))
     low, high = float(min(marks)), float(max(marks))
     return (low, high) if high > low else (low - 0.5, high + 0.5)

@@ -88,7 +88,7 @@ def _best(steps: list[Solved]) -> Solved:
 
 
 def _first_mesh(line: Line) -> Array:
-    low, high = np.clip(line.core, *(end.position for end in line.ends))
+    low, high = np.clip(line.core, line.ends[0].position, line.ends[1].position)
     if line.integer:
         return np.array([math.floor(low + 0.5) - 0.5, math.ceil(high - 0.5) + 0.5])
     return np.linspace(low, high, 17)

@@ -69,8 +69,8 @@ def _solved(problem: Problem, known: dict[str, dict[str, float]]) -> list[Series
 
     def answer(chain: Chain, effort: int) -> Answers:
         law = chain.stationary()
-        mean = law @ chain.project(lambda x: x)
-        central = [law @ chain.project(lambda x, k=k: (x - mean) ** k) for k in (2, 3, 4)]  # type: ignore[misc]
+        mean = float(law @ chain.power(1, 0.0))
+        central = [float(law @ chain.power(k, mean)) for k in (2, 3, 4)]
         shape = shape_of([0.0, *central]) | {"mean": mean}
         floors = {"mean": np.ptp(line.core) / 100, "skewness": 1.0}
         moments: Answers = {q: (shape[q], floors.get(q, 0.0)) for q in wanted}

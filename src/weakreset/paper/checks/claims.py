@@ -1,4 +1,4 @@
-"""What the paper asserts and quotes, against what we find. Gaps come from theory where it exists."""
+"""What the paper asserts and quotes, against what we find. Gaps come from theory if possible."""
 
 import math
 from collections.abc import Iterator

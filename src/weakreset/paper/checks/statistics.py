@@ -36,7 +36,8 @@ def number(
     limit = special.stdtrit(data.runs[method].count - 1, special.ndtr(LIMIT))
     allowance = STEP_BIAS * abs(reference) if allowance is None else allowance
     verdict = "pass" if abs(row.y - reference) <= limit * row.error + allowance else "fail"
-    name = f"{data.name}: {quantity}{f' of {variable}' if variable else ''}, {method} against {against}"
+    subject = f"{quantity} of {variable}" if variable else quantity
+    name = f"{data.name}: {subject}, {method} against {against}"
     return Result(name, verdict, row.y, reference, row.error, (row.y - reference) / row.error)
 
 
