@@ -10,7 +10,8 @@ from typing import Annotated
 import typer
 
 from weakreset.errors import WeakresetError
-from weakreset.files import ONE_THREAD, PACKAGE
+from weakreset.files import PACKAGE
+from weakreset.startup import tune_process
 
 app = typer.Typer(
     help="Simulation and theory for systems with frequent weak resetting.",
@@ -47,7 +48,7 @@ def run(
     cores: Annotated[int | None, typer.Option(min=1, help="[default: all]")] = None,
 ) -> None:
     """Simulate and solve a study, and say how the methods differ."""
-    os.environ.update(ONE_THREAD)
+    tune_process()
     with _plain_errors():
         from weakreset.api.execution import execute, planned
         from weakreset.api.progress import progress_bar

@@ -12,9 +12,6 @@ from typing import Any
 
 PACKAGE = Path(__file__).parent
 
-# A library that splits a sum among threads rounds it differently.
-ONE_THREAD = {f"{name}_NUM_THREADS": "1" for name in ("OMP", "OPENBLAS", "MKL", "NUMBA")}
-
 # The source that each stage's results depend on. tests/test_architecture.py holds it against
 # the imports.
 _COMMON = ("errors.py", "files.py", "model", "study", "stages/common.py")

@@ -9,7 +9,7 @@ from typing import Any
 
 from weakreset.api.workers import workers
 from weakreset.measure.common import Fields
-from weakreset.measure.pilot import needs_pilot, with_bins
+from weakreset.measure.pilot import with_bins
 from weakreset.measure.programs import program_for
 from weakreset.measure.record import check_memory, record
 from weakreset.measure.reduce import Runs
@@ -74,7 +74,7 @@ def execute(study: Definition, plans: list[Plan], cores: int | None, progress: P
 def _prepared(pool: Executor, study: Definition, plans: list[Plan]) -> list[Plan]:
     """The plans with their bins, once the kernels have been compiled side by side."""
     kernels = [pool.submit(precompile, program_for(study, m), plans[0]) for m in study.simulated]
-    if needs_pilot(plans[0]):
+    if plans[0].lacks_bins:
         program = program_for(study, "jump")
         plans = list(pool.map(with_bins, plans, [program] * len(plans)))
     for kernel in kernels:

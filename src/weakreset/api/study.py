@@ -16,8 +16,8 @@ from weakreset.measure.record import MAX_HELD, record
 from weakreset.model.document import Document
 from weakreset.simulate.ensemble import Ensemble, batches
 from weakreset.study.definition import Definition, with_model
-from weakreset.study.methods import SIMULATED, obstacle
-from weakreset.study.plan import Array, Plan, describe
+from weakreset.study.methods import obstacle
+from weakreset.study.plan import SIMULATED, Array, Plan, describe
 from weakreset.study.planner import plan_curve
 
 

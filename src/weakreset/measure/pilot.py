@@ -15,13 +15,8 @@ _BINS = 50  # at least; a round width gives up to 2.5 times as many
 _SAMPLES = 2000  # of each realisation
 
 
-def needs_pilot(plan: Plan) -> bool:
-    binned = plan.kind in ("stationary", "distribution")
-    return not plan.points[0].bins and (binned or (plan.kind == "first_passage" and not plan.along))
-
-
 def with_bins(plan: Plan, program: Program) -> Plan:
-    for point in plan.points if needs_pilot(plan) else ():
+    for point in plan.points:
         point.bins = _bins(program, plan, point)
     return plan
 

@@ -8,7 +8,8 @@ from weakreset.model.system import THRESHOLDS
 from weakreset.simulate.generate import generate
 from weakreset.simulate.program import Program
 from weakreset.study.definition import Definition
-from weakreset.study.methods import SIMULATED, refusal
+from weakreset.study.methods import refusal
+from weakreset.study.plan import SIMULATED
 
 
 @cache

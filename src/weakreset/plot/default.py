@@ -10,8 +10,7 @@ from matplotlib.figure import Figure
 
 from weakreset.plot import marks, style
 from weakreset.plot.marks import Rows
-from weakreset.study.methods import SIMULATED
-from weakreset.study.plan import describe
+from weakreset.study.plan import SIMULATED, describe
 from weakreset.study.table import select
 
 _MAX_PANELS = 12

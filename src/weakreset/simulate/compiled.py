@@ -49,7 +49,7 @@ class Model(Protocol):
         """x + factor · direction"""
 
     def drift(self, x: State, t: float) -> State: ...
-    def hop(self, field: Array, cell: np.uint64, stride: np.uint64) -> State:
+    def hop(self, field: Array, cell: int | np.uint64, stride: np.uint64) -> State:
         """The hopping rates times the lattice Laplacian."""
 
     def noise(self, kick: int, x: State, t: float) -> State: ...

@@ -80,7 +80,10 @@ class _Generator:
                     self.gaps.append((_gap(variable.symbol, side, level), _MINIMUM))
         self.walls = sum(len(variable.reflect) for variable in system.variables)
 
-        self.parameters = [*system.constants.values(), COPIES, *(THRESHOLDS[s] for s in sides)]
+        # Only those that it reads, so that a parameter of the start or measure needs no new kernel.
+        used = sympy.Tuple(system.dynamic_expressions, *(gap for gap, _ in self.gaps)).free_symbols
+        constants = (symbol for symbol in system.constants.values() if symbol in used)
+        self.parameters = [*constants, COPIES, *(THRESHOLDS[side] for side in sides)]
         draws = [draw.symbol for e in system.events for draw in e.shared_draws + e.draws]
         varying = {x: f"x[{i}]" for i, x in enumerate(self.state)} | {TIME: "t"}
         varying |= {z: f"z{i}" for i, z in enumerate(dict.fromkeys(draws))}

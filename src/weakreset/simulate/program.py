@@ -2,11 +2,13 @@
 
 import importlib.util
 import os
+import secrets
 import sys
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
+from itertools import count
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from types import ModuleType
@@ -54,8 +56,18 @@ def load(program: Program, values: Mapping[str, float], job: Any) -> tuple[Any, 
     model = module.bind(*(float(values[name]) for name in program.parameters))
     if not module.advance.signatures:
         with FileLock(f"{module.__file__}.lock"):
+            _name_symbols_apart()
             module.advance.compile(tuple(map(module.advance.typeof_pyval, (model, job))))
     return module.advance, model
+
+
+def _name_symbols_apart() -> None:
+    """numba numbers its symbols from 1 in each process. A process that loads two kernels, from two
+    others, would link the first one's code into the second, and silently run the wrong model."""
+    from numba.core.bytecode import FunctionIdentity
+
+    assert isinstance(FunctionIdentity._unique_ids, count)
+    FunctionIdentity._unique_ids = count(secrets.randbits(60))
 
 
 @cache

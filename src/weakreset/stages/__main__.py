@@ -6,12 +6,14 @@ from importlib import import_module
 from pathlib import Path
 
 from weakreset.errors import WeakresetError
-from weakreset.files import ONE_THREAD, read_json
+from weakreset.files import read_json
+from weakreset.startup import tune_process
 from weakreset.workflow.layout import KERNELS, request_path
 
 
 def main(stage: str, key: str, *outputs: str) -> int:
-    os.environ.update(ONE_THREAD, WEAKRESET_CACHE=KERNELS)
+    tune_process()
+    os.environ["WEAKRESET_CACHE"] = KERNELS
     request = read_json(Path(request_path(stage, key)))
     try:
         import_module(f"weakreset.stages.{stage}").run(request, *map(Path, outputs))
@@ -22,4 +24,6 @@ def main(stage: str, key: str, *outputs: str) -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main(*sys.argv[1:]))
+    status = main(*sys.argv[1:])
+    sys.stdout.flush()
+    os._exit(status)  # taking the libraries apart would last as long as many a job

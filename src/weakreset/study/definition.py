@@ -16,7 +16,8 @@ from weakreset.model.document import Document
 from weakreset.model.expressions import names_in
 from weakreset.model.schema import ModelSchema, validated
 from weakreset.model.system import FIXED_POINT, System, Values, at, model_document
-from weakreset.study.methods import METHODS, SIMULATED, applicable, obstacle, refusal
+from weakreset.study.methods import METHODS, applicable, obstacle, refusal
+from weakreset.study.plan import SIMULATED
 from weakreset.study.schema import MAX_POINTS, MEASURES, Measure, Range, StudySchema
 
 SINGLE_RUN_KINDS = ("paths", "snapshot")  # each realisation is shown, and none is averaged

@@ -5,10 +5,10 @@ from typing import get_args
 from weakreset.errors import Unavailable
 from weakreset.model.process import process_of
 from weakreset.model.system import System
+from weakreset.study.plan import SIMULATED
 from weakreset.study.schema import Method
 
 METHODS: tuple[str, ...] = get_args(Method)
-SIMULATED = ("jump", "sde")
 
 _SOLVED = ("exact", "fokker_planck", "mean_drift")
 _THEORY = {

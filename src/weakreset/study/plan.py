@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 Array = np.ndarray
+SIMULATED = ("jump", "sde")  # the other methods are solved
 
 
 @dataclass
@@ -82,6 +83,12 @@ class Plan:
     observer: tuple[str, list[str]]  # source that computes them, and the parameters it reads
     points: list[Point]
     warnings: list[str]
+
+    @property
+    def lacks_bins(self) -> bool:
+        """Whether a pilot run has still to choose them."""
+        times = self.kind == "first_passage" and not self.along
+        return not self.points[0].bins and (times or self.kind in ("stationary", "distribution"))
 
     @property
     def width(self) -> int:

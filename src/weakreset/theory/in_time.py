@@ -88,7 +88,7 @@ def _closed(problem: Problem, times: Array) -> dict[str, tuple[Array, Array]]:
 
 def _solved_moments(problem: Problem, times: Array) -> list[Series]:
     line, name = line_of([problem]), laws.variable_of(problem)
-    centre, width = np.mean(line.core), np.ptp(line.core)
+    centre, width = sum(line.core) / 2, np.ptp(line.core)
     guides = _spread_out(problem, line, problem.point.sample_times())
 
     def answer(chain: Chain, effort: int) -> Answers:

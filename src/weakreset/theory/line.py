@@ -62,6 +62,7 @@ class Line:
                     x[i],
                     x[i + 1],
                     xtol=1e-15 * (high - low),
+                    disp=False,  # a multiple root is approached slowly, and near is enough
                 )
                 found.append(round(root, 12 - math.ceil(math.log10(high - low))))
         return found

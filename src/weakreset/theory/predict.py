@@ -7,8 +7,8 @@ from weakreset.errors import Unavailable
 from weakreset.model.dynamics import Dynamics
 from weakreset.model.system import THRESHOLDS
 from weakreset.study.definition import Curve
-from weakreset.study.methods import SIMULATED, refusal
-from weakreset.study.plan import Plan, Point, Series, at_point
+from weakreset.study.methods import refusal
+from weakreset.study.plan import SIMULATED, Plan, Point, Series, at_point
 from weakreset.study.planner import thresholds
 from weakreset.study.table import Table
 from weakreset.theory import first_passage, in_time, pair_covariance, spectrum, stationary

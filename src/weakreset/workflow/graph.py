@@ -74,7 +74,7 @@ class Graph:
         """Curves that differ only in their values share a kernel. Any of their plans will do."""
         system = study.system
         sides = [side for side in ("below", "above") if study.setting(side)]
-        motion = [str(system.dynamic_expressions), str(system.state), list(system.constants)]
+        motion = [str(system.dynamic_expressions), str(system.state)]
         space = [system.dimensions, system.has_copies]
         watched = [sides, str(list(study.observed.values())) if sides else ""]
         identity = [motion, space, watched, method, fingerprint("simulate")]

@@ -1,0 +1,12 @@
+"""What a process of ours sets before it imports any numerical library."""
+
+import gc
+import os
+
+
+def tune_process() -> None:
+    # A library that splits a sum among threads rounds it differently.
+    for library in ("OMP", "OPENBLAS", "MKL", "NUMBA"):
+        os.environ[f"{library}_NUM_THREADS"] = "1"
+    # Imports make millions of lasting objects, which the collector would search again and again.
+    gc.set_threshold(200_000)
