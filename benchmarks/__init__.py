@@ -1,0 +1,1 @@
+"""Commands that measure speed, scaling, bias and the checks. Run each with `python -m`."""
