@@ -52,7 +52,9 @@ def birth_death() -> Contest:
 
     def with_rebop() -> Array:
         # A few long runs with many samples, so that its cost for each call does not count.
-        spaced = (peer.run({"n": int(size)}, 128 * duration, 128, rng=i) for i in range(runs // 128))
+        spaced = (
+            peer.run({"n": int(size)}, 128 * duration, 128, rng=i) for i in range(runs // 128)
+        )
         return np.concatenate([run.n.to_numpy()[1:] for run in spaced]).astype(float)
 
     entrants = {

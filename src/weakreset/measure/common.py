@@ -59,8 +59,8 @@ class Measure:
 def histogram(values: Array, edges: Array) -> Array:
     """Counts along the last axis, in equal bins that include their lower edge."""
     bins, rows = len(edges) - 1, values.reshape(-1, values.shape[-1])
-    position = np.nan_to_num((rows - edges[0]) * (bins / (edges[-1] - edges[0])), nan=-1.0)
-    index = np.floor(np.clip(position, -1, bins) + 1e-9).astype(int) + 1  # 0 and bins + 1: outside
+    position = (rows - edges[0]) * (bins / (edges[-1] - edges[0])) + (1 + 1e-9)
+    index = np.fmin(np.fmax(position, 0), bins + 1).astype(int)  # the ends: outside, and NaN
     index += (bins + 2) * np.arange(len(rows))[:, None]
     counts = np.bincount(index.ravel(), minlength=len(rows) * (bins + 2))
     return counts.reshape(*values.shape[:-1], bins + 2)[..., 1:-1].astype(float)
@@ -74,4 +74,5 @@ def variance(mean: Array, mean_square: Array) -> Array:
 
 def survivors(samples: Array) -> tuple[Array, Array]:
     """Whether each run lives at each time, and the samples with zeros after its end."""
-    return 1.0 - np.isnan(samples[..., 0]), np.nan_to_num(samples)
+    ended = np.isnan(samples[..., :1])
+    return 1.0 - ended[..., 0], np.where(ended, 0.0, samples) if ended.any() else samples

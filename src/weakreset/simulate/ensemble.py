@@ -115,8 +115,8 @@ class Ensemble:
             )
 
     def _checked(self, name: str, value: Array, alive: Array, t: Array) -> Array:
-        if name in self.plan.state:
-            return value
+        if name in self.plan.state or (alive.all() and np.isfinite(value).all()):
+            return value + np.zeros(alive.shape) if np.ndim(value) < 3 else value
         if (bad := np.argwhere(alive & ~np.isfinite(value))).size:
             where = self._where(bad[0, 0], t[bad[0, 0], bad[0, 1], 0])
             message = f"'{name}' is not finite {where}. Guard it, for example with abs or max."

@@ -1,6 +1,6 @@
 """Fields on a periodic lattice in one or two dimensions, to weak order 2.
 
-Drift and hopping take Heun steps, which vectorise over sites. The events and the noise of a step
+Drift and hopping take midpoint steps, which vectorise over sites. The events and noise of a step
 are applied together between two such steps, with a half share at each end, so the splitting is
 symmetric. A frame of ghost cells spares the stencil any test for the edge.
 """
@@ -24,6 +24,7 @@ from weakreset.simulate.walkers import (
     total,
 )
 
+Shape = tuple[int, int]  # rows, which are 0 in one dimension, and columns
 _CHECK_EVERY = 64  # steps between looks for an overflow
 
 
@@ -37,23 +38,23 @@ def advance(model: Model, job: Job) -> None:
             rows, columns = job.shape
             for row in range(max(rows, 1)):
                 for column in range(columns):
-                    x = model.load(field, _cell(job, row, column))
+                    x = model.load(field, _cell(job.shape, row, column))
                     take_sample(model, job, w, 0, row * columns + column, x)
             w.sample[0] += 1
 
 
 @inlined
-def _cell(job: Job, row: int, column: int) -> uint64:
+def _cell(shape: Shape, row: int, column: int) -> uint64:
     """Where a site lies in the framed field."""
-    rows, columns = job.shape
+    rows, columns = shape
     return uint64((row + 1) * (columns + 2) + column + 1 if rows else column + 1)
 
 
 @inlined
-def _interior(job: Job) -> tuple[uint64, uint64]:
+def _interior(shape: Shape) -> tuple[uint64, uint64]:
     """The range of cells from the first site to the last. It includes the ghosts between rows."""
-    rows, columns = job.shape
-    return _cell(job, 0, 0), _cell(job, rows - 1, columns)
+    rows, columns = shape
+    return _cell(shape, 0, 0), _cell(shape, rows - 1, columns)
 
 
 @compiled
@@ -70,37 +71,37 @@ def _run_until(model: Model, job: Job, w: Walker, field: Array, end: float) -> N
             _highest_rate(model, job, w, field)
         if n == steps or w.status[0] != RUNNING:
             break
-        _heun(model, job, field, job.scratch, t, h)
+        _midpoint(model, field, job.scratch, job.shape, t, h)
 
 
 @compiled
-def _heun(model: Model, job: Job, field: Array, trial: Array, t: float, h: float) -> None:
-    first, stop = _interior(job)
-    stride = uint64(job.shape[1] + 2)
-    _wrap(job, field)
+def _midpoint(model: Model, field: Array, half: Array, shape: Shape, t: float, h: float) -> None:
+    first, stop = _interior(shape)
+    stride = uint64(shape[1] + 2)
+    _wrap(field, shape)
     for cell in range(first, stop):
         x = model.load(field, cell)
         slope = model.moved(model.drift(x, t), 1.0, model.hop(field, cell, stride))
-        model.store(trial, cell, model.moved(x, h, slope))
-    _wrap(job, trial)
+        model.store(half, cell, model.moved(x, h / 2, slope))
+    _wrap(half, shape)
     for cell in range(first, stop):
-        x, y = model.load(field, cell), model.load(trial, cell)
-        slope = model.moved(model.drift(y, t + h), 1.0, model.hop(trial, cell, stride))
-        euler = model.moved(y, h, slope)
-        model.store(field, cell, model.moved(x, 0.5, model.moved(euler, -1.0, x)))
+        x = model.load(half, cell)
+        slope = model.moved(model.drift(x, t + h / 2), 1.0, model.hop(half, cell, stride))
+        model.store(field, cell, model.moved(model.load(field, cell), h, slope))
 
 
 @compiled
-def _wrap(job: Job, field: Array) -> None:
+def _wrap(field: Array, shape: Shape) -> None:
     """Fill the ghost cells from the opposite edge."""
-    rows, columns = job.shape
+    rows, columns = shape
+    width, cells = columns + 2, field.shape[1]
     for i in range(len(field)):
-        for row in range(max(rows, 1)):
-            field[i, _cell(job, row, -1)] = field[i, _cell(job, row, columns - 1)]
-            field[i, _cell(job, row, columns)] = field[i, _cell(job, row, 0)]
-        for column in range(columns if rows else 0):
-            field[i, _cell(job, -1, column)] = field[i, _cell(job, rows - 1, column)]
-            field[i, _cell(job, rows, column)] = field[i, _cell(job, 0, column)]
+        for left in range(0, cells, width):
+            field[i, left] = field[i, left + columns]
+            field[i, left + columns + 1] = field[i, left + 1]
+        for top in range(width if rows else 0):
+            field[i, top] = field[i, top + rows * width]
+            field[i, cells - width + top] = field[i, width + top]
 
 
 @inlined
@@ -114,7 +115,7 @@ def _randomise(model: Model, job: Job, w: Walker, field: Array, span: float) -> 
 
 @compiled
 def _kick_sites(model: Model, job: Job, w: Walker, field: Array, span: float) -> None:
-    first, stop = _interior(job)
+    first, stop = _interior(job.shape)
     for k in range(model.KICKS):
         for cell in range(first, stop):
             x = kick(model, k, model.load(field, cell), w.t[0], span, random.normal(w.rng, 0))
@@ -127,10 +128,10 @@ def _events(model: Model, job: Job, w: Walker, field: Array, span: float) -> Non
 
     A cell with a lower rate lets ticks pass in proportion. A tick on a ghost cell is wasted.
     """
-    first, stop = _interior(job)
+    first, stop = _interior(job.shape)
     t, cells = w.t[0], float(stop - first)
     if model.MOVING_RATES:
-        _wrap(job, field)
+        _wrap(field, job.shape)
         highest = _highest_rate(model, job, w, field)
     else:
         highest = total(model.rates(model.load(field, first), t))
@@ -158,7 +159,7 @@ def _highest_rate(model: Model, job: Job, w: Walker, field: Array) -> float:
     highest = 0.0
     for row in range(max(job.shape[0], 1)):
         for column in range(job.shape[1]):
-            x = model.load(field, _cell(job, row, column))
+            x = model.load(field, _cell(job.shape, row, column))
             rates = model.rates(x, w.t[0])
             if not is_sound(job, x, rates, w.t[0]):
                 fail(w, 0, x, rates)

@@ -24,7 +24,7 @@ SINGLE_RUN_KINDS = ("paths", "snapshot")  # each realisation is shown, and none 
 DEFAULT_SEED = 1
 _DEFAULT_REALISATIONS = {"paths": 1, "snapshot": 1, "stationary": 100, "spectrum": 100}
 _SHARD_SIZES = {"paths": 64, "snapshot": 64, "stationary": 128, "spectrum": 128}
-_THEORY_POINTS = 40
+_THEORY_POINTS = 30
 
 
 def with_model(document: Document, folder: Path) -> Document:

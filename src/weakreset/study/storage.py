@@ -39,15 +39,14 @@ def metadata_of(file: pq.ParquetFile) -> dict[str, Any]:
 
 
 def write_shard(path: Path, records: Records, indices: range, origin: dict[str, Any]) -> None:
-    columns = {"realisation": pa.array(np.array(indices))}
+    columns = {"realisation": _arrow(np.array(indices))}
     for name, values in records.items():
-        flat = pa.array(values.ravel(), mask=np.isnan(values).ravel())
-        offsets = pa.array(np.arange(len(values) + 1) * values.shape[1])
-        columns[name] = pa.LargeListArray.from_arrays(offsets, flat)
+        offsets = _arrow(np.arange(len(values) + 1) * values.shape[1])
+        columns[name] = pa.LargeListArray.from_arrays(offsets, _arrow(values.ravel()))
     width = sum(values.shape[1] for values in records.values())
     write_parquet(
         path,
-        pa.table(columns),
+        pa.Table.from_arrays(list(columns.values()), list(columns)),
         origin | {"range": [indices.start, indices.stop]},
         row_group_size=max(1, _NUMBERS_AT_ONCE // width),
         use_dictionary=False,
@@ -73,6 +72,13 @@ def read_shard(path: Path, indices: range, origin: dict[str, Any]) -> Iterator[R
                 raise BadShard(path, f"holds {done} of its {len(indices)} realisations.")
     except (OSError, ValueError, KeyError, pa.ArrowException) as error:
         raise BadShard(path, f"cannot be read ({str(error).splitlines()[0]}).") from None
+
+
+def _arrow(values: Array) -> pa.Array:
+    """The values with null for NaN. `pa.array` would do, but it takes time to import pandas."""
+    present = np.packbits(~np.isnan(values), bitorder="little")
+    buffers = [pa.py_buffer(present), pa.py_buffer(values)]
+    return pa.Array.from_buffers(pa.from_numpy_dtype(values.dtype), len(values), buffers)
 
 
 def _matrix(column: pa.ChunkedArray) -> Array:

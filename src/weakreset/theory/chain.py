@@ -119,7 +119,8 @@ def _pade() -> list[tuple[complex, complex]]:
 
 
 def _diagonal(values: Array) -> Matrix:
-    return sparse.diags_array(np.ravel(values).astype(float), format="csr")
+    index = np.arange(values.size + 1)  # `diags_array` is several times slower
+    return Matrix((values.ravel().astype(float), index[:-1], index), shape=(values.size,) * 2)
 
 
 def _reachable(generator: Matrix, starts: Array, modes: int) -> Array:

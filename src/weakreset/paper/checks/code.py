@@ -9,7 +9,7 @@ from weakreset.study.gaps import STEP_BIAS
 
 CHECKS = Registry()
 SAME_PROCESS = {"jump": "exact", "sde": "fokker_planck"}
-LATTICE_BIAS = 0.005  # of Heun's step at dt = 0.05
+LATTICE_BIAS = 0.005  # of the lattice's step at dt = 0.05
 IDENTITY = "an exact identity"
 
 
