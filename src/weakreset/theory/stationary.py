@@ -7,7 +7,7 @@ import numpy as np
 import sympy
 
 from weakreset.errors import Unavailable
-from weakreset.study.plan import Series
+from weakreset.study.plan import Array, Series
 from weakreset.theory import laws
 from weakreset.theory.chain import Chain
 from weakreset.theory.closure import closure
@@ -17,6 +17,7 @@ from weakreset.theory.problem import Problem, prediction, shape_of
 from weakreset.theory.refine import Answers, converged, density_roughness
 
 _SHAPE = ("mean", "variance", "skewness", "kurtosis")
+_MAX_ESCAPING = 1e-4
 
 
 def predict(problem: Problem) -> list[Series]:
@@ -74,12 +75,14 @@ def _solved(problem: Problem, known: dict[str, dict[str, float]]) -> list[Series
         shape = shape_of([0.0, *central]) | {"mean": mean}
         floors = {"mean": np.ptp(line.core) / 100, "skewness": 1.0}
         moments: Answers = {q: (shape[q], floors.get(q, 0.0)) for q in wanted}
+        moments["escaping"] = _escaping(chain, law), 1.0
         return moments | laws.density_answers(problem, chain, law, None)
 
     solved = converged(
         line, [start_of(problem.point)], lambda c: density_roughness(c, c.stationary()), answer
     )
-    if not any(np.isfinite(found.value).all() for found in solved.values()):
+    escaping = solved.pop("escaping", None)
+    if not (solved and escaping and escaping.value[0] < _MAX_ESCAPING):
         raise Unavailable("the solve did not converge, so there may be no stationary state")
     problem.notes += [
         f"the {q} did not converge, and is left out" for q in wanted if q not in solved
@@ -87,3 +90,10 @@ def _solved(problem: Problem, known: dict[str, dict[str, float]]) -> list[Series
     return laws.density_series(problem, solved, line.integer, None) + [
         prediction(q, name, solved[q].value, error=solved[q].error) for q in wanted if q in solved
     ]
+
+
+def _escaping(chain: Chain, law: Array) -> float:
+    """The probability in the last cell before an open end. A law that exists leaves none there."""
+    edges, (lower, upper) = chain.basis.edges, chain.line.ends
+    below, within = chain.cumulative(law, edges[[1, -2]])
+    return abs(below) * (lower.kind == "open") + abs(1 - within) * (upper.kind == "open")

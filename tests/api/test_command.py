@@ -1,0 +1,58 @@
+import signal
+import subprocess
+import sys
+import time
+
+import pandas as pd
+import psutil
+import pytest
+from typer.testing import CliRunner
+
+from weakreset.cli import app
+
+COMMAND = [sys.executable, "-m", "weakreset"]
+
+
+def test_run_writes_a_table_and_a_figure(tmp_path):
+    (file := tmp_path / "my études.yaml").write_text(
+        "model: logistic\nmeasure: {kind: stationary, duration: 5}"
+    )
+    done = subprocess.run([*COMMAND, "run", file, "--out", tmp_path], capture_output=True, text=True)
+    assert done.returncode == 0
+    assert "duration looks too short" in done.stderr
+    assert "How far each method is from the real process" in done.stdout
+    assert {"jump", "exact", "sde", "lna"} < set(pd.read_csv(file.with_suffix(".csv")).method)
+    assert file.with_suffix(".pdf").read_bytes().startswith(b"%PDF")
+    assert file.with_suffix(".png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_ctrl_c_stops_a_run_and_its_workers(tmp_path):
+    (file := tmp_path / "endless.yaml").write_text(
+        "{model: logistic, methods: jump, measure: {kind: moments, times: [1e8]}}"
+    )
+    command = [*COMMAND, "run", file, "--out", tmp_path / "out", "--cores", "2"]
+    with psutil.Popen(command, stderr=subprocess.PIPE, text=True) as process:
+        while len(workers := process.children()) < 2 or workers[0].cpu_times().user < 1:
+            assert process.poll() is None
+            time.sleep(0.1)
+        process.send_signal(signal.SIGINT)
+        assert process.communicate(timeout=60)[1].strip() == "Stopped."
+    assert process.returncode == 130
+    assert not any(worker.is_running() for worker in workers)
+    assert not (tmp_path / "out").exists()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "expected"),
+    [
+        (["logistic"], ["sqrt(lambda*s", "Fixed point 2 is stable", "x = 1 - lambda = 0.9"]),
+        (["lotka_volterra", "--latex"], [r"\lambda s y^{2}", "% Fixed point", r"\Sigma"]),
+        (["particles"], ["dV shared by all copies"]),
+        (["levin_segel"], ["lattice Laplacian", "0.266667"]),
+    ],
+)
+def test_derive(arguments, expected):
+    result = CliRunner().invoke(app, ["derive", *arguments])
+    assert result.exit_code == 0
+    for part in expected:
+        assert part in result.stdout

@@ -1,0 +1,87 @@
+import numpy as np
+import pytest
+import sympy
+from matplotlib import pyplot
+from pandas.testing import assert_frame_equal
+from pytest import approx
+from support import paper_study, sampled, study
+
+import weakreset
+from weakreset import WeakresetError
+
+
+@pytest.fixture(scope="module")
+def exits():
+    keys = {"curves": {"s": [0.1, 1]}, "along": {"x0": [-0.25, 0.5]}}
+    return paper_study("exit_times", **keys)
+
+
+def test_workers_change_no_number(exits):
+    assert_frame_equal(exits.run().table, exits.run(cores=2).table, check_exact=True)
+
+
+def test_raw_times_are_those_behind_the_table_and_can_be_replayed(exits):
+    at = {"s": 1, "x0": 0.5}
+    times = exits.passage_times("sde", at=at)
+    assert times.mean() == approx(sampled(exits.run().table, "sde", "mean_time", **at).value)
+    assert exits.passage_times("sde", at=at, realisations=range(700, 701)) == times[700]
+    with pytest.raises(WeakresetError, match="must pick one point"):
+        exits.passage_times()
+
+
+def test_a_result_draws_on_given_axes(exits):
+    result, ax = exits.run(), pyplot.subplots()[1]
+    assert result.plot(ax=ax) is ax
+    assert ax.lines and "time" in ax.get_ylabel()
+    with pytest.raises(WeakresetError, match="mean 'sd_time'"):
+        result.plot(quantity="sd_tim")
+
+
+def test_the_summary_tells_a_real_gap_from_noise(exits):
+    summary = exits.updated(curves={"s": [1]}).run().summary
+    lines = {line.split()[0]: line for line in summary.splitlines()}
+    assert lines["jump"].endswith("within the noise")
+    assert lines["fokker_planck"].endswith("% too high) at x0 = -0.25, its worst: beyond the noise")
+
+
+def test_fixed_points_in_closed_form():
+    lam, s = sympy.symbols("lambda s")
+    empty, full = weakreset.load_model("logistic").fixed_points
+    assert (empty.stable, full.stable) == (False, True)
+    assert (full.state[0], full.jacobian[0]) == (1 - lam, lam - 1)
+    assert sympy.expand(full.noise[0] - lam * s * (1 - lam) ** 2) == 0
+    assert full.covariance.item() == approx(0.1 * 0.1 * 0.9 / 2)
+    assert "frac" in weakreset.load_model("population").drift._repr_latex_()
+
+
+def test_fixed_points_without_a_closed_form():
+    model = weakreset.load_model({"variables": {"x": {"drift": "tanh(2*x) - x"}}})
+    assert [p.values["x"] for p in model.fixed_points] == approx([-0.957504, 0, 0.957504])
+    assert [p.stable for p in model.fixed_points] == [True, False, True]
+
+
+def test_a_changed_model_goes_into_a_study():
+    model = weakreset.load_model("logistic").updated(parameters={"lambda": 0})
+    runs = weakreset.load_study({"model": model, "measure": {"kind": "paths", "duration": 5}})
+    t, paths = runs.paths()
+    assert paths["x"][0] == approx(1 / (1 + 9 * np.exp(-t)))
+
+
+def test_names_stay_text(tmp_path):
+    result = study("""
+        model:
+          parameters: {λ: 0.1, on: 0.1}
+          variables: {NO_2_x: {start: 0.1, drift: NO_2_x*(1 - NO_2_x)}}
+          events: {"$\\\\frac{": {rate: λ/on, set: {NO_2_x: (1 - on)*NO_2_x}}}
+        curves: {λ: [0.1, 0.2]}
+        measure: {kind: paths, duration: 5}""").run()
+    *_, csv = result.save(tmp_path)
+    header, first, *_ = csv.read_text(encoding="utf-8").splitlines()
+    assert header == "panel,quantity,variable,method,realisation,x,x_width,y,error,param.λ"
+    assert first == ",path,NO_2_x,jump,0,0,,0.1,,0.1"
+
+
+def test_a_field_in_two_dimensions_is_saved_as_parquet(tmp_path):
+    result = paper_study("pattern", lattice=[8, 8], measure={"times": [1]}).run()
+    assert [path.suffix for path in result.save(tmp_path)] == [".pdf", ".png", ".csv", ".parquet"]
+    assert len(result.table) == 64

@@ -1,0 +1,59 @@
+import pytest
+from support import study
+
+from weakreset import WeakresetError
+from weakreset.study.planner import plan_curve
+
+STATIONARY = "{model: linear, measure: {kind: stationary, duration: 100}}"
+PERIODIC = """
+model:
+  variables: {x: {drift: 1}}
+  events: {reset: {wait: 1, set: {x: x/2}}}
+measure: {kind: moments, times: [1]}
+"""
+
+
+def plan(text, **keys):
+    return plan_curve(study(text, **keys)._definition.curves[0])
+
+
+def test_a_grid_holds_the_numbers_that_a_list_would():
+    along = {"alpha": {"from": -0.9, "to": 0.9, "points": 13}}
+    values = [point.swept["alpha"] for point in plan(STATIONARY, along=along).points]
+    assert (str(values[6]), values[7]) == ("0.0", 0.15)
+
+
+def test_a_parameter_follows_those_that_define_it():
+    (point,) = plan(STATIONARY, parameters={"D": "2*s"}, curves={"s": [0.25]}).points
+    assert point.values["D"] == 0.5
+
+
+def test_defaults_do_not_depend_on_the_realisations():
+    assert plan(STATIONARY, realisations=3) == plan(STATIONARY, realisations=3000)
+
+
+def test_a_seed_comes_from_the_study_or_else_from_its_name():
+    first, second = (study(STATIONARY)._definition for _ in range(2))
+    assert first.seed == second.seed != type(first)(first.document, "other").seed
+    assert study(STATIONARY, seed=5)._definition.seed == 5
+
+
+@pytest.mark.parametrize(
+    ("keys", "warning"),
+    [
+        ({"measure": {"burn_in": 1}}, "burn-in looks too short"),
+        ({"measure": {"duration": 5}}, "duration looks too short"),
+        ({"measure": {"dt": 2}}, "too coarse"),
+        ({"parameters": {"gamma": 1.1}}, "unstable"),
+    ],
+)
+def test_doubtful_settings_get_a_warning(keys, warning):
+    assert not plan(STATIONARY).warnings
+    assert warning in " ".join(plan(STATIONARY, **keys).warnings)
+
+
+@pytest.mark.parametrize("method", ["sde", "lna"])
+def test_a_periodic_clock_has_no_expansion(method):
+    with pytest.raises(WeakresetError, match=r"Poisson timing.*Try jump"):
+        study(PERIODIC, methods=[method])
+    assert method not in study(PERIODIC)._definition.methods

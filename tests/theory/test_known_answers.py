@@ -1,0 +1,77 @@
+"""The solvers on systems that the paper does not have."""
+
+import numpy as np
+import pytest
+from pytest import approx
+from scipy import stats
+from support import solved, study, table
+
+from weakreset import WeakresetError
+from weakreset.study.table import select
+
+
+def density(rows, method, **wanted):
+    found = select(rows, method=method, quantity="density", **wanted)
+    return found.x.to_numpy(), found.y.to_numpy()
+
+
+def test_full_resets_give_a_laplace_law_with_a_cusp():
+    rows = table("""
+        model: search
+        parameters: {s: 1, x0: 0, lambda: 4}
+        measure: {kind: stationary, duration: 100, bins: {from: -2, to: 2}}
+        methods: [exact]""")
+    x, y = density(rows, "exact")
+    assert y == approx(np.exp(-2 * np.abs(x)), abs=1e-4)
+
+
+def test_shot_noise_has_a_gamma_law():
+    rows = table("""
+        model:
+          variables: {x: {start: 1, drift: -x}}
+          events: {shot: {rate: 3, draw: {z: "exponential(0.5)"}, set: {x: x + z}}}
+        measure: {kind: stationary, duration: 100, bins: {from: 0, to: 6}}
+        methods: [exact]""")
+    x, y = density(rows, "exact")
+    assert y == approx(stats.gamma(3, 0, 0.5).pdf(x), abs=1e-4)
+
+
+def test_passage_times_with_drift_are_inverse_gaussian():
+    rows = table("""
+        model: {variables: {x: {drift: 2, diffusion: 0.5}}}
+        measure: {kind: first_passage, above: 1, bins: {from: 0, to: 2}}
+        methods: [exact]""")
+    law, found = stats.invgauss(0.5), select(rows, quantity="time_density")
+    assert found.y.to_numpy() == approx(law.pdf(found.x), abs=1e-3)
+    assert solved(rows, "exact", ["mean_time", "sd_time"]) == approx([law.mean(), law.std()])
+
+
+def test_a_distribution_in_time():
+    rows = table("""
+        model: {variables: {x: {start: 2, drift: -x, diffusion: 0.5}}}
+        measure: {kind: distribution, times: [0.5], bins: {from: -1, to: 4}}
+        methods: [fokker_planck, lna]""")
+    law = stats.norm(2 * np.exp(-0.5), np.sqrt(0.5 * (1 - np.exp(-1))))
+    for method in ("fokker_planck", "lna"):
+        x, y = density(rows, method)
+        assert y == approx(law.pdf(x), abs=1e-4)
+
+
+def test_a_conserved_total_does_not_upset_the_linear_noise():
+    rows = table("""
+        model:
+          variables: {a: {start: 100, integer: true}, b: {integer: true}}
+          events:
+            forth: {rate: a, set: {a: a - 1, b: b + 1}}
+            back: {rate: 3*b, set: {a: a + 1, b: b - 1}}
+        measure: {kind: stationary, variable: b, duration: 100, bins: {from: 0, to: 50}}
+        methods: [lna]""")
+    assert solved(rows, "lna", ["mean", "variance"]) == approx([25, 100 * 0.25 * 0.75])
+
+
+@pytest.mark.parametrize("drift", [0, "2 + tanh(x)"])
+def test_a_solve_that_cannot_converge_refuses_to_answer(drift):
+    text = "{measure: {kind: stationary, duration: 100, bins: {from: -5, to: 5}}, methods: exact}"
+    endless = study(text, model={"variables": {"x": {"drift": drift, "diffusion": 1}}})
+    with pytest.raises(WeakresetError, match="cannot include exact"):
+        endless.run()
