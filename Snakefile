@@ -1,4 +1,4 @@
-"""Every figure goes through simulate → aggregate → theory → plot. See docs/architecture.md."""
+# Every figure goes through simulate → aggregate → theory → plot. See docs/architecture.md.
 
 from snakemake.utils import min_version
 

@@ -93,7 +93,9 @@ def test_a_fingerprint_covers_all_that_its_stage_imports(stage):
 )
 def test_a_job_imports_only_what_it_uses(module, unused):
     code = f"import sys, weakreset.{module}; print(*sys.modules)"
-    assert not unused & set(subprocess.check_output([sys.executable, "-c", code], text=True).split())
+    assert not unused & set(
+        subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    )
 
 
 def test_every_public_name_exists():

@@ -17,7 +17,9 @@ def test_run_writes_a_table_and_a_figure(tmp_path):
     (file := tmp_path / "my études.yaml").write_text(
         "model: logistic\nmeasure: {kind: stationary, duration: 5}"
     )
-    done = subprocess.run([*COMMAND, "run", file, "--out", tmp_path], capture_output=True, text=True)
+    done = subprocess.run(
+        [*COMMAND, "run", file, "--out", tmp_path], capture_output=True, text=True
+    )
     assert done.returncode == 0
     assert "duration looks too short" in done.stderr
     assert "How far each method is from the real process" in done.stdout

@@ -29,9 +29,9 @@ model:
     renewal: {wait: "gamma(4, 1/4)", set: {since: 0}}
     on: {rate: 1 - gene, set: {gene: 1}}
     off: {rate: 3*gene, set: {gene: 0}}
-measure: {kind: moments, times: [0, 10]}
+measure: {kind: moments, times: [0, 10], dt: 0.02}
 methods: [jump]
-realisations: 40000
+realisations: 20000
 """
 
 
@@ -72,7 +72,7 @@ def test_an_integer_that_drives_a_continuous_variable(flows):
 
 def test_a_reflecting_wall(flows):
     # The barometric law. Putting a run back on the wall after each step would lower the mean.
-    mean(flows["grain"]).check(0.5, wrong=0.5 - 0.58 * np.sqrt(0.005))
+    mean(flows["grain"]).check(0.5, wrong=0.5 - 0.58 * np.sqrt(0.02))
 
 
 DRAWS = {
@@ -96,7 +96,11 @@ DRAWS = {
 def draws():
     """Each draw as a start, and then as an event makes it."""
     texts = {f"x{i}": text for i, text in enumerate(DRAWS)}
-    event = {"rate": 30, "draw": {f"z{x}": texts[x] for x in texts}, "set": {x: f"z{x}" for x in texts}}
+    event = {
+        "rate": 30,
+        "draw": {f"z{x}": texts[x] for x in texts},
+        "set": {x: f"z{x}" for x in texts},
+    }
     model = {"variables": {x: {"start": texts[x]} for x in texts}, "events": {"e": event}}
     runs = study("{model: {}, measure: {kind: snapshot, times: [0, 1]}}", model=model)
     return dict(zip(DRAWS, runs.paths(realisations=50_000)[1].values(), strict=True))

@@ -17,7 +17,9 @@ for drift in sys.argv[1:]:
 def test_kernels_from_two_processes_stay_apart_and_parameters_compile_nothing(tmp_path):
     def run(*drifts):
         environment = os.environ | {"WEAKRESET_CACHE": str(tmp_path)}
-        return subprocess.check_output([sys.executable, "-c", RUN, *drifts], env=environment).split()
+        return subprocess.check_output(
+            [sys.executable, "-c", RUN, *drifts], env=environment
+        ).split()
 
     assert run("2*a") + run("3*a") == [b"2", b"20", b"3", b"30"]
     compiled = {path: path.stat().st_mtime_ns for path in tmp_path.rglob("*.nbc")}

@@ -33,7 +33,10 @@ def side_by_side(normal, rng, count):
 @njit
 def one_by_one(normal, rng, lane, count):
     return np.array(
-        [random.normal(rng, lane) if normal else random.exponential(rng, lane) for _ in range(count)]
+        [
+            random.normal(rng, lane) if normal else random.exponential(rng, lane)
+            for _ in range(count)
+        ]
     )
 
 

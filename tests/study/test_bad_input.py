@@ -21,7 +21,8 @@ measure: {kind: stationary, duration: 50}
 realisations: 20000
 """
 BOMB = "a: &a [1, 1, 1, 1, 1, 1, 1, 1, 1]\n" + "".join(
-    f"{new}: &{new} [{', '.join([f'*{old}'] * 9)}]\n" for old, new in zip("abcdefg", "bcdefgh", strict=True)
+    f"{new}: &{new} [{', '.join([f'*{old}'] * 9)}]\n"
+    for old, new in zip("abcdefg", "bcdefgh", strict=True)
 )
 
 
@@ -34,7 +35,11 @@ BOMB = "a: &a [1, 1, 1, 1, 1, 1, 1, 1, 1]\n" + "".join(
         ("s: 0.1", "s: 0.1, s: 0.2", ["line 2", "parameters.s", "twice"]),
         ("s: 0.1", "s: 0,1", ["line 2", "decimal comma", "0.1"]),
         ("lambda/s", "0,5", ["line 7", "decimal point"]),
-        ("      set:", "      draw: {z: uniform(0, 1)}\n      set:", ["line 8", "draw.z", "quotes"]),
+        (
+            "      set:",
+            "      draw: {z: uniform(0, 1)}\n      set:",
+            ["line 8", "draw.z", "quotes"],
+        ),
         ("lambda/s", "-lambda/s", ["line 7", "rate is negative"]),
         ("diffusion: D", "diffusion: -D", ["line 4", "diffusion is negative"]),
         ("lambda/s", "__import__('os').getpid()", ["line 7", "not Python"]),

@@ -5,7 +5,7 @@ rule aggregate_study:
     output:
         layout.TABLE,
     log:
-        layout.LOGS + "/aggregate/{key}.log",
+        "results/logs/aggregate/{key}.log",
     wildcard_constraints:
         key=one_of(pipeline.graph.tasks["aggregate"]),
     conda:

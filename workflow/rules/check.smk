@@ -5,7 +5,7 @@ rule check_figures:
     output:
         layout.CHECKS,
     log:
-        layout.LOGS + "/check/{key}.log",
+        "results/logs/check/{key}.log",
     wildcard_constraints:
         key=one_of(pipeline.graph.tasks["check"]),
     conda:
@@ -29,7 +29,7 @@ rule verify_checks:
     output:
         layout.VERIFIED,
     log:
-        layout.LOGS + "/verify/{key}.log",
+        "results/logs/verify/{key}.log",
     wildcard_constraints:
         key=one_of(pipeline.graph.tasks["verify"]),
     localrule: True

@@ -5,7 +5,7 @@ rule plot_figure:
     output:
         layout.DRAWN,
     log:
-        layout.LOGS + "/plot/{key}.log",
+        "results/logs/plot/{key}.log",
     wildcard_constraints:
         key=one_of(pipeline.graph.tasks["plot"]),
     conda:

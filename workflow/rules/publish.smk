@@ -18,7 +18,7 @@ rule publish_figure:
             for suffix in layout.FIGURE_TYPES
         ],
     log:
-        layout.LOGS + "/publish/{key}.log",
+        "results/logs/publish/{key}.log",
     wildcard_constraints:
         key=one_of(pipeline.graph.figures),
     localrule: True
@@ -40,9 +40,9 @@ rule publish_table:
     input:
         publishing("{key}.parquet"),
     output:
-        update(pipeline.tables + "/{key}.parquet"),
+        update(f"{pipeline.tables}/{{key}}.parquet"),
     log:
-        layout.LOGS + "/publish/{key}.parquet.log",
+        "results/logs/publish/{key}.parquet.log",
     wildcard_constraints:
         key=one_of(pipeline.graph.tables),
     localrule: True
@@ -65,7 +65,7 @@ rule publish_checks:
     output:
         update(report(pipeline.checks, category="Checks", labels={"file": "checks.csv"})),
     log:
-        layout.LOGS + "/publish/checks.log",
+        "results/logs/publish/checks.log",
     localrule: True
     conda:
         ENVIRONMENT

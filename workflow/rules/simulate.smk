@@ -5,7 +5,7 @@ rule plan_curve:
     output:
         layout.PLAN,
     log:
-        layout.LOGS + "/plan/{key}.log",
+        "results/logs/plan/{key}.log",
     wildcard_constraints:
         key=one_of(pipeline.graph.tasks["plan"]),
     conda:
@@ -29,7 +29,7 @@ rule compile_kernel:
     output:
         layout.KERNEL,
     log:
-        layout.LOGS + "/compile/{key}.log",
+        "results/logs/compile/{key}.log",
     wildcard_constraints:
         key=one_of(pipeline.graph.tasks["compile"]),
     conda:
@@ -53,7 +53,7 @@ rule simulate_shard:
     output:
         layout.SHARD,
     log:
-        layout.LOGS + "/simulate/{key}/{first}-{stop}.log",
+        "results/logs/simulate/{key}/{first}-{stop}.log",
     wildcard_constraints:
         key=one_of(pipeline.graph.tasks["simulate"]),
     conda:

@@ -5,7 +5,7 @@ rule solve_theory:
     output:
         layout.THEORY,
     log:
-        layout.LOGS + "/theory/{key}.log",
+        "results/logs/theory/{key}.log",
     wildcard_constraints:
         key=one_of(pipeline.graph.tasks["theory"]),
     conda:

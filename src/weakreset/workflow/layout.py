@@ -2,7 +2,6 @@
 
 STORE = "results/store"
 KERNELS = f"{STORE}/kernels"
-LOGS = "results/logs"
 RESERVED = ("logs", "paper", "shards", "store")  # folders that no run may take as its name
 FIGURE_TYPES = ("pdf", "png", "csv")
 
