@@ -4,6 +4,8 @@ import os
 import subprocess
 import sys
 
+import pytest
+
 RUN = """
 import sys, weakreset
 for drift in sys.argv[1:]:
@@ -14,6 +16,7 @@ for drift in sys.argv[1:]:
 """
 
 
+@pytest.mark.slow
 def test_kernels_from_two_processes_stay_apart_and_parameters_compile_nothing(tmp_path):
     def run(*drifts):
         environment = os.environ | {"WEAKRESET_CACHE": str(tmp_path)}

@@ -67,7 +67,7 @@ def _run_until(model: Model, job: Job, w: Walker, field: Array, end: float) -> N
     for n in range(steps + 1):
         w.t[0] = t = start + n * h
         _randomise(model, job, w, field, h if 0 < n < steps else h / 2)
-        if n % _CHECK_EVERY == 0 or n == steps:
+        if (steps - n) % _CHECK_EVERY == 0:
             _highest_rate(model, job, w, field)
         if n == steps or w.status[0] != RUNNING:
             break

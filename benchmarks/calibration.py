@@ -1,0 +1,36 @@
+"""Are the z-scores of the code checks standard normal, and how often does correct code fail?"""
+
+import argparse
+
+import pandas as pd
+from rich.progress import track
+
+from benchmarks.trial import Trial
+from weakreset.startup import tune_process
+
+
+def scores(trial: Trial, seeds: range) -> pd.DataFrame:
+    rows = (trial.checks(seed).assign(seed=seed) for seed in track(seeds, "Seeds"))
+    return pd.concat(rows).query("kind == 'code'")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seeds", type=int, default=100)
+    seeds = range(1, parser.parse_args().seeds + 1)
+    tune_process()
+    rows = scores(Trial(), seeds)
+    each = rows.groupby("check", sort=False).z.agg(["mean", "std", "min", "max"])
+    print(each.round(2).to_string())
+    print(f"{len(rows)} scores: mean {rows.z.mean():.3f}, spread {rows.z.std():.3f}")
+    print(
+        f"The spread of one check lies between {each['std'].min():.2f} and {each['std'].max():.2f}."
+    )
+    failed = rows.query("verdict == 'fail'")
+    print(f"{failed.seed.nunique()} of {len(seeds)} runs failed.")
+    for row in failed.itertuples():
+        print(f"  seed {row.seed}: {row.check} (z = {row.z:.1f})")
+
+
+if __name__ == "__main__":
+    main()

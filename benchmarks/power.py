@@ -1,0 +1,108 @@
+"""Plants one bug at a time in a copy of the source, and shows which checks catch it."""
+
+import argparse
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import NamedTuple
+
+from benchmarks.timing import ROOT
+from benchmarks.trial import Trial
+from weakreset.files import PACKAGE
+
+
+class Bug(NamedTuple):
+    study: str  # the one that is run; others may catch it too
+    file: str
+    right: str
+    wrong: str
+
+
+_ONE_MAP = """\
+            scale, shift, variance = _composed_map(model, job, w, next_sample(job, w, 0))
+            for copy in range(field.shape[1]):
+"""
+_A_MAP_EACH = """\
+            start = w.t[0]
+            for copy in range(field.shape[1]):
+                w.t[0] = start
+                scale, shift, variance = _composed_map(model, job, w, next_sample(job, w, 0))
+"""
+BUGS = {
+    "Stratonovich for Itô": Bug("logistic_law", "simulate/step.py", "(z * z - 1)", "(z * z)"),
+    "a lost factor of two in the noise, in simulation and theory alike": Bug(
+        "density", "model/process.py", "2 * variable.diffusion", "variable.diffusion"
+    ),
+    "independent resets for common ones": Bug(
+        "late_correlations", "simulate/affine.py", _ONE_MAP, _A_MAP_EACH
+    ),
+    "no bridge test": Bug(
+        "search", "simulate/boundaries.py", "luck * h * variances[gap]", "-math.inf"
+    ),
+    "Euler steps between resets": Bug(
+        "cycles", "simulate/step.py", "model.moved(x, h * (1 / 6), slope)", "model.moved(x, h, k1)"
+    ),
+    "resets at regular times": Bug(
+        "exit_density", "simulate/flow.py", "+= random.exponential(w.rng, lane)", "+= 1.0"
+    ),
+    "random amplitudes clipped so that no reset enlarges x": Bug(
+        "weak_density",
+        "simulate/draws.py",
+        "a + (b - a) * random.uniform(rng, lane)",
+        "max(-1.0, a + (b - a) * random.uniform(rng, lane))",
+    ),
+    "E[Δ]² for E[Δ²] in the Kramers–Moyal step": Bug(
+        "weak_density",
+        "model/process.py",
+        "_average(system, event, change * change.T)",
+        "_average(system, event, change) * _average(system, event, change).T",
+    ),
+    "a geometric draw that counts from 0, inside the binomial one": Bug(
+        "population", "simulate/draws.py", "1 + random.exponential", "random.exponential"
+    ),
+    "a spectrum that forgets its taper": Bug(
+        "cycles", "measure/spectrum.py", "(taper * taper).sum()", "len(taper)"
+    ),
+    "a lattice that counts the resets at a sample twice": Bug(
+        "pattern_balance", "simulate/lattice.py", "h if 0 < n < steps else h / 2", "h"
+    ),
+    "a lattice without hopping between rows": Bug(
+        "faint_plane", "simulate/generate.py", '["uint64(1)", "stride"]', '["uint64(1)"]'
+    ),
+}
+
+
+def failures(bug: Bug, folder: Path, preset: str) -> list[str]:
+    """The checks that fail, in a process that imports a copy of the package with the bug."""
+    file = shutil.copytree(PACKAGE, folder / "weakreset") / bug.file
+    file.write_text(file.read_text(encoding="utf-8").replace(bug.right, bug.wrong), "utf-8")
+    environment = os.environ | {"PYTHONPATH": str(folder), "WEAKRESET_CACHE": str(folder)}
+    command = [sys.executable, "-m", __spec__.name, "--preset", preset, "--check", bug.study]
+    return subprocess.check_output(command, cwd=ROOT, env=environment, text=True).splitlines()
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--preset", choices=["smoke", "paper"], default="smoke")
+    parser.add_argument("--check", metavar="STUDY", help="only list the failed checks of a study")
+    options = parser.parse_args()
+    if options.check:
+        rows = Trial([options.check], "smoke" if options.preset == "smoke" else None).checks(seed=1)
+        for row in rows.query("verdict == 'fail'").itertuples():
+            print(row.check + (f" (z = {row.z:.1f})" if row.kind == "code" else ""))
+        return
+    missed = []
+    for name, bug in BUGS.items():
+        with TemporaryDirectory() as folder:
+            failed = failures(bug, Path(folder), options.preset)
+        print(name, *(failed or ["NOT CAUGHT"]), sep="\n  ", flush=True)
+        missed += [] if failed else [name]
+    if missed:
+        raise SystemExit(f"The checks missed: {'; '.join(missed)}")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,94 @@
+"""Quick versions of benchmarks/calibration.py and power.py, and the rules behind a verdict."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+from support import AGREES, ROOT
+
+from benchmarks.calibration import scores
+from benchmarks.power import BUGS, failures
+from benchmarks.trial import CHECKED, Trial
+from weakreset import WeakresetError
+from weakreset.files import PACKAGE, fingerprint
+from weakreset.paper.catalogue import GROUPS
+from weakreset.paper.checks import rules
+from weakreset.stages import verify
+
+CHECKS = pd.read_csv(ROOT / "figures/checks.csv")
+
+
+@pytest.fixture(scope="module")
+def trial():
+    return Trial(["density"])
+
+
+def test_correct_code_has_standard_normal_scores(trial):
+    rows = scores(trial, seeds := range(1, 41))
+    assert set(rows.verdict) == {"pass"}
+    z = rows.groupby("check").z
+    assert np.all(z.mean().abs() < AGREES / np.sqrt(len(seeds)))
+    assert np.all(np.log(z.std()).abs() < AGREES / np.sqrt(2 * len(seeds)))
+
+
+def test_a_simulation_with_half_the_noise_fails(trial, monkeypatch):
+    ((curve, plan),) = trial.plans
+    point = replace(plan.points[0], values=plan.points[0].values | {"D": 0.05, "s": 0.05})
+    monkeypatch.setattr(trial, "plans", [(curve, replace(plan, points=[point]))])
+    verdicts = trial.checks(seed=1).set_index("check").verdict
+    assert verdicts["density: whole density curve, jump against exact"] == "fail"
+    assert verdicts["density: variance, sde against fokker_planck"] == "fail"
+
+
+@pytest.mark.slow
+def test_a_planted_bug_is_caught(tmp_path):
+    assert failures(BUGS["independent resets for common ones"], tmp_path, "smoke")
+
+
+@pytest.mark.parametrize("name", BUGS)
+def test_every_bug_can_still_be_planted(name):
+    assert BUGS[name].right in (PACKAGE / BUGS[name].file).read_text(encoding="utf-8")
+
+
+def test_the_calibration_covers_every_code_check():
+    studies = CHECKS.query("kind == 'code'").check.str.extract(r"(\w+)")[0]
+    assert set(studies) == set(CHECKED)
+
+
+@pytest.mark.parametrize(
+    "results",
+    [
+        [rules.agrees("", gap) for gap in (-0.04, 0.1, -0.2)],
+        [rules.deviates("", gap) for gap in (0.06, -0.02, 0.001)],
+        [rules.sampled("", x, 10, 1) for x in (12, 6, 16)],
+        [rules.computed("", x, 27.8, 1) for x in (27.84, 27.86, 29)],
+        [rules.exceeds("", x, 0, 1) for x in (4, 1, -4)],
+    ],
+)
+def test_the_rules_for_claims(results):
+    assert [result.verdict for result in results] == ["holds", "partly", "differs"]
+
+
+def test_a_failed_check_fails_the_run_by_name(tmp_path):
+    CHECKS.assign(verdict=["fail", *CHECKS.verdict[1:]]).to_csv(file := tmp_path / "checks.csv")
+    with pytest.raises(WeakresetError, match=CHECKS.check[0]):
+        verify.run({"checks": file, "published": file}, tmp_path / "passed")
+    assert not (tmp_path / "passed").exists()
+
+
+def test_every_figure_has_a_code_check_that_passed():
+    code = CHECKS.query("kind == 'code'")
+    assert set(code.figure) == {*GROUPS["main"], *GROUPS["supplement"]}
+    assert set(code.verdict) == {"pass"}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("stage", ["simulate", "theory", "plot"])
+def test_the_committed_figures_come_from_this_code(stage):
+    stale = [
+        f.name
+        for f in ROOT.glob("figures/*.pdf")
+        if fingerprint(stage).encode() not in f.read_bytes()
+    ]
+    assert not stale, "Run snakemake, and commit figures/."

@@ -1,0 +1,83 @@
+import pytest
+from support import ROOT
+
+from weakreset import WeakresetError
+from weakreset.paper.catalogue import FIGURES
+from weakreset.workflow.configuration import Configuration
+from weakreset.workflow.pipeline import Pipeline
+from weakreset.workflow.resources import needs
+
+
+def configured(*files, **overrides):
+    return Configuration(ROOT / "config.yaml", files, overrides)
+
+
+@pytest.fixture(scope="module")
+def paper():
+    return configured()
+
+
+def identities(configuration):
+    studies = configuration.studies.items()
+    return {name: [curve.identity for curve in study.curves] for name, study in studies}
+
+
+def test_the_targets(paper):
+    targets = Pipeline(paper).targets
+    assert {*FIGURES, "all", "main", "supplement", "extra", "checks"} == set(targets)
+    assert "figures/fig4.pdf" in targets["main"]
+    assert "figures/fig4.pdf" not in targets["supplement"]
+
+
+def test_only_the_unchanged_paper_writes_to_figures(paper):
+    assert paper.figures == "figures"
+    assert configured(preset="smoke").figures == "results/smoke/figures"
+    assert configured(seed=7, name="mine").figures == "results/mine/figures"
+
+
+@pytest.mark.parametrize(
+    "override",
+    [
+        {"set": "studies.density.parameters.D=1e-3"},
+        {"studies": {"density": {"parameters": {"D": "1e-3"}}}},
+    ],
+)
+def test_a_nested_override_changes_that_value_only(paper, override):
+    changed, expected = configured(**override), identities(paper)
+    expected["density"] = [expected["density"][0].copy()]
+    expected["density"][0]["values"] = [expected["density"][0]["values"][0] | {"D": 0.001}]
+    assert identities(changed) == expected
+    assert changed.figures == "results/custom/figures"
+
+
+def test_scale_multiplies_realisations_but_not_shards_or_single_runs(paper):
+    scaled = configured(scale="1e2").studies
+    assert scaled["cycles"].realisations == 50_000
+    assert scaled["cycles"].shard_size == paper.studies["cycles"].shard_size
+    assert scaled["pattern"].realisations == scaled["logistic_paths"].realisations == 1
+
+
+def test_a_study_file_joins_the_workflow(tmp_path):
+    (file := tmp_path / "mine.yaml").write_text(f"studies: {{fish: {ROOT}/examples/fishery.yaml}}")
+    targets = Pipeline(configured(file)).targets
+    assert targets["all"] == targets["fish"]
+
+
+@pytest.mark.parametrize(
+    ("override", "message"),
+    [
+        ({"sead": 1}, "sead is not a known key. Did you mean 'seed'"),
+        ({"preset": "smok"}, "Did you mean 'smoke'"),
+        ({"set": "studies.cycle.realisations=5"}, "Did you mean 'cycles'"),
+        ({"set": "studies.cycles.realisation=5"}, "Did you mean 'realisations'"),
+        ({"name": "../elsewhere"}, "not usable as a file name"),
+    ],
+)
+def test_a_mistake_is_refused_with_a_remedy(override, message):
+    with pytest.raises(WeakresetError, match=message):
+        configured(**override)
+
+
+def test_a_retry_asks_for_twice_as_much():
+    megabytes, minutes = needs("theory", {}, 0, attempt=1)
+    assert needs("theory", {}, 0, attempt=3) == (4 * megabytes, 4 * minutes)

@@ -1,0 +1,52 @@
+"""Only what changed reruns, and all that changed does."""
+
+import pytest
+from clone import jobs
+
+pytestmark = pytest.mark.slow
+
+
+def test_respelling_and_touching_rerun_nothing(clone):
+    clone.edit("config.yaml", "{lambda: 1}", "{lambda: 1.0}")
+    clone.edit("config.yaml", "[0.1]", "[1e-1]")
+    for file in sorted(clone.folder.rglob("*"), reverse=True):
+        file.touch()
+    assert "Nothing to be done" in clone.run()
+
+
+@pytest.mark.parametrize(
+    ("file", "stages"),
+    [("plot/style.py", {"plot", "publish"}), ("theory/chain.py", {"solve", "plot", "publish"})],
+)
+def test_style_and_theory_simulate_nothing(clone, file, stages):
+    clone.edit(f"src/weakreset/{file}", '"""\n', '"""  # edited\n')
+    assert set(clone.pending()) == stages
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "shards"),
+    [("[0.1]", "[0.2, 0.1]", 2), ("realisations: 64", "realisations: 96", 1)],
+)
+def test_only_new_values_and_realisations_are_simulated(clone, old, new, shards):
+    clone.edit("config.yaml", old, new)
+    pending = clone.pending()
+    assert (pending["simulate"], pending["compile"], pending["plot"]) == (shards, 0, 1)
+
+
+def test_an_edited_helper_gets_fresh_machine_code_and_going_back_costs_nothing(clone, built):
+    """Snakemake's own records are deleted each time, so only our paths can tell what is stale."""
+    edit = "src/weakreset/simulate/step.py", "root = math.sqrt(h)", "root = math.sqrt(2 * h)"
+    clone.edit(*edit)
+    clone.forget(".snakemake")
+    clone.run("path", "--cores=2")
+    assert clone.outputs()["path.csv"] != built.outputs()["path.csv"]
+
+    clone.edit(edit[0], edit[2], edit[1])
+    clone.forget(".snakemake")
+    assert set(jobs(clone.run())) == {"publish"}
+    assert clone.outputs() == built.outputs()
+
+
+def test_committed_figures_are_really_recomputed(clone):
+    clone.forget("results", ".snakemake")
+    assert clone.pending()["simulate"] == 3

@@ -1,0 +1,39 @@
+"""The cluster profile against a real Slurm, which `with-slurm` starts on loopback."""
+
+import os
+import re
+import shutil
+
+import pytest
+from clone import Clone
+from support import ROOT
+
+HERE = ROOT / "tests/workflow"
+PROGRAMS = ("slurmctld", "slurmd", "sbatch", "munged", "ip")
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.skipif(
+        os.geteuid() != 0 or not all(map(shutil.which, PROGRAMS)),
+        reason=f"starting a Slurm needs root, and {', '.join(PROGRAMS)}",
+    ),
+]
+
+# Runs Snakemake, kills its first simulation job as a cluster would, and then lists all jobs.
+WITH_A_KILL = """
+"$@" & snakemake=$!
+until job=$(squeue -h -o '%i %k' | grep -m1 simulate); do kill -0 $snakemake || exit 1; sleep 0.1; done
+scancel "${job%% *}"
+wait $snakemake && squeue -h --states=all -S i -o 'job %k: %T, %m, %l'
+"""
+
+
+def test_slurm_gives_the_same_bytes_and_retries_a_killed_job_with_more(built, tmp_path):
+    clone = Clone.fresh(tmp_path / "cluster")
+    output = clone.run(
+        *("--profile", "profiles/slurm", "--profile", str(HERE / "no_accounting")),
+        under=[HERE / "with-slurm", "bash", "-c", WITH_A_KILL, "bash"],
+    )
+    assert clone.outputs() == built.outputs()
+    simulations = re.findall(r"^job \S*simulate\S*: (\w+), (\d+)M", output, re.MULTILINE)
+    assert [state for state, _ in simulations] == ["CANCELLED", "COMPLETED"]  # three shards in each
+    assert int(simulations[1][1]) == 2 * int(simulations[0][1])
