@@ -45,8 +45,8 @@ class Clone:
 
     def edit(self, file, old, new):
         path = self.folder / file
-        assert old in (text := path.read_text())
-        path.write_text(text.replace(old, new))
+        assert old in path.read_text()
+        path.write_text(path.read_text().replace(old, new))
 
     def forget(self, *folders):
         for folder in folders:

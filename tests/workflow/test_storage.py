@@ -27,15 +27,14 @@ def test_a_duplicated_or_foreign_shard_is_refused(shard, indices, origin):
         list(read_shard(shard, indices, origin))
 
 
-@pytest.mark.parametrize(
-    "damage",
-    [
-        lambda data: data[:-9],
-        lambda data: data.replace(np.float64(1.5).tobytes()[-2:], b"\xf9\x3f", 1),
-    ],
-    ids=["truncated", "one bit flipped"],
-)
-def test_a_damaged_shard_is_refused(shard, damage):
-    shard.write_bytes(damage(shard.read_bytes()))
-    with pytest.raises(BadShard, match="cannot be read"):
-        list(read_shard(shard, INDICES, ORIGIN))
+def test_no_flipped_bit_passes_for_a_result(shard):
+    whole, refused = shard.read_bytes(), 0
+    for i in range(len(whole)):
+        shard.write_bytes(whole[:i] + bytes([whole[i] ^ 1]) + whole[i + 1 :])
+        try:
+            (records,) = read_shard(shard, INDICES, ORIGIN)
+        except BadShard:
+            refused += 1
+        else:  # the bit was one that nothing reads
+            assert_array_equal(*(next(iter(r.values())) for r in (records, RECORDS)))
+    assert refused > len(whole) / 4
