@@ -1,6 +1,8 @@
 """The CPU time of the eleven figures, cold, against plain numba at the paper's steps."""
 
+import re
 import statistics
+from itertools import pairwise
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -8,7 +10,8 @@ import numpy as np
 import pandas as pd
 
 from benchmarks import plain
-from benchmarks.timing import ROOT, cost, interleaved
+from benchmarks.studies import ROOT
+from benchmarks.timing import cost, interleaved
 
 FINE, USUAL = 1e-4, 1e-3  # the paper's two steps; where it states none, we grant it the coarser
 
@@ -53,11 +56,27 @@ def plain_seconds(rounds: int) -> list[float]:
     return [sum(seconds[name][i] / n * steps[name] for name in loops) for i in range(rounds)]
 
 
+def time_by_rule(log: str) -> dict[str, tuple[int, float]]:
+    """The jobs of each rule and their seconds, from Snakemake's log of a run on one core."""
+    stamps = re.findall(r"^\[(.*)\]\n(?:Finished jobid: \d+ \(Rule: (\w+)\))?", log, re.MULTILINE)
+    rules: dict[str, tuple[int, float]] = {}
+    for (start, _), (end, rule) in pairwise(stamps):
+        if "_" in rule:
+            jobs, seconds = rules.get(rule, (0, 0.0))
+            rules[rule] = jobs + 1, seconds + (pd.Timestamp(end) - pd.Timestamp(start)).seconds
+    return rules
+
+
 def compare(rounds: int) -> tuple[list[float], list[float]]:
     """Plain numba's seconds before and after our run, and ours beside each."""
     theirs = plain_seconds(rounds)
     with TemporaryDirectory() as folder:
-        ours = cost(["weakreset", "workflow", "main", "supplement"], Path(folder))
+        command = ["weakreset", "workflow", "main", "supplement"]
+        ours, log = cost(command, Path(folder)), Path(folder, "output.log").read_text()
+        again = cost(command, Path(folder))
     print(f"  weakreset: {ours.cpu:.0f} CPU-s, at most {ours.megabytes:.0f} MB in a process")
+    for rule, (jobs, seconds) in time_by_rule(log).items():
+        print(f"    {rule}: {jobs} jobs, {seconds:.0f} s")
+    print(f"  once more, with nothing to do: {again.wall:.1f} s")
     theirs += plain_seconds(rounds)
     return theirs, [ours.cpu] * len(theirs)

@@ -9,7 +9,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
-from benchmarks.timing import ROOT
+from benchmarks.studies import ROOT
 from benchmarks.trial import Trial
 from weakreset.files import PACKAGE
 

@@ -8,8 +8,6 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
-ROOT = Path(__file__).parents[1]
-
 
 def one_core() -> None:
     """Hold this process, and all threads that it starts, to a single CPU."""

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import pandas as pd
 
-from benchmarks.timing import ROOT
+from benchmarks.studies import ROOT
 from weakreset.measure.programs import program_for
 from weakreset.measure.record import record
 from weakreset.measure.reduce import Runs

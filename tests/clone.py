@@ -7,7 +7,7 @@ import subprocess
 import sys
 from collections import Counter
 
-from support import ROOT
+from benchmarks.studies import ROOT
 
 CONFIG = """\
 studies:

@@ -1,6 +1,5 @@
 """Runs small studies, and judges sampled numbers by their standard errors."""
 
-from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +8,6 @@ import weakreset
 from weakreset.model.document import Document
 from weakreset.study.table import select
 
-ROOT = Path(__file__).parents[1]
 AGREES, DIFFERS = 4, 6  # standard errors
 
 
@@ -20,11 +18,6 @@ def study(text, **keys):
 
 def table(text, **keys):
     return study(text, **keys).run().table
-
-
-def paper_study(name, **keys):
-    data = Document.read(ROOT / "config.yaml").data["studies"][name]
-    return weakreset.load_study(data, name=name).updated(**keys)
 
 
 class Sampled(NamedTuple):

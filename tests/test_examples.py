@@ -4,9 +4,10 @@ import numpy as np
 import pytest
 from pytest import approx
 from scipy import integrate, stats
-from support import ROOT, Sampled, sampled, solved
+from support import Sampled, sampled, solved
 
 import weakreset
+from benchmarks.studies import ROOT
 from weakreset.study.table import select
 
 

@@ -4,9 +4,10 @@ import sympy
 from matplotlib import pyplot
 from pandas.testing import assert_frame_equal
 from pytest import approx
-from support import paper_study, sampled, study
+from support import sampled, study
 
 import weakreset
+from benchmarks.studies import paper_study
 from weakreset import WeakresetError
 
 

@@ -6,8 +6,9 @@ import numpy as np
 import pytest
 from pandas.testing import assert_frame_equal
 from pytest import approx
-from support import AGREES, paper_study, sampled, study, table
+from support import AGREES, sampled, study, table
 
+from benchmarks.studies import paper_study
 from weakreset.measure.programs import program_for
 from weakreset.measure.record import record
 from weakreset.measure.reduce import Runs

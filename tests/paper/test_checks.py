@@ -5,10 +5,11 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
-from support import AGREES, ROOT
+from support import AGREES
 
 from benchmarks.calibration import scores
 from benchmarks.power import BUGS, failures
+from benchmarks.studies import ROOT
 from benchmarks.trial import CHECKED, Trial
 from weakreset import WeakresetError
 from weakreset.files import PACKAGE, fingerprint

@@ -1,9 +1,10 @@
 import numpy as np
 import pytest
 from scipy import integrate, stats
-from support import ROOT, mean, paper_study, sampled, solved, study, table
+from support import mean, sampled, solved, study, table
 
 import weakreset
+from benchmarks.studies import ROOT, paper_study
 
 
 def test_common_resets_correlate_particles_less_than_their_diffusion_limit():

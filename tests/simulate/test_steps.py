@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 from pytest import approx
 from scipy import linalg
-from support import AGREES, mean, paper_study, sampled, study
+from support import AGREES, mean, sampled, study
 
+from benchmarks.studies import paper_study
 from weakreset.measure.programs import program_for
 from weakreset.simulate.step import step
 

@@ -3,8 +3,9 @@
 import numpy as np
 import pytest
 from pytest import approx
-from support import paper_study, solved
+from support import solved
 
+from benchmarks.studies import paper_study
 from weakreset.paper import formulas
 from weakreset.study.gaps import paired, total_variation
 from weakreset.study.table import select

@@ -1,6 +1,6 @@
 import pytest
-from support import ROOT
 
+from benchmarks.studies import ROOT
 from weakreset import WeakresetError
 from weakreset.paper.catalogue import FIGURES
 from weakreset.workflow.configuration import Configuration

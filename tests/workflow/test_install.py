@@ -7,7 +7,8 @@ import sys
 
 import pytest
 from clone import CONFIG
-from support import ROOT
+
+from benchmarks.studies import ROOT
 
 pytestmark = pytest.mark.slow
 # Root ignores file permissions unless it gives up that power.

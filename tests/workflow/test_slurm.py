@@ -6,7 +6,8 @@ import shutil
 
 import pytest
 from clone import Clone
-from support import ROOT
+
+from benchmarks.studies import ROOT
 
 HERE = ROOT / "tests/workflow"
 PROGRAMS = ("slurmctld", "slurmd", "sbatch", "munged", "ip")

@@ -1,0 +1,21 @@
+"""The project's own studies, outside the workflow. The tests use them too."""
+
+from pathlib import Path
+from typing import Any
+
+import weakreset
+from weakreset.model.document import Document
+
+ROOT = Path(__file__).parents[1]
+
+
+def paper_keys(name: str) -> dict[str, Any]:
+    return Document.read(ROOT / "config.yaml").data["studies"][name]
+
+
+def paper_study(name: str, **keys: Any) -> weakreset.Study:
+    return weakreset.load_study(paper_keys(name), name=name).updated(**keys)
+
+
+def example(name: str, **keys: Any) -> weakreset.Study:
+    return weakreset.load_study(ROOT / "examples" / f"{name}.yaml").updated(**keys)
