@@ -1,4 +1,7 @@
-"""Plants one bug at a time in a copy of the source, and shows which checks catch it."""
+"""Plants one bug at a time in a copy of the source, and shows which checks catch it.
+
+The studies have their full size: a smoke run is too small to see the subtler bugs.
+"""
 
 import argparse
 import os
@@ -46,7 +49,7 @@ BUGS = {
         "cycles", "simulate/step.py", "model.moved(x, h * (1 / 6), slope)", "model.moved(x, h, k1)"
     ),
     "resets at regular times": Bug(
-        "exit_density", "simulate/flow.py", "+= random.exponential(w.rng, lane)", "+= 1.0"
+        "density", "simulate/flow.py", "+= random.exponential(w.rng, lane)", "+= 1.0"
     ),
     "random amplitudes clipped so that no reset enlarges x": Bug(
         "weak_density",
@@ -75,29 +78,27 @@ BUGS = {
 }
 
 
-def failures(bug: Bug, folder: Path, preset: str) -> list[str]:
+def failures(bug: Bug, folder: Path) -> list[str]:
     """The checks that fail, in a process that imports a copy of the package with the bug."""
     file = shutil.copytree(PACKAGE, folder / "weakreset") / bug.file
     file.write_text(file.read_text(encoding="utf-8").replace(bug.right, bug.wrong), "utf-8")
     environment = os.environ | {"PYTHONPATH": str(folder), "WEAKRESET_CACHE": str(folder)}
-    command = [sys.executable, "-m", __spec__.name, "--preset", preset, "--check", bug.study]
+    command = [sys.executable, "-m", __spec__.name, "--check", bug.study]
     return subprocess.check_output(command, cwd=ROOT, env=environment, text=True).splitlines()
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--preset", choices=["smoke", "paper"], default="smoke")
-    parser.add_argument("--check", metavar="STUDY", help="only list the failed checks of a study")
-    options = parser.parse_args()
-    if options.check:
-        rows = Trial([options.check], "smoke" if options.preset == "smoke" else None).checks(seed=1)
+    parser.add_argument("--check", metavar="STUDY", help="only list what fails in it")
+    if study := parser.parse_args().check:
+        rows = Trial([study], preset=None).checks(seed=1)
         for row in rows.query("verdict == 'fail'").itertuples():
             print(row.check + (f" (z = {row.z:.1f})" if row.kind == "code" else ""))
         return
     missed = []
     for name, bug in BUGS.items():
         with TemporaryDirectory() as folder:
-            failed = failures(bug, Path(folder), options.preset)
+            failed = failures(bug, Path(folder))
         print(name, *(failed or ["NOT CAUGHT"]), sep="\n  ", flush=True)
         missed += [] if failed else [name]
     if missed:

@@ -44,7 +44,7 @@ def test_a_simulation_with_half_the_noise_fails(trial, monkeypatch):
 
 @pytest.mark.slow
 def test_a_planted_bug_is_caught(tmp_path):
-    assert failures(BUGS["independent resets for common ones"], tmp_path, "smoke")
+    assert failures(BUGS["independent resets for common ones"], tmp_path)
 
 
 @pytest.mark.parametrize("name", BUGS)

@@ -48,6 +48,8 @@ BOMB = "a: &a [1, 1, 1, 1, 1, 1, 1, 1, 1]\n" + "".join(
         ("s: 0.1", "s: s", ["line 2", "through itself"]),
         ("s: 0.1", "s: 0.1, t: 1", ["line 2", "reserved"]),
         ("{x: (1", "{y: (1", ["line 8", "set.y", "not a variable"]),
+        ("{x: (1", "{x: exponential(1) + (1", ["line 8", "under 'draw'"]),
+        ("20000", "2\ncurves: {x: [1, 2]}", ["line 11", "curves.x is a variable"]),
         ("stationary", "stationery", ["line 9", "mean 'stationary'"]),
         ("duration: 50", "duration: -5", ["line 9", "measure.duration", "positive"]),
         ("duration: 50", "duration: 1e15", ["line 9", "steps"]),

@@ -57,3 +57,11 @@ def test_a_periodic_clock_has_no_expansion(method):
     with pytest.raises(WeakresetError, match=r"Poisson timing.*Try jump"):
         study(PERIODIC, methods=[method])
     assert method not in study(PERIODIC)._definition.methods
+
+
+def test_a_noise_that_vanishes_at_the_start_does_not_shrink_the_step():
+    text = """
+        model:
+          variables: {x: {start: 0, drift: 1 - x, diffusion: x}}
+        measure: {kind: moments, times: [10]}"""
+    assert plan(text).points[0].dt >= plan(text, start={"x": 1}).points[0].dt / 10

@@ -75,3 +75,17 @@ def test_a_solve_that_cannot_converge_refuses_to_answer(drift):
     endless = study(text, model={"variables": {"x": {"drift": drift, "diffusion": 1}}})
     with pytest.raises(WeakresetError, match="cannot include exact"):
         endless.run()
+
+
+def test_a_count_that_is_drawn_with_a_random_mean():
+    # Poisson with an exponential mean is geometric, and such bursts give a negative binomial law.
+    rows = table("""
+        model:
+          variables: {n: {start: 2, integer: true}}
+          events:
+            burst: {rate: 2, draw: {g: exponential(3), k: poisson(g)}, set: {n: n + k}}
+            death: {rate: n, set: {n: n - 1}}
+        measure: {kind: stationary, duration: 100, bins: {from: -0.5, to: 29.5, count: 30}}
+        methods: [exact]""")
+    n, p = density(rows, "exact")
+    assert p == approx(stats.nbinom(2, 1 / 4).pmf(n), abs=1e-6)

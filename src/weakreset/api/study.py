@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from numbers import Real
 from pathlib import Path
 from typing import Any
 
@@ -126,8 +127,8 @@ class Study:
         if reason := obstacle(study.system, study.kind, method):
             raise WeakresetError(f"The model has no {method}: {reason}.")
         count = study.realisations if realisations is None else realisations
-        indices = count if isinstance(count, range) else range(int(count))
-        if not indices or min(indices[0], indices[-1]) < 0:
+        indices = range(int(count)) if isinstance(count, Real) else count
+        if not isinstance(indices, range) or not indices or min(indices[0], indices[-1]) < 0:
             raise WeakresetError("realisations should be a positive count, or a range from 0 up.")
         points = [(curve, i, p) for curve in study.curves for i, p in enumerate(curve.points())]
         chosen = [point for point in points if _matches(point[2], at or {})]

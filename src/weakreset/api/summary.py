@@ -25,7 +25,7 @@ def summarise(rows: Rows, study: Definition) -> str:
         return "Single runs cannot be compared. Measure 'moments' to see how the methods differ."
     sections = [section for section in _sections(rows.dropna(subset="y"), study) if section[1:]]
     if not sections:
-        return "There is nothing to compare: that takes jump or exact, and one more method."
+        return "There is nothing to compare: that takes numbers from jump or exact, and one more."
     lines = ["How far each method is from the real process"]
     for heading, *findings in sections[:_MAX_SECTIONS]:
         lines += [f"  {heading}", *(f"    {finding}" for finding in findings)]

@@ -137,6 +137,9 @@ def _doubts(measure: Measure, series: list[Series]) -> Iterator[str]:
             yield f"the mean of {one.variable} still moves, so the burn-in looks too short"
         if one.quantity == "density" and (inside := one.y.sum() * one.columns["x_width"]) < 0.98:
             yield f"{1 - inside:.0%} of {one.variable} lies outside the bins"
-        if one.quantity == "censored" and one.y[-1] > 0 and measure.plan.kind == "first_passage":
-            limit = f"max_time = {measure.point.duration:g}"
-            yield f"{one.y[0]:.2%} of the runs were absorbed or reached {limit}: no mean_time"
+        if one.quantity == "censored" and (share := one.y[-1]) > 0:
+            if measure.plan.kind == "first_passage":
+                limit = f"max_time = {measure.point.duration:g}"
+                yield f"{share:.2%} of the runs were absorbed or reached {limit}: no mean_time"
+            else:
+                yield f"{share:.2%} of the runs were absorbed: results are those of the survivors"

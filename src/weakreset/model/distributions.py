@@ -1,5 +1,6 @@
 """The distributions that can be drawn from, as numbers: domains, quantiles and quadrature."""
 
+import warnings
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
@@ -77,7 +78,8 @@ def nodes(name: str, arguments: Arguments, count: int) -> tuple[Array, Array]:
         return np.array(arguments), np.full((len(arguments), 1), 1 / len(arguments))
     if FAMILIES[name].discrete:
         law, shape = _scipy(name, arguments)
-        low, high = np.nanmin(law.ppf(1e-15, *shape)), np.nanmax(law.isf(1e-15, *shape))
+        with warnings.catch_warnings(action="ignore"):  # SciPy's search complains when p is near 1
+            low, high = np.nanmin(law.ppf(1e-15, *shape)), np.nanmax(law.isf(1e-15, *shape))
         values = np.arange(low, high + 1)[:, None]
         return values, law.pmf(values, *shape)
     if name == "uniform":

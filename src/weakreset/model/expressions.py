@@ -15,6 +15,7 @@ from typing import Any
 import sympy
 
 from weakreset.errors import WeakresetError, excerpt, suggestion
+from weakreset.model.distributions import FAMILIES
 
 MAX_LENGTH = 2000
 MAX_DEPTH = 40
@@ -242,6 +243,11 @@ class _Parser:
         return found
 
     def call(self, name: str) -> sympy.Expr:
+        if name in FAMILIES:
+            raise WeakresetError(
+                f"has a draw inside an expression. Name it under 'draw', as z: {name}(...), and "
+                "use z here."
+            )
         if name not in FUNCTIONS and not (self.reductions and name in REDUCTIONS):
             raise WeakresetError(
                 f"calls {excerpt(name)}, which is not a function here. "

@@ -27,7 +27,10 @@ def check_start(dynamics: Dynamics) -> None:
     for x, (low, high), variable in zip(
         dynamics.start, dynamics.bounds, system.variables, strict=True
     ):
-        if not (low < high and low <= x <= high):
+        if low >= high:
+            message = f"has the bound {low:g} below, and {high:g} above. Swap them."
+            raise WeakresetError(message, ("variables", variable.symbol.name))
+        if not low <= x <= high:
             message = f"is {x:g}, outside its bounds {low:g} and {high:g}. Start between them."
             raise WeakresetError(message, ("variables", variable.symbol.name, "start"))
     for event in system.events:

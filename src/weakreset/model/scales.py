@@ -30,6 +30,8 @@ def fastest_time(dynamics: Dynamics, horizon: float, bounds: Array) -> float:
     between_events = coefficients(process_of(dynamics.system, "jump")).drift
     drifts = (dynamics.drift, lambda x: between_events(x, dynamics.values))
     noise = _amplitudes(dynamics, states)
+    # A noise like √x is infinitely steep where it vanishes, but does little there.
+    loud = (noise > noise.max(axis=1, keepdims=True) / 3).T[:, None, :]
 
     def changes_little(time: float) -> bool:
         reach = np.maximum(2 * noise * np.sqrt(time), 1e-6 * (np.abs(states) + 1e-6))
@@ -37,7 +39,7 @@ def fastest_time(dynamics: Dynamics, horizon: float, bounds: Array) -> float:
         for shifts in (reach, -reach):
             rates += [_largest_rate(_secants(f, states, shifts, bounds)) for f in drifts]
             slopes = _secants(lambda x: _amplitudes(dynamics, x), states, shifts, bounds)
-            rates.append(_largest_rate(slopes) ** 2)
+            rates.append(_largest_rate(slopes * loud) ** 2)
         return time * max(rates) <= 1
 
     widths = np.diff(bounds)[:, 0]

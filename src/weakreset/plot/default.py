@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
 
 from weakreset.plot import marks, style
 from weakreset.plot.marks import Rows
@@ -100,6 +101,8 @@ def draw(ax: Axes, rows: Rows, about: dict[str, Any]) -> None:
         _image(ax, rows, about, vertical, label)
         return
     ax.set_ylabel(label)
+    if quantity == "spectrum" and not about["measure"].keys() & {"bins", "over"}:
+        rows = rows[rows.x <= rows.x.max() / 3]  # nearer to Nyquist's frequency, aliasing shows
     if rows.x.isna().all():
         _numbers(ax, rows, about)
         return
@@ -146,7 +149,7 @@ def _image_axis(rows: Rows, about: dict[str, Any]) -> str | None:
 
 def _image(ax: Axes, rows: Rows, about: dict[str, Any], vertical: str, label: str) -> None:
     image = marks.field(ax, rows, vertical)
-    ax.figure.colorbar(image, ax=ax, label=label)
+    ax.figure.colorbar(image, cax=ax.inset_axes((1.04, 0, 0.05, 1)), label=label)
     names = [name for name in _parameters(rows, about) if name != vertical]
     title = ", ".join(
         filter(None, [LOOKS[rows.method.iloc[0]].label, _title(names, rows[names].iloc[0])])
@@ -204,12 +207,15 @@ def _scale(ax: Axes, rows: Rows, about: dict[str, Any]) -> None:
     ax.set_xlabel(
         about["along"] if along and quantity not in _CURVES else names.get(quantity, "time")
     )
+    counted = about["model"]["variables"].get(rows.variable.iloc[0], {}).get("integer")
+    if quantity == "density" and counted:
+        ax.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
     y = rows.y[np.isfinite(rows.y)]
-    if along and rows.x.min() > 0 and rows.x.median() < 0.35 * rows.x.max():
+    if along and 0 < 20 * rows.x.min() < rows.x.max() and rows.x.median() < 0.35 * rows.x.max():
         ax.set_xscale("log")
     if len(y) and y.min() > 0 and (quantity == "spectrum" or (along and y.max() > 50 * y.min())):
         ax.set_yscale("log")
     if quantity == "spectrum" and not in_space and rows.x.min() > 0:
         ax.set_xscale("log")
     if quantity.endswith("density") and (simulated := select(rows, method=SIMULATED).y.max()) > 0:
-        ax.set_ylim(0, min(1.05 * y.max(), 2.5 * simulated))  # a narrow theory must not flatten it
+        ax.set_ylim(0, min(1.05 * y.max(), 1.7 * simulated))  # a narrow theory must not flatten it

@@ -142,10 +142,10 @@ class Ensemble:
             walker = self.walkers[index]
             status, where = walker["status"][0], self._where(index, walker["t"][0])
             if status == walkers.NOT_FINITE:
+                whole = "Check that events keep integers whole. " if self.plan.whole else ""
                 raise WeakresetError(
-                    f"have a state that is no longer finite {where}. Try a smaller 'dt', and "
-                    "check that the model cannot blow up, that draws get valid arguments, and "
-                    "that events keep integers whole.",
+                    f"have a state that is no longer finite {where}. {whole}Check that the model "
+                    "cannot blow up and that draws get valid arguments, or try a smaller 'dt'.",
                     ("model", "variables"),
                 )
             event = self.plan.events[self.program.events[walker["cause"][0]]]

@@ -98,6 +98,9 @@ class Definition:
         for key in ("curves", "along"):
             named[key] = getattr(self.schema, key)
             for name, sweep in named[key].items():
+                if name in original.variables:
+                    remedy = f"To sweep its start, write 'start: {{{name}: {name}0}}'."
+                    raise WeakresetError(f"is a variable, not a parameter. {remedy}", (key, name))
                 if name not in (model.data.get("parameters") or {}):
                     first = sweep.first if isinstance(sweep, Range) else sweep[0]
                     declared = Document(first, self.document[key][name].places)

@@ -27,6 +27,7 @@ class Basis:
     line: Line
     edges: Array
     degree: int
+    draw_nodes: int  # for the average over a continuous draw that is not cut in pieces
 
     @property
     def size(self) -> int:
@@ -64,10 +65,10 @@ class Basis:
         """Every function's mean over where a jump from each x lands."""
         rows, source, weight = x[None], np.arange(len(x)), np.ones(len(x))
         for i, (name, arguments) in enumerate(jump.draws):
-            if i == len(jump.draws) - 1 and not FAMILIES[name].discrete:
+            if i == len(jump.draws) - 1 and not (FAMILIES[name].discrete or self.line.integer):
                 owner, z, share = self._pieces(jump, rows)
             else:
-                owner, z, share = _spread(name, arguments(rows), 6 * (self.degree + 1))
+                owner, z, share = _spread(name, arguments(rows), self.draw_nodes)
             rows, source = np.vstack([rows[:, owner], z]), source[owner]
             weight = weight[owner] * share
         after = jump.after(rows)

@@ -36,8 +36,8 @@ def converged(
 ) -> dict[Hashable, Solved]:
     """The answers that converge. One that grows with the domain does not exist, and is infinite.
 
-    Each level raises the degree, widens an open domain, splits the cells in which `roughness` is
-    too high, and doubles the effort that `answer` is told to make.
+    Each level raises the degree and the nodes of each draw, widens an open domain, splits the cells
+    in which `roughness` is too high, and doubles the effort that `answer` is told to make.
     """
     history: dict[Hashable, list[Solved]] = {}
     edges = _first_mesh(line)
@@ -121,9 +121,9 @@ def _adapted(
     line: Line, edges: Array, level: int, starts: list[Jump], roughness: Callable[[Chain], Array]
 ) -> Chain:
     if line.integer:
-        return Chain(Basis(line, edges, 0), starts)
+        return Chain(Basis(line, edges, 0, 36 * (level + 1)), starts)
     while True:
-        chain = Chain(Basis(line, edges, 5 + level), starts)
+        chain = Chain(Basis(line, edges, 5 + level, 36 + 6 * level), starts)
         with np.errstate(all="ignore"):
             rough = np.nan_to_num(roughness(chain))
         widths = np.diff(edges)

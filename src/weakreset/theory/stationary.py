@@ -72,6 +72,8 @@ def _solved(problem: Problem, known: dict[str, dict[str, float]]) -> list[Series
         law = chain.stationary()
         mean = float(law @ chain.power(1, 0.0))
         central = [float(law @ chain.power(k, mean)) for k in (2, 3, 4)]
+        if abs(central[0]) < (1e-9 * np.ptp(line.core)) ** 2:  # all of it lies in one point
+            central = [0.0, 0.0, 0.0]
         shape = shape_of([0.0, *central]) | {"mean": mean}
         floors = {"mean": np.ptp(line.core) / 100, "skewness": 1.0}
         moments: Answers = {q: (shape[q], floors.get(q, 0.0)) for q in wanted}

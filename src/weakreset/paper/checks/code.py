@@ -96,8 +96,9 @@ def exit_density(studies: Studies) -> Iterator[Result]:
 
 @CHECKS.of("figS5")
 def correlations(studies: Studies) -> Iterator[Result]:
-    for data in studies.all("correlations") + studies.all("late_correlations"):
-        yield from _agreement(data, "pair_covariance")
+    for study in ("late_correlations", "correlations"):
+        for data in studies.all(study):
+            yield from _agreement(data, "pair_covariance")
     yield number(studies.one("one_history"), "jump", "pair_covariance", "independence", 0.0)
 
 
