@@ -213,6 +213,15 @@ studies:
     measure: {kind: stationary, duration: 400, bins: {from: 0, to: 1.5, count: 150}}
     methods: [jump, exact, sde, fokker_planck]
     realisations: 128
+  faint_cycles:
+    # The same linear dynamics and reset rate as in Fig. 4a, with noise too weak to be nonlinear.
+    model: lotka_volterra
+    parameters: {b: 0.901, k: 0.901, lambda: 0.001, s: 0.001}
+    start: fixed_point
+    measure: {kind: spectrum, variable: x, burn_in: 200, duration: 2048, every: 1, bins: {from: 0.15, to: 0.39}}
+    methods: [jump, lna]
+    realisations: 2000
+    shard_size: 2000
   cycle_means:
     model: lotka_volterra
     start: fixed_point
@@ -279,6 +288,7 @@ presets:
       late_correlations: {realisations: 500, copies: 50}
       tails: {realisations: 64}
       logistic_law: {realisations: 96, measure: {duration: 100}}
+      faint_cycles: {realisations: 64}
       cycle_means: {realisations: 64}
       faint_spectrum: {realisations: 64, lattice: [64]}
       faint_plane: {realisations: 32, lattice: [6, 8]}

@@ -27,14 +27,14 @@ def main() -> None:
     moments, time = ["mean", "variance"], ["mean_time"]
     print("The steps that config.yaml states")
     report("Fig. 2a", paper_study("density"), moments, 100_000)
-    report("Fig. S4", paper_study("exit_density"), time, 400_000)
+    report("Fig. S4", paper_study("exit_density"), time, 300_000)
     report("a faint 2-D pattern", paper_study("faint_plane"), ["variance"], 2000, {"jump": "lna"})
     print("Default steps")
     search = paper_study("search", curves={"s": 0.1}, along={"lambda": [1]})
-    report("Fig. 2b at λ = 1", search, time, 4_000_000)
+    report("Fig. 2b at λ = 1", search, time, 3_000_000)
     report("logistic, s = 0.5", paper_study("logistic_law", curves={"s": 0.5}), moments, 30_000)
     report("fishery, s = 0.2", example("fishery", curves={"s": 0.2}), moments, 10_000)
-    report("neuron, input = 1", example("neuron", along={"input": [1]}), time, 2_000_000)
+    report("neuron, input = 1", example("neuron", along={"input": [1]}), time, 1_000_000)
 
 
 if __name__ == "__main__":

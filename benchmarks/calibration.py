@@ -5,7 +5,7 @@ import argparse
 import pandas as pd
 from rich.progress import track
 
-from benchmarks.trial import Trial
+from benchmarks.trial import CHECKED, Trial
 from weakreset.startup import tune_process
 
 
@@ -17,9 +17,11 @@ def scores(trial: Trial, seeds: range) -> pd.DataFrame:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seeds", type=int, default=100)
-    seeds = range(1, parser.parse_args().seeds + 1)
+    parser.add_argument("--only", nargs="+", choices=CHECKED, default=CHECKED)
+    options = parser.parse_args()
+    seeds = range(1, options.seeds + 1)
     tune_process()
-    rows = scores(Trial(), seeds)
+    rows = scores(Trial(options.only), seeds)
     each = rows.groupby("check", sort=False).z.agg(["mean", "std", "min", "max"])
     print(each.round(2).to_string())
     print(f"{len(rows)} scores: mean {rows.z.mean():.3f}, spread {rows.z.std():.3f}")

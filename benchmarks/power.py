@@ -46,7 +46,10 @@ BUGS = {
         "search", "simulate/boundaries.py", "luck * h * variances[gap]", "-math.inf"
     ),
     "Euler steps between resets": Bug(
-        "cycles", "simulate/step.py", "model.moved(x, h * (1 / 6), slope)", "model.moved(x, h, k1)"
+        "faint_cycles",
+        "simulate/step.py",
+        "model.moved(x, h * (1 / 6), slope)",
+        "model.moved(x, h, k1)",
     ),
     "resets at regular times": Bug(
         "density", "simulate/flow.py", "+= random.exponential(w.rng, lane)", "+= 1.0"
@@ -92,6 +95,8 @@ def main() -> None:
     parser.add_argument("--check", metavar="STUDY", help="only list what fails in it")
     if study := parser.parse_args().check:
         rows = Trial([study], preset=None).checks(seed=1)
+        if rows.empty:
+            raise SystemExit(f"No check looks at {study} alone.")
         for row in rows.query("verdict == 'fail'").itertuples():
             print(row.check + (f" (z = {row.z:.1f})" if row.kind == "code" else ""))
         return

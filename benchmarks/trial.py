@@ -17,7 +17,7 @@ from weakreset.theory.predict import predict
 from weakreset.workflow.configuration import Configuration
 
 CHECKED = (
-    *("logistic_law", "density", "search", "population", "cycles", "cycle_means"),
+    *("logistic_law", "density", "search", "population", "cycles", "faint_cycles", "cycle_means"),
     *("faint_spectrum", "faint_plane", "weak_density", "exit_times", "exit_density"),
     *("correlations", "late_correlations", "one_history", "pattern_balance"),
 )

@@ -1,5 +1,5 @@
 # Neuroscience. A leaky membrane gets synaptic kicks of random size, and fires at V = 1.
-# Kicks overshoot the threshold and a diffusion does not, so the SDE fires too early.
+# Kicks overshoot the threshold and a diffusion does not, so the SDE mostly fires too early.
 model:
   parameters: {tau: 1, w: 0.05}
   variables:

@@ -70,7 +70,7 @@ GROUPS = {
 }
 
 _ONLY_CHECKED = (
-    *("logistic_law", "cycle_means", "faint_spectrum", "faint_plane", "pattern_balance"),
-    "one_history",
+    *("logistic_law", "faint_cycles", "cycle_means", "faint_spectrum", "faint_plane"),
+    *("pattern_balance", "one_history"),
 )
 STUDIES = (*dict.fromkeys(name for f in FIGURES.values() for name in f.studies), *_ONLY_CHECKED)

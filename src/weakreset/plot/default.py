@@ -108,9 +108,11 @@ def draw(ax: Axes, rows: Rows, about: dict[str, Any]) -> None:
         return
     names = [name for name in _parameters(rows, about) if rows[name].nunique() > 1]
     curves = list(rows.groupby(names, sort=False)) if names else [((), rows)]
+    samples: dict[str, Rows] = {}  # one curve of each method, for the legend
     for i, (values, curve) in enumerate(curves):
         color = style.CYCLE[i % len(style.CYCLE)] if names else None
         for method, part in curve.groupby("method", sort=False):
+            samples[method] = part
             _mark(part)(
                 ax,
                 part,
@@ -119,7 +121,7 @@ def draw(ax: Axes, rows: Rows, about: dict[str, Any]) -> None:
             )
         if names and len(curves) <= len(style.CYCLE):
             marks.key(ax, _title(names, values), color=color, linewidth=4)
-    for method, part in rows.groupby("method", sort=False) if names else ():
+    for method, part in samples.items() if names else ():
         _mark(part)(ax, part.iloc[:1].assign(y=np.nan), color=style.GREY, label=LOOKS[method].label)
     _scale(ax, rows, about)
 

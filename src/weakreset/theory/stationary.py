@@ -86,6 +86,8 @@ def _solved(problem: Problem, known: dict[str, dict[str, float]]) -> list[Series
     escaping = solved.pop("escaping", None)
     if not (solved and escaping and escaping.value[0] < _MAX_ESCAPING):
         raise Unavailable("the solve did not converge, so there may be no stationary state")
+    if "variance" in solved and solved["variance"].value[0] == 0:  # a point has no shape or density
+        return [prediction(q, name, solved[q].value) for q in _SHAPE[:2] if q in solved]
     problem.notes += [
         f"the {q} did not converge, and is left out" for q in wanted if q not in solved
     ]

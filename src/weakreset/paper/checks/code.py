@@ -52,6 +52,12 @@ def weak_cycles(studies: Studies) -> Iterator[Result]:
 
 
 @CHECKS.of("fig4")
+def faint_cycles(studies: Studies) -> Iterator[Result]:
+    """Frequent resets cut every step short. Only rare ones put the full step to the test."""
+    yield curve(studies.one("faint_cycles"), "jump", "spectrum", "lna", 2 * STEP_BIAS)
+
+
+@CHECKS.of("fig4")
 def cycle_means(studies: Studies) -> Iterator[Result]:
     """The means of d(ln x)/dt and d(ln y)/dt vanish, at any s."""
     data = studies.one("cycle_means")
@@ -66,6 +72,10 @@ def cycle_means(studies: Studies) -> Iterator[Result]:
 @CHECKS.of("fig5")
 def faint_patterns(studies: Studies) -> Iterator[Result]:
     yield curve(studies.one("faint_spectrum"), "jump", "spectrum", "lna", LATTICE_BIAS)
+
+
+@CHECKS.of("fig5")
+def faint_plane(studies: Studies) -> Iterator[Result]:
     plane = studies.one("faint_plane")
     yield number(
         plane, "jump", "variance", "lna", allowance=LATTICE_BIAS * plane.number("lna", "variance")
