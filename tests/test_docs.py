@@ -1,0 +1,85 @@
+"""The docs agree with the product."""
+
+import re
+from collections import Counter
+
+import pytest
+
+import weakreset
+from benchmarks.studies import ROOT
+from weakreset.model.document import Document
+from weakreset.model.schema import EventSchema, ModelSchema, VariableSchema
+from weakreset.study.schema import MEASURES, StudySchema
+from weakreset.workflow.configuration import ConfigSchema
+from weakreset.workflow.verdicts import read_checks, short, summary
+
+CHECKS = read_checks(ROOT / "figures/checks.csv")
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+
+
+def page(name):
+    return (ROOT / "docs" / f"{name}.md").read_text(encoding="utf-8")
+
+
+def code(name, language):
+    return re.search(rf"```{language}\n(.*?)```", page(name), re.DOTALL)[1]
+
+
+def test_the_verdicts_are_those_of_checks_csv():
+    text, claims = page("reproduction"), [row for row in CHECKS if row["kind"] == "claim"]
+    rows = {
+        "| {figure} | {check} | {0} | {1} | {verdict} |".format(
+            short(row["value"]), short(row["reference"]), **row
+        ): row["verdict"]
+        for row in claims
+    }
+    listed = set(re.findall(r"^\| fig.*$", text, re.MULTILINE))
+    assert {row for row in rows if rows[row] != "holds"} <= listed <= set(rows)
+    assert all(line in text for line in summary(CHECKS).splitlines()[:3])
+
+
+def test_the_readme_counts_the_checks():
+    kinds = Counter(row["kind"] for row in CHECKS)
+    text = " ".join(PAGES[0].read_text(encoding="utf-8").split())
+    assert all(f"{kinds[kind]} {kind}" in text for kind in kinds)
+
+
+@pytest.mark.parametrize("file", PAGES, ids=lambda file: file.name)
+def test_every_link_leads_somewhere(file):
+    links = re.findall(r'(?:\]\(|src=")(?!https:)([^)"#]*)#?([^)"]*)', file.read_text("utf-8"))
+    for path, anchor in links:
+        target = file.parent / (path or file.name)
+        assert target.exists()
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.MULTILINE)
+            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+
+
+@pytest.mark.parametrize(
+    ("name", "schemas"),
+    [
+        ("models", [ModelSchema, VariableSchema, EventSchema]),
+        ("studies", [StudySchema, *MEASURES.values()]),
+        ("configuration", [ConfigSchema]),
+    ],
+)
+def test_every_key_is_described(name, schemas):
+    keys = {key for schema in schemas for key in schema.model_fields}
+    assert keys <= set(re.findall(r"`(\w+)", page(name)))
+
+
+def test_the_public_interface_is_listed():
+    members = {m for name in weakreset.__all__ for m in vars(getattr(weakreset, name))}
+    public = {name for name in (*members, *weakreset.__all__) if not name.startswith("_")}
+    assert public <= set(re.findall(r"`(\w+)", page("api")))
+
+
+def test_the_samples_work(capsys):
+    def data(name):
+        return Document.parse(code(name, "yaml"), name).data
+
+    assert weakreset.load_model(data("models")).noise == weakreset.load_model("linear").noise
+    assert weakreset.load_study(data("studies")).model.parameters["D"] == 0
+    assert data("tutorial") == Document.read(ROOT / "examples/fishery.yaml").data
+    exec(code("api", "python"), {})
+    assert "How far each method is" in capsys.readouterr().out
