@@ -2,6 +2,7 @@ import signal
 import subprocess
 import sys
 import time
+from functools import partial
 
 import pandas as pd
 import psutil
@@ -33,12 +34,18 @@ def test_ctrl_c_stops_a_run_and_its_workers(tmp_path):
         "{model: logistic, methods: jump, measure: {kind: moments, times: [1e8]}}"
     )
     command = [*COMMAND, "run", file, "--out", tmp_path / "out", "--cores", "2"]
-    with psutil.Popen(command, stderr=subprocess.PIPE, text=True) as process:
+    # A shell's background job ignores Ctrl-C, and would pass that on to the command.
+    listen = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    process = psutil.Popen(command, stderr=subprocess.PIPE, text=True, preexec_fn=listen)
+    try:
         while len(workers := process.children()) < 2 or workers[0].cpu_times().user < 1:
             assert process.poll() is None
             time.sleep(0.1)
         process.send_signal(signal.SIGINT)
         assert process.communicate(timeout=60)[1].strip() == "Stopped."
+    finally:
+        if process.poll() is None:
+            process.kill()
     assert process.returncode == 130
     assert not any(worker.is_running() for worker in workers)
     assert not (tmp_path / "out").exists()
