@@ -12,7 +12,7 @@ from benchmarks.power import BUGS, failures
 from benchmarks.studies import ROOT
 from benchmarks.trial import CHECKED, Trial
 from weakreset import WeakresetError
-from weakreset.files import PACKAGE, fingerprint
+from weakreset.files import PACKAGE, fingerprint, write_json
 from weakreset.paper.catalogue import GROUPS
 from weakreset.paper.checks import rules
 from weakreset.stages import verify
@@ -40,6 +40,13 @@ def test_a_simulation_with_half_the_noise_fails(trial, monkeypatch):
     verdicts = trial.checks(seed=1).set_index("check").verdict
     assert verdicts["density: whole density curve, jump against exact"] == "fail"
     assert verdicts["density: variance, sde against fokker_planck"] == "fail"
+
+
+def test_a_theory_that_gives_no_answer_fails_its_check(trial, monkeypatch):
+    (theory,) = trial.theories
+    monkeypatch.setattr(trial, "theories", [theory.query("method != 'exact'")])
+    verdicts = trial.checks(seed=1).set_index("check").verdict
+    assert verdicts["density has no density from exact"] == "fail"
 
 
 @pytest.mark.slow
@@ -71,11 +78,13 @@ def test_the_rules_for_claims(results):
     assert [result.verdict for result in results] == ["holds", "partly", "differs"]
 
 
-def test_a_failed_check_fails_the_run_by_name(tmp_path):
+def test_a_failed_check_fails_the_run_by_name(tmp_path, capsys):
     CHECKS.assign(verdict=["fail", *CHECKS.verdict[1:]]).to_csv(file := tmp_path / "checks.csv")
+    write_json(skipped := tmp_path / "skipped", ["a claim"])
     with pytest.raises(WeakresetError, match=CHECKS.check[0]):
-        verify.run({"checks": file, "published": file}, tmp_path / "passed")
+        verify.run({"checks": file, "skipped": skipped, "published": file}, tmp_path / "passed")
     assert not (tmp_path / "passed").exists()
+    assert "Skipped a claim" in capsys.readouterr().out
 
 
 def test_every_figure_has_a_code_check_that_passed():

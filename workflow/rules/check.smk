@@ -4,6 +4,7 @@ rule check_figures:
         inputs("check"),
     output:
         layout.CHECKS,
+        layout.SKIPPED,
     log:
         "results/logs/check/{key}.log",
     wildcard_constraints:

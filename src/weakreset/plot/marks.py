@@ -26,11 +26,12 @@ def markers(ax: Axes, rows: Rows, color: str, *, hollow: bool = False, **style: 
         ax.errorbar(rows.x, rows.y, rows.error, color=color, linestyle="none", **style)
 
 
-def histogram(ax: Axes, rows: Rows, color: str, *, fill: bool = False, **style: Any) -> None:
+def histogram(ax: Axes, rows: Rows, color: str, *, fill: float = 0, **style: Any) -> None:
+    """`fill` is the opacity of the area under it."""
     if len(rows):
         edges = np.append(rows.x - rows.x_width / 2, rows.x.iloc[-1] + rows.x_width.iloc[-1] / 2)
-        style = {"linewidth": 0 if fill else 0.8, "baseline": 0 if fill else None, **style}
-        ax.stairs(rows.y, edges, color=color, fill=fill, **style)
+        style = {"linewidth": 0 if fill == 1 else 0.8, "baseline": 0 if fill else None, **style}
+        ax.stairs(rows.y, edges, edgecolor=color, facecolor=(color, fill), fill=fill > 0, **style)
         bars: dict[str, Any] = {"color": BLACK, "alpha": 0.5} if fill else {"color": color}
         ax.errorbar(rows.x, rows.y, rows.error, linestyle="none", elinewidth=0.4, **bars)
 

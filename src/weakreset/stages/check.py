@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from weakreset.files import write_json
 from weakreset.paper.checks import run_checks
 from weakreset.paper.checks.evidence import Evidence
 from weakreset.stages.aggregate import runs_of
@@ -9,14 +10,13 @@ from weakreset.stages.common import Request, curve_of, plan_of
 from weakreset.study.table import read_table, write_csv
 
 
-def run(request: Request, output: Path) -> None:
+def run(request: Request, checks: Path, skipped: Path) -> None:
     def evidence(curve: Request) -> Evidence:
         runs = {ensemble["method"]: runs_of(ensemble) for ensemble in curve["ensembles"]}
         theory = read_table(Path(curve["theory"])).rows if curve["theory"] else None
         return Evidence(curve_of(curve), plan_of(curve), runs, theory)
 
     studies = {name: list(map(evidence, curves)) for name, curves in request["studies"].items()}
-    rows, skipped = run_checks(studies)
-    write_csv(output, rows)
-    for reason in skipped:
-        print(f"Skipped {reason}")
+    rows, reasons = run_checks(studies)
+    write_json(skipped, reasons)
+    write_csv(checks, rows)

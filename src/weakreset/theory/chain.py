@@ -73,10 +73,13 @@ class Chain:
         """The long-time law from the start, given survival, by inverse iteration."""
         shift = 1e-8 / self.line.time * sparse.eye_array(self.basis.size)
         solve, law = _solver(shift - self.generator.T), self.starts[0]
+        change = math.inf
         for _ in range(2000):
             previous, law = law, solve(law)
             law /= law @ self.one
-            if np.abs(law - previous).max() < 1e-11 * np.abs(law).max():
+            earlier, change = change, np.abs(law - previous).max() / np.abs(law).max()
+            # On a fine mesh, rounding keeps the change from falling all the way.
+            if change < 1e-11 or earlier <= change < 1e-7:
                 return law
         raise Unavailable("the law does not settle")
 

@@ -27,9 +27,10 @@ def predict(problem: Problem) -> list[Series]:
     series = [prediction(q, name, y) for name, shape in shapes.items() for q, y in shape.items()]
     try:
         series = _solved(problem, shapes) + series
-    except Unavailable:
+    except Unavailable as error:
         if not series:
             raise
+        problem.notes.append(f"no density: {error.message}")
     for one in series:
         if one.x is None and math.isinf(one.y[0]):
             problem.notes.append(f"the {one.quantity} of {one.variable} does not exist")

@@ -13,6 +13,7 @@ TABLE = STORE + "/tables/{key}.parquet"
 THEORY = STORE + "/theory/{key}.parquet"
 DRAWN = [STORE + "/figures/{key}." + suffix for suffix in FIGURE_TYPES]
 CHECKS = STORE + "/checks/{key}.csv"
+SKIPPED = STORE + "/checks/{key}.skipped"
 VERIFIED = STORE + "/checks/{key}.passed"
 
 

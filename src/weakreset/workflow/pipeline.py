@@ -52,8 +52,12 @@ class Pipeline:
             targets |= {group: files(*names) for group, names in GROUPS.items()}
             # The verdict comes last, so that the figures are there to look at if it is a failure.
             finished = [*files(*FIGURES), self.checks]
-            request = {"checks": layout.CHECKS.format(key=key), "published": self.checks}
-            self.graph.tasks["verify"][key] = Task(request | {"label": "the checks"}, finished)
+            read = {
+                "checks": layout.CHECKS.format(key=key),
+                "skipped": layout.SKIPPED.format(key=key),
+            }
+            request = read | {"label": "the checks", "published": self.checks}
+            self.graph.tasks["verify"][key] = Task(request, [*finished, *read.values()])
             targets["checks"] = [*finished, layout.VERIFIED.format(key=key)]
             targets["all"] += [] if self.configuration.only_own else targets["checks"]
         return targets

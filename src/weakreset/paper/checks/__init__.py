@@ -1,11 +1,12 @@
 """The rows of checks.csv. Each check is a function that is given the evidence of all studies."""
 
+import math
 from dataclasses import asdict
 
 import pandas as pd
 
 from weakreset.paper.checks import claims, code, printed
-from weakreset.paper.checks.evidence import Evidence, Inapplicable, Studies
+from weakreset.paper.checks.evidence import Evidence, Inapplicable, Missing, Result, Studies
 
 _KINDS = {"code": code.CHECKS, "formula": printed.CHECKS, "claim": claims.CHECKS}
 _COLUMNS = ["figure", "check", "kind", "value", "error", "reference", "z", "verdict"]
@@ -18,10 +19,14 @@ def run_checks(
     rows, skipped, studies = [], [], Studies(evidence)
     for kind in kinds:
         for figure, check in _KINDS[kind]:
+            results = []
             try:
-                for result in check(studies):
-                    rows.append({"figure": figure, "kind": kind, **asdict(result)})
+                results.extend(check(studies))
             except Inapplicable as reason:
-                skipped.append(f"some {kind} checks of {figure}: {reason}")
+                if isinstance(reason, Missing) and kind == "code":  # never pass by not looking
+                    results.append(Result(str(reason), "fail", math.nan))
+                else:
+                    skipped.append(f"some {kind} checks of {figure}: {reason}")
+            rows += [{"figure": figure, "kind": kind, **asdict(result)} for result in results]
     rows.sort(key=lambda row: row["figure"])
     return pd.DataFrame(rows, columns=_COLUMNS), skipped

@@ -17,6 +17,10 @@ class Inapplicable(Exception):
     """The configuration has been changed so that a check has nothing to look at."""
 
 
+class Missing(Inapplicable):
+    """A method was run, but did not give what a check needs."""
+
+
 @dataclass
 class Result:
     check: str
@@ -54,7 +58,8 @@ class Evidence:
         rows = select(self.table, method=method, quantity=quantity).dropna(subset="y")
         rows = select(rows, variable=variable or self.plan.variables[0])
         if rows.empty:
-            raise Inapplicable(f"{self.name} has no {quantity} from {method}")
+            problem = Missing if method in self.curve.study.methods else Inapplicable
+            raise problem(f"{self.name} has no {quantity} from {method}")
         return rows
 
     def number(self, method: str, quantity: str) -> float:

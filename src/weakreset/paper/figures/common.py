@@ -28,7 +28,7 @@ def arrow_at_reset(ax: Axes, path: Rows, length: float) -> None:
 def stationary_panel(ax: Axes, rows: Rows) -> Rows:
     """The histogram of the linear model against its three approximations."""
     density = select(rows, quantity="density")
-    marks.histogram(ax, select(density, method="jump"), ORANGE, fill=True, label="resetting")
+    marks.histogram(ax, select(density, method="jump"), ORANGE, fill=1, label="resetting")
     for method, label, color, dashes in (
         ("fokker_planck", "full SDE", BLACK, "-"),
         ("lna", "LNA", RED, DASHED),

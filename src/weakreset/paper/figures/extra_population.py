@@ -11,7 +11,7 @@ def draw(tables: Tables, values: Values) -> Drawing:
     rows = tables["population"][tables["population"].method != "sde"]
     law = select(rows, quantity="density")
     for ax in (a, b):
-        marks.histogram(ax, select(law, method="jump"), "#d4d4d4", fill=True, label="individuals")
+        marks.histogram(ax, select(law, method="jump"), "#d4d4d4", fill=1, label="individuals")
         for method, name, color, dashes in (
             ("exact", "master equation", BLACK, "-"),
             ("fokker_planck", "SDE", RED, DASHED),

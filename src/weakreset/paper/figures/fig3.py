@@ -16,7 +16,7 @@ def draw(tables: Tables, values: Values) -> Drawing:
     a.set_ylim(bottom=path.y.min() - 0.4 * (path.y.max() - path.y.min()))
 
     law = select(tables["population"], quantity="density")
-    marks.histogram(b, select(law, method="jump"), BLACK, label="individuals")
+    marks.histogram(b, select(law, method="jump"), BLACK, fill=0.12, label="individuals")
     marks.histogram(b, select(law, method="sde"), RED, label="SDE")
     marks.line(b, select(law, method="lna"), color=BLACK, linewidth=1.3, label="LNA")
     b.set(xlabel="$n$", ylabel="$P(n)$", ylim=(0, None))

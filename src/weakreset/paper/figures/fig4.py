@@ -18,7 +18,7 @@ def draw(tables: Tables, values: Values) -> Drawing:
 
     curves = list(marks.by_parameter(tables["cycles"], "s"))[::-1]
     for (s, rows), color, marker in zip(curves, cycle((BLACK, RED, BLUE, GREEN)), cycle(MARKERS)):
-        marks.line(b, select(rows, method="lna"), color=color, linewidth=0.8)
+        marks.line(b, select(rows, method="lna"), color=color, linewidth=0.8, zorder=3)
         simulated = select(rows, method="jump")
         marks.markers(
             b, simulated, color, hollow=True, marker=marker, ms=2.4, mew=0.5, label=f"$s = {s:g}$"
