@@ -10,6 +10,8 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from weakreset.errors import WeakresetError
+
 PACKAGE = Path(__file__).parent
 
 # The source that each stage's results depend on. tests/test_architecture.py holds it against
@@ -25,6 +27,9 @@ STAGE_SOURCES = {
         *("stages/aggregate.py", "stages/check.py"),
     ),
 }
+
+
+CODE_OF_JOB = {stage: stage for stage in STAGE_SOURCES} | dict.fromkeys(_SIMULATING, "simulate")
 
 
 @contextmanager
@@ -55,7 +60,14 @@ def write_json(path: Path, data: Any) -> None:
 
 
 def read_json(path: Path) -> Any:
-    return json.loads(path.read_bytes())
+    try:
+        return json.loads(path.read_bytes())
+    except ValueError:
+        raise damaged(path) from None
+
+
+def damaged(path: Path) -> WeakresetError:
+    return WeakresetError(f"{path} is damaged. Delete it and run again.")
 
 
 def digest(*parts: Any) -> str:

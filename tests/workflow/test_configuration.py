@@ -70,6 +70,8 @@ def test_a_study_file_joins_the_workflow(tmp_path):
         ({"preset": "smok"}, "Did you mean 'smoke'"),
         ({"set": "studies.cycle.realisations=5"}, "Did you mean 'cycles'"),
         ({"set": "studies.cycles.realisation=5"}, "Did you mean 'realisations'"),
+        ({"set": "studies.cycles.parameters.s=0.05"}, "no effect.*Set curves.s"),
+        ({"set": "studies.exit_density.curves.s=[0.05, 0.2]"}, "curves.* must sweep nothing"),
         ({"name": "../elsewhere"}, "not usable as a file name"),
     ],
 )

@@ -4,10 +4,22 @@ import shutil
 import signal
 import subprocess
 import sys
+import time
+from functools import partial
 
+import psutil
 import pytest
 
 pytestmark = pytest.mark.slow
+
+
+def remake(clone, shard, **options):
+    """Delete a shard, and run its job alone."""
+    shard.unlink()
+    command = [sys.executable, "-m", "weakreset.stages", "simulate", shard.parent.name, shard]
+    return subprocess.run(
+        command, cwd=clone.folder, env=clone.environment, capture_output=True, text=True, **options
+    )
 
 
 def test_a_killed_run_resumes_and_a_live_one_keeps_others_out(clone, built):
@@ -21,6 +33,34 @@ def test_a_killed_run_resumes_and_a_live_one_keeps_others_out(clone, built):
         os.killpg(first.pid, signal.SIGKILL)
         first.communicate()
     clone.run()
+    assert clone.outputs() == built.outputs()
+
+
+def test_a_run_resumes_after_its_orphans_have_finished(clone, built):
+    """On a cluster the jobs outlive Snakemake, and leave outputs that it never saw finished."""
+    clone.forget("results/shards", "results/store/tables", "results/store/figures", "figures")
+    first = clone.start()
+    while not any("simulate" in job.cmdline() for job in psutil.Process(first.pid).children(True)):
+        assert first.poll() is None
+        time.sleep(0.05)
+    first.kill()
+    first.communicate()  # until the jobs have closed their output too
+    assert list(clone.folder.glob("results/shards/v1/*/*.parquet"))
+    clone.run()
+    assert clone.outputs() == built.outputs()
+
+
+def test_a_job_refuses_code_that_has_changed_since_the_run_began(clone):
+    clone.edit("src/weakreset/simulate/streams.py", "index.to_bytes", "(index + 1).to_bytes")
+    job = remake(clone, shard := clone.shards()[0])
+    assert (job.returncode, "source has changed" in job.stderr) == (2, True), job.stderr
+    assert not shard.exists()
+
+
+def test_a_damaged_drawing_does_not_replace_a_figure(clone, built):
+    for drawing in clone.folder.glob("results/store/figures/*.png"):
+        drawing.write_bytes(drawing.read_bytes()[:100])
+    assert ".png is damaged" in clone.run(succeeds=False)
     assert clone.outputs() == built.outputs()
 
 
@@ -38,16 +78,8 @@ def test_bad_shards_are_named_and_then_remade(clone, built):
 
 def test_a_write_that_fails_halfway_leaves_no_file(clone):
     """A limit on the size of files stands in for a full disk."""
-    shard = clone.shards()[0]
-    shard.unlink()
-    job = subprocess.run(
-        [sys.executable, "-m", "weakreset.stages", "simulate", shard.parent.name, shard],
-        cwd=clone.folder,
-        env=clone.environment,
-        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000)),
-        capture_output=True,
-        text=True,
-    )
+    limit = partial(resource.setrlimit, resource.RLIMIT_FSIZE, (1000, 1000))
+    job = remake(clone, shard := clone.shards()[0], preexec_fn=limit)
     assert (job.returncode, "File too large" in job.stderr) == (2, True), job.stderr
     assert [file.name for file in shard.parent.iterdir()] == ["32-64.parquet"]
 

@@ -1,5 +1,8 @@
 """Only what changed reruns, and all that changed does."""
 
+import os
+import time
+
 import pytest
 from clone import jobs
 
@@ -50,3 +53,20 @@ def test_an_edited_helper_gets_fresh_machine_code_and_going_back_costs_nothing(c
 def test_committed_figures_are_really_recomputed(clone):
     clone.forget("results", ".snakemake")
     assert clone.pending()["simulate"] == 3
+
+
+def test_shards_alone_spare_the_simulations(clone):
+    clone.forget("results/store", ".snakemake")
+    pending = clone.pending()
+    assert (pending["simulate"], pending["compile"], pending["aggregate"]) == (0, 0, 2)
+
+
+def test_a_stale_figure_is_labelled_in_the_report_and_replaced_whatever_its_date(clone, built):
+    (clone.folder / "figures/law.csv").write_text("stale")
+    for file in clone.folder.glob("figures/law.*"):
+        os.utime(file, (time.time() + 3600,) * 2)
+    for target, stale in (("law", True), ("path", False)):
+        clone.run(target, "--report")
+        assert ("Out of date." in (clone.folder / "report.html").read_text()) == stale
+    clone.run()
+    assert clone.outputs() == built.outputs()

@@ -36,6 +36,10 @@ def inputs(stage):
     return lambda wildcards: [ancient(path) for path in pipeline.inputs(stage, wildcards.key)]
 
 
+def shard_inputs(wildcards):
+    return [ancient(path) for path in pipeline.shard_inputs(wildcards)]
+
+
 def publishing(label):
     def files(wildcards):
         name = label.format(**wildcards)

@@ -49,7 +49,7 @@ rule compile_kernel:
 rule simulate_shard:
     """Simulate a range of realisations of one curve and method."""
     input:
-        inputs("simulate"),
+        shard_inputs,
     output:
         layout.SHARD,
     log:

@@ -74,3 +74,11 @@ _ONLY_CHECKED = (
     *("pattern_balance", "one_history"),
 )
 STUDIES = (*dict.fromkeys(name for f in FIGURES.values() for name in f.studies), *_ONLY_CHECKED)
+
+# What the figures and checks expect each study to sweep. The values are free.
+_IN_S = ("logistic_paths", "logistic_law", "search", "cycles", "exit_times", "correlations")
+_ALONG_S = ("late_correlations", "density_errors", "search_errors", "exit_errors")
+SWEEPS = {
+    "curves": {name: ["s"] for name in _IN_S} | {"weak_density": ["sigma"]},
+    "along": {name: ["s"] for name in _ALONG_S} | {"search": ["lambda"], "exit_times": ["x0"]},
+}

@@ -64,6 +64,12 @@ def diffusive_search_time(p: Parameters) -> float:
     return _integral(slope, -p["x0"], 0)
 
 
+def backward_equation(y: Array, p: Parameters) -> tuple[Array, Array]:
+    """The factors of T′ and T″ in the supplement's equation for the mean exit time."""
+    second = (2 * p["D"] + p["lambda"] * p["s"] * y**2) / 2
+    return p["alpha"] + (p["gamma"] - p["lambda"]) * y, second
+
+
 def population_sde(x: Array, p: Parameters) -> tuple[Array, Array]:
     """The drift and summed squared noises of Eq. 10, for x = n/Ω."""
     births_and_deaths = (x + x**2) / p["Omega"]
@@ -71,9 +77,14 @@ def population_sde(x: Array, p: Parameters) -> tuple[Array, Array]:
     return x * (1 - x) - p["lambda"] * x, births_and_deaths + catastrophes
 
 
+def population_mean(p: Parameters) -> float:
+    """The linear-noise mean of n."""
+    return p["Omega"] * (1 - p["lambda"])
+
+
 def population_variance(p: Parameters) -> float:
     """The linear-noise variance of n."""
-    centre = 1 - p["lambda"]
+    centre = population_mean(p) / p["Omega"]
     noise = population_sde(np.array(centre), p)[1]
     return float(p["Omega"] ** 2 * noise / (-2 * (1 - p["lambda"] - 2 * centre)))
 

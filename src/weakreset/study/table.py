@@ -10,8 +10,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from weakreset.errors import WeakresetError
-from weakreset.files import write_bytes
+from weakreset.files import damaged, write_bytes
 from weakreset.study.plan import Series
 from weakreset.study.storage import metadata_of, write_parquet
 
@@ -61,7 +60,7 @@ def read_table(path: Path) -> Table:
         with pq.ParquetFile(path, page_checksum_verification=True) as file:
             return Table(file.read(use_threads=False).to_pandas(), metadata_of(file)["notes"])
     except (OSError, KeyError, pa.ArrowException):
-        raise WeakresetError(f"The table {path} is damaged. Delete it and run again.") from None
+        raise damaged(path) from None
 
 
 def stacked(frames: Iterable[pd.DataFrame]) -> pd.DataFrame:

@@ -5,6 +5,7 @@ It is read here and not by Snakemake, whose YAML takes 1e-3 for text and lets ty
 
 import math
 import re
+import sys
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Annotated, Any
@@ -14,7 +15,7 @@ from pydantic import AfterValidator, Field
 from weakreset.errors import WeakresetError, excerpt, suggestion
 from weakreset.model.document import Document
 from weakreset.model.schema import FORMAT, Format, Number, Schema, validated
-from weakreset.paper.catalogue import FIGURES, GROUPS, STUDIES
+from weakreset.paper.catalogue import FIGURES, GROUPS, STUDIES, SWEEPS
 from weakreset.study.definition import DEFAULT_SEED, SINGLE_RUN_KINDS, Definition, with_model
 from weakreset.study.schema import Count, Seed
 from weakreset.workflow.layout import RESERVED
@@ -59,6 +60,8 @@ class Configuration:
         with document.blame():
             self._check_names(schema)
         self.studies = {name: self._study(name, schema) for name in schema.studies}
+        with document.blame():
+            self._check_sweeps(changes)
         self.own = [name for name in self.studies if not (self.paper and name in STUDIES)]
         touched = {name for change in changes for name in change.data.get("studies") or ()}
         # Whoever only adds studies wants those, and not the whole paper once more.
@@ -85,6 +88,26 @@ class Configuration:
         for name in (name for name in STUDIES if self.paper and name not in schema.studies):
             message = f"lacks '{name}', which the paper needs. Restore it, or set 'paper: false'."
             raise WeakresetError(message, ("studies",))
+
+    def _check_sweeps(self, changes: list[Document]) -> None:
+        for name, study in self.studies.items():
+            swept = {"curves": list(study.schema.curves), "along": list(study.schema.along)}
+            for key, names in swept.items() if self.paper and name in STUDIES else ():
+                if names != (wanted := SWEEPS[key].get(name, [])):
+                    raise WeakresetError(
+                        f"must sweep {' and '.join(wanted) or 'nothing'} for the paper's figures. "
+                        "For another sweep, copy the study under a new name.",
+                        ("studies", name, key),
+                    )
+            for change in changes:
+                keys = (change.data.get("studies") or {}).get(name) or {}
+                for key, names in swept.items():
+                    for parameter in set(keys.get("parameters") or ()) & set(names):
+                        if parameter not in (keys.get(key) or ()):
+                            raise WeakresetError(
+                                f"would have no effect, since it is swept. Set {key}.{parameter}.",
+                                ("studies", name, "parameters", parameter),
+                            )
 
     def _study(self, name: str, schema: ConfigSchema) -> Definition:
         study = Definition(self.document["studies"][name], name, schema.seed)
@@ -127,6 +150,8 @@ def _preset(document: Document, name: str, folder: Path) -> Document:
 
 def _from_command_line(overrides: Mapping[str, Any]) -> list[Document]:
     """The overrides, with `set=a.b=1;c.d=2` as two more."""
+    if sum(argument.startswith("set=") for argument in sys.argv) > 1:  # Snakemake keeps only one
+        raise WeakresetError(f"{_COMMAND_LINE}: set is given twice. Write 'set=a.b=1;c.d=2'.")
     documents = [Document.of({k: v}, _COMMAND_LINE) for k, v in overrides.items() if k != "set"]
     for assignment in filter(str.strip, str(overrides.get("set", "")).split(";")):
         path, equals, text = assignment.partition("=")

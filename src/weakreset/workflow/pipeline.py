@@ -2,6 +2,7 @@
 
 import fcntl
 import json
+import os
 import time
 from collections.abc import Callable
 from functools import cached_property
@@ -9,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from weakreset.errors import WeakresetError
-from weakreset.files import same_bytes, write_bytes
+from weakreset.files import CODE_OF_JOB, fingerprint, same_bytes, write_bytes
 from weakreset.paper.catalogue import FIGURES, GROUPS
 from weakreset.workflow import layout
 from weakreset.workflow.configuration import Configuration
@@ -65,6 +66,12 @@ class Pipeline:
     def inputs(self, stage: str, key: str) -> list[str]:
         return self.graph.tasks[stage][key].inputs
 
+    def shard_inputs(self, wildcards: Wildcards) -> list[str]:
+        """A shard that is there asks for nothing, or a lost plan would have it simulated again."""
+        made = Path(layout.SHARD.format(**wildcards)).exists()
+        inputs = self.inputs("simulate", wildcards.key)
+        return [path for path in inputs if not made or Path(path).exists()]
+
     def label(self, stage: str) -> Callable[[Wildcards], str]:
         return lambda wildcards: self.graph.tasks[stage][wildcards.key].request["label"]
 
@@ -83,23 +90,32 @@ class Pipeline:
 
         Snakemake leaves an existing output alone unless an input is newer. Bytes decide here.
         """
-        pairs = self.published[label].items()
-        return [] if all(same_bytes(Path(a), Path(b)) for a, b in pairs) else [self._now]
+        if self._is_current(label):
+            return []
+        for path in map(Path, self.published[label]):
+            if path.exists() and path.stat().st_mtime >= self._now.stat().st_mtime:
+                os.utime(path, (0, 0))  # another machine's clock has dated it ahead
+        return [str(self._now)]
+
+    def _is_current(self, label: str) -> bool:
+        return all(same_bytes(Path(a), Path(b)) for a, b in self.published[label].items())
 
     @cached_property
-    def _now(self) -> str:
+    def _now(self) -> Path:
         write_bytes(path := Path(layout.STORE, "now"), str(time.time_ns()).encode())
-        return str(path)
+        return path
 
     def caption(self, wildcards: Wildcards) -> str:
         """A figure's caption and its checks, for the report."""
-        if (name := wildcards.key) not in FIGURES:
+        if not self._is_current(name := wildcards.key):
+            return "**Out of date.** Run the workflow with these settings, and then the report."
+        if name not in FIGURES:
             return "A study of your own."
         checks = Path(layout.CHECKS.format(key=self.graph.checks))
         rows = (
             [row for row in read_checks(checks) if row["figure"] == name] if checks.exists() else []
         )
-        return f"{FIGURES[name].caption}\n\n{as_rst(rows)}"
+        return f"**{name}.** {FIGURES[name].caption}\n\n{as_rst(rows)}"
 
     def section(self, wildcards: Wildcards) -> str:
         groups = (group for group, names in GROUPS.items() if wildcards.key in names)
@@ -118,7 +134,11 @@ class Pipeline:
         for leftover in Path(self.figures).glob(".*.partial"):
             leftover.unlink()
         for stage, tasks in self.graph.tasks.items():
+            code = {"code": fingerprint(CODE_OF_JOB[stage])} if stage in CODE_OF_JOB else {}
             for key, task in tasks.items():
-                path, content = Path(layout.request_path(stage, key)), json.dumps(task.request)
+                path, content = (
+                    Path(layout.request_path(stage, key)),
+                    json.dumps(task.request | code),
+                )
                 if not path.exists() or path.read_text() != content:
                     write_bytes(path, content.encode())

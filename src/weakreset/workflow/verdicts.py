@@ -17,7 +17,8 @@ def summary(checks: list[Row]) -> str:
     for kind, title in (("code", "Code checks"), ("formula", "Formulas"), ("claim", "Claims")):
         counts = Counter(row["verdict"] for row in checks if row["kind"] == kind)
         order = [v for v in ("pass", "fail", "holds", "partly", "differs") if counts[v]]
-        lines.append(f"{title}: " + ", ".join(f"{counts[verdict]} {verdict}" for verdict in order))
+        found = ", ".join(f"{counts[verdict]} {verdict}" for verdict in order)
+        lines.append(f"{title}: {found or 'none'}")
     for row in (row for row in checks if row["verdict"] in ("fail", "differs")):
         numbers = f"{short(row['value'])} against {short(row['reference'])}"
         lines.append(f"  {row['verdict']}: {row['figure']}, {row['check']} ({numbers})")
@@ -29,13 +30,11 @@ def short(cell: str) -> str:
 
 
 def as_rst(checks: list[Row]) -> str:
-    """A table in reStructuredText."""
-    header = ["check", "kind", "value", "error", "reference", "z", "verdict"]
-    rows = [
-        [short(row[name]) if name in header[2:6] else row[name] for name in header]
-        for row in checks
-    ]
-    lines = (
-        f"   {' ' if i else '*'} - {cell}" for row in (header, *rows) for i, cell in enumerate(row)
-    )
-    return ".. list-table::\n   :header-rows: 1\n\n" + "\n".join(lines) if checks else ""
+    """A list in reStructuredText. The report's sidebar is too narrow for a table."""
+
+    def item(row: Row) -> str:
+        error = f" ± {float(row['error']):.2g}" if row["error"] else ""
+        numbers = f"{short(row['value'])}{error} against {short(row['reference'])}"
+        return f"- **{row['verdict']}** ({row['kind']}) {row['check']}: {numbers}"
+
+    return "\n".join(map(item, checks))

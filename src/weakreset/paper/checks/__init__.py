@@ -19,7 +19,7 @@ def run_checks(
     rows, skipped, studies = [], [], Studies(evidence)
     for kind in kinds:
         for figure, check in _KINDS[kind]:
-            results = []
+            results: list[Result] = []
             try:
                 results.extend(check(studies))
             except Inapplicable as reason:

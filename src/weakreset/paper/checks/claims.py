@@ -108,12 +108,20 @@ def turing(studies: Studies) -> Iterator[Result]:
     data = studies.one("pattern_spectrum", b=0.5, d=0.5, e=0.5, p=1, lam=0.1)
     p, laplacians = data.values, -np.linspace(0, 4, 4001)
 
-    def growth(ratio: float) -> float:
-        dynamics = Dynamics(data.curve.study.system, p | {"D_phi": ratio * p["D_psi"]})
-        centre = np.array([arguments[0] for _, arguments in data.plan.points[0].starts])
-        return dynamics.eigenvalues(centre, laplacians * 0.1 / p["D_psi"]).real.max()
+    def onset(strength: float) -> float:
+        """The ratio of the hopping rates at which some wave begins to grow."""
+        system, values = data.curve.study.system, p | {"lambda": strength}
+        centre = Dynamics(system, values).fixed_point
+        assert centre is not None
 
-    threshold = optimize.brentq(growth, 1, 1000, xtol=1e-6)
+        def growth(ratio: float) -> float:
+            dynamics = Dynamics(system, values | {"D_phi": ratio * p["D_psi"]})
+            return dynamics.eigenvalues(centre, laplacians * 0.1 / p["D_psi"]).real.max()
+
+        return optimize.brentq(growth, 1, 1000, xtol=1e-6)
+
+    threshold = onset(p["lambda"])
+    yield computed("resets leave the Turing threshold where it was", threshold, onset(0), 3)
     yield computed("Turing patterns need a ratio of hopping rates over 27.8", threshold, 27.8, 1)
     yield exceeds("the model lies below the Turing threshold", threshold, p["D_phi"] / p["D_psi"])
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from weakreset.paper.checks.evidence import Evidence, Registry, Result, Studies
+from weakreset.paper.checks.evidence import Evidence, Inapplicable, Registry, Result, Studies
 from weakreset.paper.checks.statistics import curve, number
 from weakreset.study.gaps import STEP_BIAS
 
@@ -84,12 +84,12 @@ def faint_plane(studies: Studies) -> Iterator[Result]:
 
 @CHECKS.of("figS1")
 def weak_density(studies: Studies) -> Iterator[Result]:
-    yield from _agreement(studies.one("weak_density"), "density", "mean", "variance")
+    yield from _agreement(studies.one("weak_density", sigma=0), "density", "mean", "variance")
 
 
 @CHECKS.of("figS2")
 def random_amplitudes(studies: Studies) -> Iterator[Result]:
-    for data in studies.all("weak_density")[1:]:
+    for data in (data for data in studies.all("weak_density") if data.values["sigma"]):
         yield from _agreement(data, "density", "mean", "variance")
 
 
@@ -104,11 +104,26 @@ def exit_density(studies: Studies) -> Iterator[Result]:
     yield from _agreement(studies.one("exit_density"), "time_density", "mean_time", "sd_time")
 
 
+def _pair_covariances(curves: list[Evidence]) -> Iterator[Result]:
+    for data in sorted(curves, key=lambda data: data.values["s"]):
+        for p in (point.values for point in data.plan.points):
+            if 8 * p["gamma"] + p["lambda"] / p["s"] * ((1 - p["s"]) ** 8 - 1) >= 0:
+                raise Inapplicable(f"⟨x⁸⟩ diverges at s = {p['s']:g}, so error bars mean nothing")
+        yield from _agreement(data, "pair_covariance")
+
+
 @CHECKS.of("figS5")
 def correlations(studies: Studies) -> Iterator[Result]:
-    for study in ("late_correlations", "correlations"):
-        for data in studies.all(study):
-            yield from _agreement(data, "pair_covariance")
+    yield from _pair_covariances(studies.all("correlations"))
+
+
+@CHECKS.of("figS5")
+def late_correlations(studies: Studies) -> Iterator[Result]:
+    yield from _pair_covariances(studies.all("late_correlations"))
+
+
+@CHECKS.of("figS5")
+def one_history(studies: Studies) -> Iterator[Result]:
     yield number(studies.one("one_history"), "jump", "pair_covariance", "independence", 0.0)
 
 

@@ -83,6 +83,7 @@ def population(studies: Studies) -> Iterator[Result]:
     yield _equal("the drift of Eq. 10", dynamics.drift(size * x[None]) / size, drift)
     derived = (dynamics.covariance(size * x[None]) + dropped * size * x) / size**2
     yield _equal("the noise of Eq. 10, which drops a factor 1 − s", derived, noise)
+    yield _equal("the linear-noise mean", data.number("lna", "mean"), formulas.population_mean(p))
     variance = data.number("lna", "variance") + dropped * size / 2
     yield _equal("the linear-noise variance, likewise", variance, formulas.population_variance(p))
 
@@ -103,19 +104,32 @@ def patterns(studies: Studies) -> Iterator[Result]:
 
 @CHECKS.of("figS1")
 def weak_density(studies: Studies) -> Iterator[Result]:
-    yield from _densities(studies.one("weak_density"))
+    yield from _densities(studies.one("weak_density", sigma=0))
 
 
 @CHECKS.of("figS2")
 def random_amplitudes(studies: Studies) -> Iterator[Result]:
-    for data in studies.all("weak_density")[1:]:
+    for data in (data for data in studies.all("weak_density") if data.values["sigma"]):
         yield from _densities(data)
+
+
+@CHECKS.of("figS3")
+def exit_times(studies: Studies) -> Iterator[Result]:
+    data, x = studies.one("exit_times", sigma=0), np.linspace(-1, 1, 21)
+    first, second = formulas.backward_equation(x, data.values)
+    yield _equal("the factor of T′ in the backward equation", _dynamics(data).drift(x[None]), first)
+    noise = _dynamics(data).covariance(x[None])
+    yield _equal("the factor of T″ in the backward equation", noise / 2, second)
 
 
 @CHECKS.of("figS5")
 def correlations(studies: Studies) -> Iterator[Result]:
     for data in studies.all("correlations"):
         yield _curve("C(t)", data, "fokker_planck", "pair_covariance", formulas.correlator)
+
+
+@CHECKS.of("figS5")
+def late_correlations(studies: Studies) -> Iterator[Result]:
     late = studies.one("late_correlations", lam=1, gamma=0.5)
     rows = late.rows("fokker_planck", "pair_covariance")
     limits = [formulas.correlator_limit(late.values | {"s": s}) for s in rows.x]
