@@ -86,3 +86,18 @@ def test_a_field_in_two_dimensions_is_saved_as_parquet(tmp_path):
     result = paper_study("pattern", lattice=[8, 8], measure={"times": [1]}).run()
     assert [path.suffix for path in result.save(tmp_path)] == [".pdf", ".png", ".csv", ".parquet"]
     assert len(result.table) == 64
+
+
+def test_an_sde_that_blows_up_is_left_out_unless_it_was_asked_for():
+    epidemic = study("""
+        model:
+          variables: {S: {start: 999, integer: true}, I: {start: 1, integer: true}}
+          events:
+            infection: {rate: S*I/500, set: {S: S - 1, I: I + 1}}
+            recovery: {rate: I, set: {I: I - 1}}
+        measure: {kind: moments, times: [100]}""")
+    result = epidemic.run()
+    assert {"jump", "sde"} & set(result.table.method) == {"jump"}
+    assert any(note.startswith("no sde") and "'absorb'" in note for note in result.notes)
+    with pytest.raises(weakreset.WeakresetError, match="no longer finite"):
+        epidemic.updated(methods="sde").run()

@@ -89,3 +89,34 @@ def test_a_count_that_is_drawn_with_a_random_mean():
         methods: [exact]""")
     n, p = density(rows, "exact")
     assert p == approx(stats.nbinom(2, 1 / 4).pmf(n), abs=1e-6)
+
+
+def test_a_jump_with_an_edge_in_its_draw():
+    rows = table("""
+        model:
+          variables: {x: {drift: -x}}
+          events: {shot: {rate: 2, draw: {z: exponential(1)}, set: {x: x + 10*step(z - 3)}}}
+        measure: {kind: moments, times: [30]}
+        methods: [exact]""")
+    assert solved(rows, "exact", "mean", x=30) == approx(20 * np.exp(-3), rel=5e-3)
+
+
+def test_rounding_in_an_empty_tail_is_not_taken_for_an_infinite_moment():
+    rows = table("""
+        model:
+          variables: {T: {start: 300, drift: 302 - T, diffusion: 1}}
+          events: {drop: {rate: exp(-(T - 300)^2/50), set: {T: T - 1}}}
+        measure: {kind: stationary, duration: 100, bins: {from: 295, to: 307}}
+        methods: [exact]""")
+    assert solved(rows, "exact", "kurtosis") == approx(3, abs=0.1)
+
+
+def test_a_mean_path_that_only_creeps_up_to_a_threshold_has_no_passage_time():
+    text = (
+        "{measure: {kind: first_passage, below: 0, bins: {from: 0, to: 1}}, methods: deterministic}"
+    )
+    decay = study(text, model={"variables": {"x": {"start": 5, "drift": "-x/2"}}})
+    with pytest.raises(WeakresetError, match="meets no threshold"):
+        decay.run()
+    reached = decay.updated(measure={"below": 1}).run().table
+    assert solved(reached, "deterministic", "mean_time") == approx(2 * np.log(5))

@@ -8,6 +8,7 @@ from functools import lru_cache
 from typing import Any
 
 from weakreset.api.workers import workers
+from weakreset.errors import WeakresetError
 from weakreset.measure.common import Fields
 from weakreset.measure.pilot import with_bins
 from weakreset.measure.programs import program_for
@@ -66,9 +67,21 @@ def execute(study: Definition, plans: list[Plan], cores: int | None, progress: P
         solved = [theory.result() for theory in theories]
         for i, (plan, method) in enumerate(ensembles):
             running += [simulate(*ensemble) for ensemble in ensembles[i + (cores or 0) :][:1]]
-            records = [piece.result() for piece in running.pop(0)]
-            tables.append(Runs(plan, method, records.copy).table())
+            tables.append(_merged(study, plan, method, running.pop(0)))
     return Table.joined(tables + solved)
+
+
+def _merged(study: Definition, plan: Plan, method: str, pieces: list[Future[Fields]]) -> Table:
+    """An SDE that nobody asked for may blow up without costing the other results."""
+    try:
+        records = [piece.result() for piece in pieces]
+    except WeakresetError as error:
+        if method == "jump" or study.schema.methods:
+            raise
+        for piece in pieces:
+            piece.cancel()
+        return Table.noting(f"no {method}: {error}")
+    return Runs(plan, method, records.copy).table()
 
 
 def _prepared(pool: Executor, study: Definition, plans: list[Plan]) -> list[Plan]:

@@ -54,9 +54,14 @@ def _finding(rows: Rows, method: str, real: str, study: Definition) -> str | Non
         return None
     if not np.isfinite([*pair.y, *pair.y_ref]).all():
         return f"{method:<14}cannot be compared, since a value is infinite"
-    # The noise is that of the simulations, also where exact theory gives the size of the gap.
-    noisy = pair if method in study.simulated else paired(own, select(rows, method="jump"))
-    return f"{method:<14}{_size(pair, study.along)}{_significance(noisy, study.realisations)}"
+    noisy = pair
+    if real == "exact" and method not in study.simulated:  # would the error bars show this gap?
+        bars = paired(select(rows, method="exact"), select(rows, method="jump"))
+        noisy = paired(own, bars.assign(error=bars.error_ref, as_measured=bars.y)[rows.columns])
+    verdict = _significance(noisy, study.realisations)
+    if method == "jump" and "beyond" in verdict:
+        verdict += ". They should agree: try a longer run, or a smaller 'dt'"
+    return f"{method:<14}{_size(pair, study.along)}{verdict}"
 
 
 def _size(pair: Rows, along: str | None) -> str:

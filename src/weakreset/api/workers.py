@@ -42,7 +42,10 @@ def workers(cores: int | None) -> Iterator[Executor]:
 class _InProcess(Executor):
     def submit(self, function: Callable[..., Any], /, *args: Any, **keywords: Any) -> Future[Any]:
         future: Future[Any] = Future()
-        future.set_result(function(*args, **keywords))
+        try:
+            future.set_result(function(*args, **keywords))
+        except WeakresetError as error:
+            future.set_exception(error)
         return future
 
 

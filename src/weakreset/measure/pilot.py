@@ -28,7 +28,8 @@ def _bins(program: Program, plan: Plan, point: Point) -> dict[str, tuple[float, 
         longest = 1.3 * np.quantile(times, 0.98) if len(times) else point.duration
         return {plan.variables[0]: _covering(0.0, min(longest, point.duration), whole=False)}
     runs = 32 if plan.kind == "stationary" else 1024
-    point = replace(point, count=min(point.count, _SAMPLES))
+    if point.count > _SAMPLES and not point.times:  # fewer samples, over the whole duration
+        point = replace(point, count=_SAMPLES, every=point.duration / _SAMPLES)
     seen: dict[str, list[Array]] = {name: [] for name in plan.variables}
     stride = max(1, runs * point.count // 2**20) | 1
     for batch in batches(plan, point, range(max(2, runs // point.sites))):

@@ -51,7 +51,8 @@ def _record(ensemble: Ensemble, wanted: dict[str, Measure]) -> Fields:
     for first, chunk in ensemble.chunks():
         for prefix, measure in wanted.items():
             # A contiguous array is summed in one order, whatever else is in the batch.
-            fields = measure.record(np.ascontiguousarray(chunk[measure.variable]), first)
+            with np.errstate(over="ignore"):  # a run that is blowing up will say so itself
+                fields = measure.record(np.ascontiguousarray(chunk[measure.variable]), first)
             kept[prefix] = measure.combine(kept[prefix], fields) if first else fields
     return {
         prefix + name: values

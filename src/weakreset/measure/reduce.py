@@ -133,8 +133,10 @@ def _added(total: Array, rows: Array) -> Array:
 
 def _doubts(measure: Measure, series: list[Series]) -> Iterator[str]:
     for one in series:
-        if one.quantity == TREND and abs(one.y[0]) > 5 * one.columns["error"][0] > 0:
-            yield f"the mean of {one.variable} still moves, so the burn-in looks too short"
+        if one.quantity == TREND:
+            spread = next(other.y[0] for other in series if other.quantity == "variance") ** 0.5
+            if abs(one.y[0]) > max(5 * one.columns["error"][0], spread / 50):
+                yield f"the mean of {one.variable} still moves, so the burn-in looks too short"
         if one.quantity == "density" and (inside := one.y.sum() * one.columns["x_width"]) < 0.98:
             yield f"{1 - inside:.0%} of {one.variable} lies outside the bins"
         if one.quantity == "censored" and (share := one.y[-1]) > 0:

@@ -8,7 +8,6 @@ import numpy as np
 
 Array = np.ndarray
 Arguments = Sequence[Any] | Array
-RULE_NODES = 96
 
 
 class Family(NamedTuple):
@@ -82,7 +81,9 @@ def nodes(name: str, arguments: Arguments, count: int) -> tuple[Array, Array]:
             low, high = np.nanmin(law.ppf(1e-15, *shape)), np.nanmax(law.isf(1e-15, *shape))
         values = np.arange(low, high + 1)[:, None]
         return values, law.pmf(values, *shape)
-    if name == "uniform":
+    if name == "uniform" and count > 500:  # for a rough function, on which Gauss gains nothing
+        probability, weights = (np.arange(count) + 0.5) / count, np.ones(count)
+    elif name == "uniform":
         roots, weights = np.polynomial.legendre.leggauss(count)
         probability = (roots + 1) / 2
     else:
@@ -93,9 +94,9 @@ def nodes(name: str, arguments: Arguments, count: int) -> tuple[Array, Array]:
     return quantile(name, arguments, probability[:, None]), (weights / weights.sum())[:, None]
 
 
-def rule(name: str, *arguments: float) -> Array:
+def rule(name: str, count: int, *arguments: float) -> Array:
     """Rows of (value, weight) for a draw with fixed arguments."""
-    values, weights = nodes(name, arguments, RULE_NODES)
+    values, weights = nodes(name, arguments, count)
     return np.column_stack([values[:, 0], weights[:, 0]])
 
 

@@ -38,19 +38,24 @@ class Dynamics:
         self.system = system
         self.values = values
         try:
-            process = kramers_moyal(system)
+            self.process = kramers_moyal(system)
         except Unavailable:  # what can be said without averaging over the events
-            process = process_of(system, "jump")
-        self.coefficients = coefficients(process)
+            self.process = process_of(system, "jump")
+        self.coefficients = coefficients(self.process)
 
-    def drift(self, x: Array, t: float = 0.0) -> Array:
+    def drift(self, x: Array, t: float | Array = 0.0) -> Array:
         return self.coefficients.drift(x, self.values, t)
 
-    def jacobian(self, x: Array, t: float = 0.0) -> Array:
+    def jacobian(self, x: Array, t: float | Array = 0.0) -> Array:
         return self.coefficients.jacobian(x, self.values, t)
 
-    def covariance(self, x: Array, t: float = 0.0) -> Array:
+    def covariance(self, x: Array, t: float | Array = 0.0) -> Array:
         return self.coefficients.covariance(x, self.values, t)
+
+    def amplitudes(self, x: Array, t: float | Array = 0.0) -> Array:
+        """How far the noise moves each variable in unit time."""
+        variances = np.einsum("ii...->i...", self.covariance(x, t))
+        return np.sqrt(np.maximum(np.nan_to_num(variances), 0))
 
     @cached_property
     def hopping(self) -> Array:

@@ -98,9 +98,20 @@ def evaluate(expression: sympy.Expr, values: Mapping[str, float]) -> float:
 
 
 def expanded(expression: sympy.Expr) -> sympy.Expr:
-    """The expression multiplied out, unless that would give too many terms."""
-    small = all(_terms(part) <= MAX_TERMS for part in sympy.preorder_traversal(expression))
-    return sympy.expand(expression, power_exp=False) if small else expression
+    """The expression multiplied out, unless that would give too many terms.
+
+    The inside of a function or a denominator stays as written: (t − 50)² would lose its digits.
+    """
+    powers = (p for p in expression.atoms(sympy.Pow) if p.base.is_Add and not _multiplies(p.exp))
+    kept = {part: sympy.Dummy() for part in (*expression.atoms(sympy.Function), *powers)}
+    outer = expression.xreplace(kept)
+    if any(_terms(part) > MAX_TERMS for part in sympy.preorder_traversal(outer)):
+        return expression
+    return sympy.expand(outer, power_exp=False).xreplace({v: k for k, v in kept.items()})
+
+
+def _multiplies(exponent: sympy.Expr) -> bool:
+    return bool(exponent.is_Integer and exponent > 0)
 
 
 def derivative(expression: sympy.Expr, variable: sympy.Symbol) -> sympy.Expr:

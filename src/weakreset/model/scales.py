@@ -7,10 +7,9 @@ import numpy as np
 import sympy
 
 from weakreset.model.dynamics import Dynamics, coefficients
-from weakreset.model.expressions import TIME, derivative
+from weakreset.model.expressions import TIME
 from weakreset.model.process import process_of
 from weakreset.model.runtime import Array
-from weakreset.model.source import Formula
 
 # With this many steps per fastest time, second-order schemes are biased by about 0.1% or less.
 STEPS_PER_TIME = 40
@@ -19,7 +18,7 @@ _CANDIDATES = 10.0 ** np.linspace(12, -15, 27 * 8 + 1)
 
 
 def fastest_time(dynamics: Dynamics, horizon: float, bounds: Array) -> float:
-    """The longest time over which drift, noise and forcing all change little, or infinity.
+    """The longest time over which drift and noise change little, or infinity.
 
     It is judged along the mean path up to `horizon`, and as far to each side as the noise
     carries in that time, within `bounds`.
@@ -29,7 +28,7 @@ def fastest_time(dynamics: Dynamics, horizon: float, bounds: Array) -> float:
     states = np.clip((dynamics.start[:, None] if path is None else path).T, *bounds.T).T
     between_events = coefficients(process_of(dynamics.system, "jump")).drift
     drifts = (dynamics.drift, lambda x: between_events(x, dynamics.values))
-    noise = _amplitudes(dynamics, states)
+    noise = dynamics.amplitudes(states)
     # A noise like √x is infinitely steep where it vanishes, but does little there.
     loud = (noise > noise.max(axis=1, keepdims=True) / 3).T[:, None, :]
 
@@ -38,13 +37,13 @@ def fastest_time(dynamics: Dynamics, horizon: float, bounds: Array) -> float:
         rates = []
         for shifts in (reach, -reach):
             rates += [_largest_rate(_secants(f, states, shifts, bounds)) for f in drifts]
-            slopes = _secants(lambda x: _amplitudes(dynamics, x), states, shifts, bounds)
+            slopes = _secants(dynamics.amplitudes, states, shifts, bounds)
             rates.append(_largest_rate(slopes * loud) ** 2)
         return time * max(rates) <= 1
 
     widths = np.diff(bounds)[:, 0]
     crossings = (crossing_time(dynamics, itemgetter(i), w / 2) for i, w in enumerate(widths))
-    return min(_longest(changes_little), _forcing_time(dynamics, states, horizon), *crossings)
+    return min(_longest(changes_little), *crossings)
 
 
 def crossing_time(dynamics: Dynamics, observe: Callable[[Array], Array], distance: float) -> float:
@@ -52,7 +51,7 @@ def crossing_time(dynamics: Dynamics, observe: Callable[[Array], Array], distanc
     if not 0 < distance < np.inf:
         return np.inf
     start = dynamics.start[:, None]
-    drift, noise = dynamics.drift(start), np.diagflat(_amplitudes(dynamics, start))
+    drift, noise = dynamics.drift(start), np.diagflat(dynamics.amplitudes(start))
 
     def stays_near(time: float) -> bool:
         reached = start + drift * time + np.hstack([noise, -noise]) * np.sqrt(time)
@@ -61,7 +60,8 @@ def crossing_time(dynamics: Dynamics, observe: Callable[[Array], Array], distanc
     return _longest(stays_near)
 
 
-def default_step(dynamics: Dynamics, fastest: float) -> float:
+def default_step(dynamics: Dynamics, fastest: float, feature: float) -> float:
+    """`feature` is the time of the sharpest feature, which has its edges allowed for already."""
     step = fastest / STEPS_PER_TIME
     system = dynamics.system
     clocks = [event.rate for event in system.events if event.rate is not None]
@@ -73,7 +73,7 @@ def default_step(dynamics: Dynamics, fastest: float) -> float:
     # The shortest waves must be resolved where noise excites them, and elsewhere just be stable.
     decay = 4 * system.dimensions * dynamics.hopping
     excited = np.array([entry != 0 for entry in _noise_diagonal(dynamics)])
-    return 1 / max(1 / step, *(decay * np.where(excited, 20, 2)))
+    return 1 / max(1 / step, STEPS_PER_TIME / feature, *(decay * np.where(excited, 20, 2)))
 
 
 def rounded_down(value: float) -> float:
@@ -102,11 +102,6 @@ def _longest(holds: Callable[[float], bool]) -> float:
     return float(_CANDIDATES[works])
 
 
-def _amplitudes(dynamics: Dynamics, x: Array) -> Array:
-    variances = np.einsum("ii...->i...", dynamics.covariance(x))
-    return np.sqrt(np.maximum(np.nan_to_num(variances), 0))
-
-
 def _secants(function: Callable[[Array], Array], x: Array, shifts: Array, bounds: Array) -> Array:
     """Difference quotients as (state, row, column). Unlike derivatives, they see sharp steps."""
     columns = []
@@ -120,15 +115,3 @@ def _secants(function: Callable[[Array], Array], x: Array, shifts: Array, bounds
 
 def _largest_rate(matrices: Array) -> float:
     return min(float(np.abs(np.linalg.eigvals(matrices)).max()), 1e100)
-
-
-def _forcing_time(dynamics: Dynamics, states: Array, horizon: float) -> float:
-    """One over the fastest rate at which the phase of any forcing term advances."""
-    waves = dynamics.system.dynamic_expressions.atoms(sympy.sin, sympy.cos, sympy.exp, sympy.tanh)
-    known = {*dynamics.system.names.values()}
-    speeds = [derivative(w.args[0], TIME) for w in waves if w.has(TIME) and w.free_symbols <= known]
-    if not speeds:
-        return np.inf
-    speed = Formula(speeds, dynamics.system.state)
-    found = [speed(states, dynamics.values, t) for t in np.linspace(0, horizon, 9)]
-    return 1 / max(np.abs(np.nan_to_num(found, posinf=0, neginf=0)).max(), 1e-300)

@@ -79,7 +79,7 @@ class Writer:
         self._count += 1
         total, table, node = (f"{stem}{self._count}" for stem in ("mean", "rule", "node"))
         listed = ", ".join(map(self._text, arguments))
-        self.constants[table] = [f"{table} = rule('{name}', {listed})"]
+        self.constants[table] = [f"{table} = rule('{name}', {_nodes_for(function, z)}, {listed})"]
         outer = self.lines, self._indent
         if is_constant := not average.free_symbols & self.varying:
             self.lines, self._indent = [], ""
@@ -97,6 +97,14 @@ class Writer:
 
     def _add(self, line: str) -> None:
         self.lines.append(self._indent + line)
+
+
+def _nodes_for(function: sympy.Expr, z: sympy.Symbol) -> int:
+    """Enough for about 0.1% or better. An edge converges as 1/n, and a kink as 1/n²."""
+    if any(edge.has(z) for edge in function.atoms(sympy.Heaviside, sympy.sign)):
+        return 2048
+    kinks = function.atoms(sympy.Abs, sympy.Min, sympy.Max)
+    return 256 if any(kink.has(z) for kink in kinks) else 96
 
 
 def function_source(

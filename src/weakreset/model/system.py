@@ -218,6 +218,8 @@ class System:
             rate = self._parse(schema.rate, self.names, ("rate",)) if schema.rate else None
             with at("wait"):
                 wait = Draw.parse(symbol("#wait"), schema.wait, self.names) if schema.wait else None
+                if wait and all(argument.is_zero for argument in wait.arguments):
+                    raise WeakresetError("must be positive.")
             hits = self._hits(schema.hits)
             if hits is None:
                 shared, draws = (), shared + draws

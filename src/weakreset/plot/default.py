@@ -66,10 +66,11 @@ def main_quantities(rows: Rows, about: dict[str, Any]) -> list[str]:
 
 def default_figure(rows: Rows, about: dict[str, Any]) -> Figure:
     parts = [
-        part
+        curve
         for variable in rows.variable.unique()
         for quantity in main_quantities(rows, about)
         for part in views(select(rows, variable=variable, quantity=quantity), about)
+        for curve in _uncrowded(part, about)
     ][:_MAX_PANELS]
     columns = min(max(len(parts), 1), 3 if len(parts) in (3, 5, 6) or len(parts) > 8 else 2)
     lines = math.ceil(max(len(parts), 1) / columns)
@@ -93,6 +94,14 @@ def views(rows: Rows, about: dict[str, Any]) -> list[Rows]:
     return [part for _, part in first.groupby(["method", *keys], sort=False)]
 
 
+def _uncrowded(rows: Rows, about: dict[str, Any]) -> list[Rows]:
+    """A few densities by many methods are easier to read side by side."""
+    names = _parameters(rows, about)
+    crowded = names and rows.quantity.iloc[0].endswith("density") and rows.method.nunique() > 3
+    parts = [part for _, part in rows.groupby(names, sort=False)] if crowded else [rows]
+    return parts if len(parts) <= 6 else [rows]
+
+
 def draw(ax: Axes, rows: Rows, about: dict[str, Any]) -> None:
     """Draw one of the `views`."""
     quantity, variable = rows.quantity.iloc[0], rows.variable.iloc[0]
@@ -107,6 +116,8 @@ def draw(ax: Axes, rows: Rows, about: dict[str, Any]) -> None:
         _numbers(ax, rows, about)
         return
     names = [name for name in _parameters(rows, about) if rows[name].nunique() > 1]
+    if fixed := [name for name in _parameters(rows, about) if name not in names]:
+        ax.set_title(_title(fixed, rows[fixed].iloc[0]), loc="right", pad=3)
     curves = list(rows.groupby(names, sort=False)) if names else [((), rows)]
     samples: dict[str, Rows] = {}  # one curve of each method, for the legend
     for i, (values, curve) in enumerate(curves):
@@ -220,4 +231,5 @@ def _scale(ax: Axes, rows: Rows, about: dict[str, Any]) -> None:
     if quantity == "spectrum" and not in_space and rows.x.min() > 0:
         ax.set_xscale("log")
     if quantity.endswith("density") and (simulated := select(rows, method=SIMULATED).y.max()) > 0:
-        ax.set_ylim(0, min(1.05 * y.max(), 1.7 * simulated))  # a narrow theory must not flatten it
+        top = 1.05 * (y + rows.error.fillna(0)).max()
+        ax.set_ylim(0, min(top, 1.7 * simulated))  # a narrow theory must not flatten it

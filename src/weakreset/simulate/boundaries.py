@@ -70,7 +70,8 @@ def reflect(
     """Push x back by as much as the bridge from `start` went into each wall (Skorokhod)."""
     for gap in range(model.GAPS - model.WALLS, model.GAPS):
         before, after = model.gaps(start, t)[gap], model.gaps(x, t)[gap]
-        variance = h * model.gap_variances(start, t)[gap]
+        on_wall = model.gap_variances(model.pushed(gap, start, -before), t)[gap]
+        variance = h * math.sqrt(max(model.gap_variances(start, t)[gap] * on_wall, 0.0))
         if may_have_touched(before, after, variance):
             spread = (after - before) ** 2 + 2 * variance * random.exponential(rng, lane)
             x = model.pushed(gap, x, max(0.0, (math.sqrt(spread) - before - after) / 2))

@@ -142,9 +142,11 @@ class Ensemble:
             walker = self.walkers[index]
             status, where = walker["status"][0], self._where(index, walker["t"][0])
             if status == walkers.NOT_FINITE:
-                whole = "Check that events keep integers whole. " if self.plan.whole else ""
+                hint = "Check that events keep integers whole. " if self.plan.whole else ""
+                if self.method == "sde":
+                    hint = "An SDE can stray past 0: add 'absorb', or list 'methods' without it. "
                 raise WeakresetError(
-                    f"have a state that is no longer finite {where}. {whole}Check that the model "
+                    f"have a state that is no longer finite {where}. {hint}Check that the model "
                     "cannot blow up and that draws get valid arguments, or try a smaller 'dt'.",
                     ("model", "variables"),
                 )

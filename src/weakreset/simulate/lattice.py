@@ -14,13 +14,14 @@ from weakreset.simulate.compiled import Array, Job, Model, compiled, inlined
 from weakreset.simulate.flow import choose, time_to_event
 from weakreset.simulate.step import kick
 from weakreset.simulate.walkers import (
+    NOT_FINITE,
     RUNNING,
     Walker,
     fail,
     has_work,
+    is_finite,
     is_sound,
     next_sample,
-    take_sample,
     total,
 )
 
@@ -35,11 +36,11 @@ def advance(model: Model, job: Job) -> None:
         while has_work(job, w, 0):
             w.status[0] = RUNNING
             _run_until(model, job, w, field, next_sample(job, w, 0))
-            rows, columns = job.shape
+            sample, (rows, columns) = job.samples[index, w.sample[0] - job.first], job.shape
             for row in range(max(rows, 1)):
-                for column in range(columns):
-                    x = model.load(field, _cell(job.shape, row, column))
-                    take_sample(model, job, w, 0, row * columns + column, x)
+                site, cell = uint64(row * columns), _cell(job.shape, row, 0)
+                for column in range(uint64(columns)):
+                    model.store(sample, site + column, model.load(field, cell + column))
             w.sample[0] += 1
 
 
@@ -67,8 +68,8 @@ def _run_until(model: Model, job: Job, w: Walker, field: Array, end: float) -> N
     for n in range(steps + 1):
         w.t[0] = t = start + n * h
         _randomise(model, job, w, field, h if 0 < n < steps else h / 2)
-        if (steps - n) % _CHECK_EVERY == 0:
-            _highest_rate(model, job, w, field)
+        if (steps - n) % _CHECK_EVERY == 0 and not _all_finite(model, field, job.shape):
+            w.status[0] = NOT_FINITE
         if n == steps or w.status[0] != RUNNING:
             break
         _midpoint(model, field, job.scratch, job.shape, t, h)
@@ -124,44 +125,37 @@ def _kick_sites(model: Model, job: Job, w: Walker, field: Array, span: float) ->
 
 @compiled
 def _events(model: Model, job: Job, w: Walker, field: Array, span: float) -> None:
-    """One Poisson clock ticks for all cells at the highest rate of any, and picks a cell.
+    """Cells are independent here, so one Poisson clock can run through their spans in turn.
 
-    A cell with a lower rate lets ticks pass in proportion. A tick on a ghost cell is wasted.
+    The whole part of `position` is a cell, and the fraction a share of its span. An event on a
+    ghost cell is wasted.
     """
     first, stop = _interior(job.shape)
-    t, cells = w.t[0], float(stop - first)
+    t, position, hazard = w.t[0], float(first), random.exponential(w.rng, 0)
     if model.MOVING_RATES:
         _wrap(field, job.shape)
-        highest = _highest_rate(model, job, w, field)
-    else:
-        highest = total(model.rates(model.load(field, first), t))
-    while w.status[0] == RUNNING:
-        span -= time_to_event(1.0, cells * highest) * random.exponential(w.rng, 0)
-        if not span > 0:
-            break
-        cell = first + uint64(cells * random.uniform(w.rng, 0))
-        x = model.load(field, cell)
+    while position < stop:
+        x = model.load(field, uint64(position))
         rates = model.rates(x, t)
-        if model.MOVING_RATES and highest * random.uniform(w.rng, 0) >= total(rates):
+        if not is_sound(job, x, rates, t):
+            fail(w, 0, x, rates)
+            break
+        rate = span * total(rates)
+        end = math.floor(position) + 1.0 if model.MOVING_RATES else float(stop)  # of this rate
+        arrival = position + time_to_event(hazard, rate)
+        if arrival >= end:
+            position, hazard = end, hazard - (end - position) * rate
             continue
+        x = model.load(field, uint64(arrival))
         x = model.jump(choose(rates, w, 0), x, t, (0.0,), w.rng, 0)
-        model.store(field, cell, x)
-        if model.MOVING_RATES:
-            rates = model.rates(x, t)
-            if not is_sound(job, x, rates, t):
-                fail(w, 0, x, rates)
-            highest = max(highest, total(rates))
+        model.store(field, uint64(arrival), x)
+        position, hazard = arrival, random.exponential(w.rng, 0)
 
 
-@compiled
-def _highest_rate(model: Model, job: Job, w: Walker, field: Array) -> float:
-    """The highest total rate of any site. On the way, it stops a run that has gone wrong."""
-    highest = 0.0
-    for row in range(max(job.shape[0], 1)):
-        for column in range(job.shape[1]):
-            x = model.load(field, _cell(job.shape, row, column))
-            rates = model.rates(x, w.t[0])
-            if not is_sound(job, x, rates, w.t[0]):
-                fail(w, 0, x, rates)
-            highest = max(highest, total(rates))
-    return highest
+@inlined
+def _all_finite(model: Model, field: Array, shape: Shape) -> bool:
+    first, stop = _interior(shape)
+    finite = True
+    for cell in range(first, stop):
+        finite &= is_finite(model.load(field, cell))
+    return finite

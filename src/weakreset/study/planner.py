@@ -1,7 +1,6 @@
 """From a curve to its plan: the defaults for steps, windows and sampling, and the warnings."""
 
 import math
-from functools import cache
 
 import numpy as np
 import sympy
@@ -9,12 +8,13 @@ import sympy
 from weakreset.errors import WeakresetError
 from weakreset.model.dynamics import Dynamics
 from weakreset.model.expressions import REDUCTIONS
+from weakreset.model.features import feature_time, with_negative_diffusion
 from weakreset.model.sanity import check_start
 from weakreset.model.scales import crossing_time, default_step, fastest_time, rounded_down
 from weakreset.model.source import Formula, function_source
 from weakreset.model.system import THRESHOLDS, Values, at, is_collective
 from weakreset.study.definition import Curve, Definition, distinct
-from weakreset.study.plan import Plan, Point, at_point
+from weakreset.study.plan import Array, Plan, Point, at_point
 
 MAX_BINS = 10_000
 MAX_STATE = 2**24  # numbers in the state of one realisation
@@ -63,13 +63,11 @@ def _is_whole(observable: sympy.Expr) -> bool:
     return bool(observable.is_integer)
 
 
-@cache
-def _single_copy(study: Definition) -> Formula:
-    """The observables with their reductions left out, as if there were one copy."""
-    observed = sympy.Tuple(*study.observed.values())
+def _single_copy(observable: sympy.Expr) -> sympy.Expr:
+    """The observable with its reductions left out, as if there were one copy."""
     for reduction in REDUCTIONS.values():
-        observed = observed.replace(reduction, lambda inner: inner)
-    return Formula(list(observed), study.system.state)
+        observable = observable.replace(reduction, lambda inner: inner)
+    return observable
 
 
 def _check_measure(study: Definition) -> None:
@@ -119,10 +117,10 @@ class _Planner:
             raise WeakresetError("compares two copies. Give at least 2.", ("measure",))
         point = Point(self.swept, self.values, shape, self.dynamics.starts, 0.0, self._rate())
         if study.kind == "first_passage":
-            fastest = self._plan_passage(point)
+            fastest, feature = self._plan_passage(point)
         else:
-            fastest = self._plan_samples(point)
-        step = rounded_down(default_step(self.dynamics, fastest))
+            fastest, feature = self._plan_samples(point)
+        step = rounded_down(default_step(self.dynamics, fastest, feature))
         point.dt = self._number("dt") or step
         if point.dt > 10 * step:
             self._warn(f"the step dt = {point.dt:g} looks too coarse; the default is {step:g}")
@@ -149,7 +147,21 @@ class _Planner:
         rates = Formula([event.rate or 0 for event in system.events], system.state)
         return float(rates(self.dynamics.start, self.values).sum())
 
-    def _plan_passage(self, point: Point) -> float:
+    def _feature_time(
+        self, fastest: float, span: float, bounds: Array, watched: tuple[sympy.Expr, ...] = ()
+    ) -> float:
+        time, resolved = feature_time(self.dynamics, watched, span, bounds, fastest)
+        if not (resolved or self.study.setting("dt")):
+            self._warn("a term may be too sharp for the default step; compare with a smaller 'dt'")
+        for name in with_negative_diffusion(self.dynamics, span):
+            self._warn(
+                f"steps may carry {name} to where its diffusion is negative, and is taken as 0; "
+                "near that edge, compare with a smaller 'dt'"
+            )
+        return time
+
+    def _plan_passage(self, point: Point) -> tuple[float, float]:
+        """Returns the fastest time, and that of the sharpest feature."""
         study, dynamics = self.study, self.dynamics
         low = self.values.get(THRESHOLDS["below"].name, -np.inf)
         high = self.values.get(THRESHOLDS["above"].name, np.inf)
@@ -160,21 +172,24 @@ class _Planner:
         if is_variable := watched in study.system.state:
             row = bounds[study.system.state.index(watched)]
             row[:] = max(row[0], low), min(row[1], high)
-        relaxation = dynamics.relaxation_time
-        fastest = fastest_time(dynamics, 10 * (relaxation or 1.0), bounds)
+        horizon = 10 * (dynamics.relaxation_time or 1.0)
+        fastest = fastest_time(dynamics, horizon, bounds)
         if math.isinf(fastest) or not is_variable:
             # Nothing else sets a scale, or the boundary may be curved.
-            def observe(x: np.ndarray) -> np.ndarray:
-                return _single_copy(study)(x, self.values)[0]
+            formula = Formula(_single_copy(watched), study.system.state)
+
+            def observe(x: Array) -> Array:
+                return formula(x, self.values)
 
             levels = np.array([level for level in (low, high) if math.isfinite(level)])
             distance = np.abs([levels, levels - observe(dynamics.start)]).max()
             fastest = min(fastest, crossing_time(dynamics, observe, distance))
         fastest = fastest if math.isfinite(fastest) else 1.0
         point.times, point.count = [self._number("max_time") or rounded_down(1e5 * fastest)], 1
-        return fastest
+        span = min(point.duration, max(horizon, 10 * fastest))
+        return fastest, self._feature_time(fastest, span, bounds, (_single_copy(watched),))
 
-    def _plan_samples(self, point: Point) -> float:
+    def _plan_samples(self, point: Point) -> tuple[float, float]:
         study, relaxation = self.study, self.dynamics.relaxation_time
         burn_in, duration = self._number("burn_in", zero=True), self._number("duration")
         if study.setting("times"):
@@ -195,9 +210,9 @@ class _Planner:
         point.burn_in = burn_in or 0.0
         horizon = (point.burn_in + duration) or 1.0
         fastest = min(horizon, fastest_time(self.dynamics, horizon, self.dynamics.bounds))
+        feature = self._feature_time(fastest, horizon, self.dynamics.bounds)
         if not point.times:
-            spacing = duration / 2000 if study.kind == "paths" else min(fastest / 4, duration / 32)
-            point.every = self._number("every") or rounded_down(spacing)
+            point.every = self._number("every") or self._spacing(duration, fastest, feature)
             point.count = math.floor(min(duration / point.every, 1e18) + 1e-9)
             if point.count < (8 if study.kind == "spectrum" else 1):
                 message = "leaves too few samples in the duration. Make it smaller."
@@ -205,12 +220,23 @@ class _Planner:
             point.count += study.kind in ("paths", "pair_covariance")  # these include both ends
         if study.kind in _WINDOWED:
             self._check_window(point, duration)
-        return fastest
+        return fastest, feature
+
+    def _spacing(self, duration: float, fastest: float, feature: float) -> float:
+        system, kind = self.study.system, self.study.kind
+        if kind == "paths":
+            return rounded_down(duration / 2000)
+        spacing = rounded_down(min((feature if system.forced else fastest) / 4, duration / 32))
+        periodic = system.forced or any(event.wait for event in system.events)
+        # A round spacing would meet the same few phases of a round period again and again.
+        return spacing * 0.8740320489 if periodic and kind == "stationary" else spacing
 
     def _check_window(self, point: Point, duration: float) -> None:
         if (relaxation := self.dynamics.relaxation_time) is None:
             if self.dynamics.fixed_point is not None and not self.study.system.bounded:
-                self._warn("the fixed point is unstable, so there may be no stationary state")
+                growth = self.dynamics.eigenvalues(self.dynamics.fixed_point).real.max()
+                verdict = "marginal" if abs(growth) < 1e-9 else "unstable"
+                self._warn(f"the fixed point is {verdict}, so there may be no stationary state")
             return
         if point.burn_in < 3 * relaxation:
             self._warn(f"the burn-in looks too short for a relaxation time of {relaxation:.3g}")

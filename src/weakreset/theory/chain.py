@@ -79,7 +79,7 @@ class Chain:
             law /= law @ self.one
             earlier, change = change, np.abs(law - previous).max() / np.abs(law).max()
             # On a fine mesh, rounding keeps the change from falling all the way.
-            if change < 1e-11 or earlier <= change < 1e-7:
+            if change < 1e-11 or earlier <= change < 1e-5:
                 return law
         raise Unavailable("the law does not settle")
 

@@ -80,7 +80,7 @@ class Closure:
                 *((0, times[-1]), start, "LSODA", times),
                 rtol=1e-10,
                 atol=1e-13,
-                max_step=10 * problem.point.dt,
+                max_step=problem.longest_stride(times[-1]),
             ).y.T
         else:
             moments = linalg.expm(self.matrix([], values) * times[:, None, None]) @ start

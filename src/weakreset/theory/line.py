@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import Literal
 
@@ -102,7 +102,26 @@ def line_of(problems: list[Problem]) -> Line:
     integer = system.variables[0].integer and problem.method == "exact"
     ends = _end(problem, "below", integer), _end(problem, "above", integer)
     motion = _linearised(problem) if problem.method == "lna" else bound(coefficients)
-    return Line(motion, jumps, ends, integer, _core(problems, ends), problem.point.dt)
+    line = Line(motion, jumps, ends, integer, _core(problems, ends), problem.point.dt)
+    if not jumps:
+        starts = np.concatenate([_likely_starts(problem) for problem in problems])
+        ends = _natural_end(line, 0, starts.min()), _natural_end(line, 1, starts.max())
+    return replace(line, ends=ends, core=_core(problems, ends))
+
+
+def _natural_end(line: Line, side: int, start: float) -> End:
+    """An open end closes where a noise like √x gives out, if the drift points back from there."""
+    out = 2 * side - 1
+    points = line.singular_points() if line.ends[side].kind == "open" else []
+    for x in sorted((x for x in points if out * (x - start) >= 0), key=lambda x: out * x):
+        a, kappa, slope = line.coefficients(np.array([x]))
+        if out * a < 0 and abs(kappa) < -1e-9 * out * slope * np.ptp(line.core):
+            return End(x, "wall")
+    return line.ends[side]
+
+
+def _likely_starts(problem: Problem) -> Array:
+    return quantile(*problem.point.starts[0], np.array([0.001, 0.999]))
 
 
 @cache
@@ -148,7 +167,7 @@ def _end(problem: Problem, side: str, integer: bool) -> End:
 def _core(problems: list[Problem], ends: tuple[End, End]) -> tuple[float, float]:
     marks = [end.position for end in ends if end.kind != "open"]
     for problem in problems:
-        marks += list(quantile(*problem.point.starts[0], np.array([0.001, 0.999])))
+        marks += list(_likely_starts(problem))
         if problem.plan.kind != "first_passage":
             marks += [edge for bins in problem.point.bins.values() for edge in bins[:2]]
     if len(ends) > sum(end.kind != "open" for end in ends):

@@ -36,10 +36,14 @@ def passage(problem: Problem) -> tuple[float, bool]:
         if gap(0.0, start) <= 0:
             return 0.0, side == "above"
     times = np.array([problem.point.duration])
-    solution = _solve(problem, _slope(problem), start, times, gaps + _exits(problem))
-    for side, found in zip(sides, solution.t_events, strict=False):
-        if len(found):
-            return found[0], side == "above"
+    solution = _solve(problem, slope := _slope(problem), start, times, gaps + _exits(problem))
+    for side, gap, found, states in zip(
+        sides, gaps, solution.t_events, solution.y_events, strict=False
+    ):
+        for t, x in zip(found, states, strict=True):
+            # A path that only creeps up to the threshold would cross it by rounding.
+            if gap(1.001 * t, x + 0.001 * t * slope(t, x)) < -1e-9 * gap(0.0, start):
+                return t, side == "above"
     raise Unavailable("the mean path meets no threshold")
 
 
@@ -104,7 +108,6 @@ def _solve(
             raise Unavailable(f"the mean path cannot be followed beyond t = {t:.4g}")
         return rate
 
-    longest = 10 * problem.point.dt if problem.system.forced else np.inf
     span = (0.0, max(times[-1], 1e-300))
     solution = integrate.solve_ivp(
         guarded,
@@ -115,7 +118,7 @@ def _solve(
         events=events,
         rtol=1e-10,
         atol=1e-13,
-        max_step=longest,
+        max_step=problem.longest_stride(span[1]),
     )
     if not solution.success:
         raise Unavailable("the mean path cannot be followed")

@@ -47,6 +47,12 @@ class Problem:
             raise Unavailable("it describes one copy, and not a reduction over all of them")
         return single
 
+    def longest_stride(self, span: float) -> float:
+        """For an ODE solver, which would otherwise pass over a pulse without seeing it."""
+        forced, dt = self.system.forced, self.point.dt
+        smooth = not forced and all(f.is_polynomial(*self.system.state) for f in self.process.drift)
+        return math.inf if smooth else max(40 * dt, span / 50_000)
+
     def times(self) -> Array:
         """A fine grid that contains the sample times."""
         return finer(self.point.sample_times())

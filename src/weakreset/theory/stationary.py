@@ -70,7 +70,7 @@ def _solved(problem: Problem, known: dict[str, dict[str, float]]) -> list[Series
         return []
 
     def answer(chain: Chain, effort: int) -> Answers:
-        law = chain.stationary()
+        law = _trimmed(chain, chain.stationary())
         mean = float(law @ chain.power(1, 0.0))
         central = [float(law @ chain.power(k, mean)) for k in (2, 3, 4)]
         if abs(central[0]) < (1e-9 * np.ptp(line.core)) ** 2:  # all of it lies in one point
@@ -95,6 +95,18 @@ def _solved(problem: Problem, known: dict[str, dict[str, float]]) -> list[Series
     return laws.density_series(problem, solved, line.integer, None) + [
         prediction(q, name, solved[q].value, error=solved[q].error) for q in wanted if q in solved
     ]
+
+
+def _trimmed(chain: Chain, law: Array) -> Array:
+    """A tail that dies soon after the core leaves only rounding, which x⁴ would blow up."""
+    edges, cells = chain.basis.edges, law.reshape(len(chain.basis.edges) - 1, -1).copy()
+    first, last = np.flatnonzero(np.abs(cells[:, 0]) * np.sqrt(np.diff(edges)) > 1e-12)[[0, -1]]
+    (low, high), reach = chain.line.core, 3 * np.ptp(chain.line.core)
+    if edges[first] > low - reach:
+        cells[:first][edges[1 : first + 1] < low] = 0
+    if edges[last + 1] < high + reach:
+        cells[last + 1 :][edges[last + 1 : -1] > high] = 0
+    return cells.ravel()
 
 
 def _escaping(chain: Chain, law: Array) -> float:
