@@ -3,6 +3,7 @@
 import os
 import statistics
 import subprocess
+import sys
 import time
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
@@ -40,16 +41,25 @@ class Cost(NamedTuple):
     megabytes: float  # of the largest process
 
 
+# A child starts with its parent's peak of memory, so a small process has to stand in between.
+_METER = """
+import resource, subprocess, sys
+status = subprocess.call(sys.argv[1:], stdout=sys.stderr)
+usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+print(usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024)
+sys.exit(status)
+"""
+
+
 def cost(command: Sequence[str | Path], folder: Path) -> Cost:
     """Run a command with its kernel cache in `folder`. The cost includes all its children."""
     start, log = time.perf_counter(), folder / "output.log"
     environment = os.environ | {"WEAKRESET_CACHE": str(folder / "kernels")}
+    metered = [sys.executable, "-S", "-c", _METER, *command]
     with log.open("w") as output:
-        process = subprocess.Popen(
-            command, cwd=folder, env=environment, stdout=output, stderr=output
+        done = subprocess.run(
+            metered, cwd=folder, env=environment, stdout=subprocess.PIPE, stderr=output
         )
-        _, status, usage = os.wait4(process.pid, 0)
-    if status:
+    if done.returncode:
         raise SystemExit(f"{command} failed:\n{log.read_text()[-3000:]}")
-    wall = time.perf_counter() - start
-    return Cost(wall, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024)
+    return Cost(time.perf_counter() - start, *map(float, done.stdout.split()))

@@ -137,7 +137,7 @@ def _events(model: Model, job: Job, w: Walker, field: Array, span: float) -> Non
     while position < stop:
         x = model.load(field, uint64(position))
         rates = model.rates(x, t)
-        if not is_sound(job, x, rates, t):
+        if (model.MOVING_RATES or position == first) and not is_sound(job, x, rates, t):
             fail(w, 0, x, rates)
             break
         rate = span * total(rates)

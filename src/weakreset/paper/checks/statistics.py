@@ -6,7 +6,7 @@ import numpy as np
 from scipy import special
 
 from weakreset.measure.reduce import Estimates
-from weakreset.paper.checks.evidence import Evidence, Inapplicable, Result
+from weakreset.paper.checks.evidence import Evidence, Inapplicable, Missing, Result
 from weakreset.study.gaps import STEP_BIAS, paired
 from weakreset.study.plan import Array
 
@@ -53,7 +53,7 @@ def curve(
     pair = paired(simulated.assign(position=range(len(simulated))), data.rows(against, quantity))
     complete = len(pair) == len(simulated) >= len(data.plan.points)
     if not complete or not np.isfinite(pair.y_ref).all():
-        raise Inapplicable(f"{data.name} has no {quantity} at some points")
+        raise Missing(f"{data.name} has no {quantity} at some points")
     reference = pair.sort_values("position").y_ref.to_numpy()
     weights = _cumulative(reference) if quantity.endswith("density") else _ratios(reference)
 

@@ -1,0 +1,24 @@
+"""Files that were stored in each released format still open, whole. Never rewrite these files."""
+
+from pathlib import Path
+
+from pytest import approx
+
+from weakreset.study.storage import read_shard
+from weakreset.study.table import read_table, select
+from weakreset.workflow.configuration import Configuration
+
+V1 = Path(__file__).parent / "v1"
+
+
+def test_a_configuration_with_its_study_and_model():
+    study = Configuration(V1 / "config.yaml", [], {"preset": "small"}).studies["kept"]
+    assert (study.seed, study.realisations, study.methods) == (3, 4, ["jump"])
+    assert study.curves[0].points() == [{"s": 0.2, "x0": 0.25}, {"s": 0.2, "x0": 0.75}]
+    assert list(study.system.observables) == ["x", "square"]
+
+
+def test_a_shard_and_the_table_that_was_merged_from_it():
+    (records,) = read_shard(V1 / "shard.parquet", range(8), {"method": "jump", "seed": 3})
+    means = select(read_table(V1 / "table.parquet").rows, quantity="mean_time")
+    assert means.y.to_numpy() == approx([records[f"{i}/x/time"].mean() for i in range(2)])
