@@ -88,7 +88,7 @@ studies:
     parameters: &plankton {b: 0.5, d: 0.5, e: 0.5, p: 1, D_psi: 0.1, D_phi: 2.5, lambda: 0.1, s: 0.05}
     lattice: [256, 256]
     start: fixed_point  # ours
-    measure: {kind: snapshot, variable: psi, times: [40, 120], dt: 0.01}  # ours
+    measure: {kind: snapshot, variable: psi, times: [40, 200], dt: 0.01}  # ours
     methods: [jump]
   pattern_spectrum:
     model: levin_segel
