@@ -67,8 +67,8 @@ def time_by_rule(log: str) -> dict[str, tuple[int, float]]:
     return rules
 
 
-def compare(rounds: int) -> tuple[list[float], list[float]]:
-    """Plain numba's seconds before and after our run, and ours beside each."""
+def compare(rounds: int) -> str:
+    """Our one run lies between plain numba's rounds, so the ratio is that to its best one."""
     theirs = plain_seconds(rounds)
     with TemporaryDirectory() as folder:
         command = ["weakreset", "workflow", "main", "supplement"]
@@ -79,4 +79,4 @@ def compare(rounds: int) -> tuple[list[float], list[float]]:
         print(f"    {rule}: {jobs} jobs, {seconds:.0f} s")
     print(f"  once more, with nothing to do: {again.wall:.1f} s")
     theirs += plain_seconds(rounds)
-    return theirs, [ours.cpu] * len(theirs)
+    return f"{min(theirs) / ours.cpu:.3g}× (up to {max(theirs) / ours.cpu:.3g})"

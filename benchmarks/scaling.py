@@ -26,7 +26,7 @@ def waiting(folder: Path) -> None:
 
 
 def cores(folder: Path) -> None:
-    keys = paper_keys("pattern_spectrum") | {"realisations": 48}
+    keys = paper_keys("pattern_spectrum")
     run(folder, keys | {"realisations": 1}, 1)
     one, two = zip(
         *([run(folder, keys, n).wall for n in (1, 2)] for _ in range(ROUNDS)), strict=True

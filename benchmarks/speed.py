@@ -29,7 +29,7 @@ def main() -> None:
     for name in options.only or [*CONTESTS, "paper"]:
         if name == "paper":
             print("the eleven figures")
-            print(f"  {OURS} leads by {ratio(*paper_cost.compare(options.rounds))}")
+            print(f"  {OURS} leads by {paper_cost.compare(options.rounds)}")
         else:
             hold(CONTESTS[name](), options.rounds)
 

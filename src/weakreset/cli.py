@@ -1,5 +1,6 @@
 """The `weakreset` command. Each subcommand imports what it needs, so that help comes at once."""
 
+import gc
 import os
 import sys
 from collections.abc import Iterator
@@ -67,6 +68,7 @@ def run(
         for note in (note for note in result.notes if note not in early):
             print(f"Note: {note}")
         print(result.summary)
+    gc.freeze()  # or the interpreter would search every library's objects once more as it ends
 
 
 @app.command()

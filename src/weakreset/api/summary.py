@@ -7,10 +7,10 @@ import numpy as np
 from scipy import special
 
 from weakreset.study.definition import SINGLE_RUN_KINDS, Definition
-from weakreset.study.gaps import STEP_BIAS, Rows, paired, total_variation
+from weakreset.study.gaps import STEP_BIAS, Rows, measured, paired, total_variation
 from weakreset.study.methods import METHODS
 from weakreset.study.plan import describe
-from weakreset.study.table import select
+from weakreset.study.table import AS_MEASURED, select
 
 _QUANTITIES = (
     *("density", "mean", "variance", "sd", "mean_time", "time_density"),
@@ -23,7 +23,8 @@ _MAX_SECTIONS = 18
 def summarise(rows: Rows, study: Definition) -> str:
     if study.kind in SINGLE_RUN_KINDS:
         return "Single runs cannot be compared. Measure 'moments' to see how the methods differ."
-    sections = [section for section in _sections(rows.dropna(subset="y"), study) if section[1:]]
+    rows = measured(rows.dropna(subset="y")).drop(columns=AS_MEASURED, errors="ignore")
+    sections = [section for section in _sections(rows, study) if section[1:]]
     if not sections:
         return "There is nothing to compare: that takes numbers from jump or exact, and one more."
     lines = ["How far each method is from the real process"]
@@ -41,23 +42,33 @@ def _sections(rows: Rows, study: Definition) -> Iterator[list[str]]:
             of_curve = of_curve[of_curve[f"param.{name}"] == value]
         where = f" at {describe(curve.swept)}" if curve.swept else ""
         for variable in study.observed:
-            for quantity in _QUANTITIES:
-                found = select(of_curve, variable=variable, quantity=quantity)
-                real = "exact" if (found.method == "exact").any() else "jump"
-                findings = (_finding(found, method, real, study) for method in METHODS)
-                yield [f"{quantity} of {variable}{where}, against {real}:", *filter(None, findings)]
+            parts = dict(list(select(of_curve, variable=variable).groupby("quantity")))
+            for quantity in (quantity for quantity in _QUANTITIES if quantity in parts):
+                real, findings = _findings(dict(list(parts[quantity].groupby("method"))), study)
+                yield [f"{quantity} of {variable}{where}, against {real}:", *findings]
 
 
-def _finding(rows: Rows, method: str, real: str, study: Definition) -> str | None:
-    own = select(rows, method=method)
-    if method == real or (pair := paired(own, select(rows, method=real))).empty:
-        return None
+def _findings(by_method: dict[str, Rows], study: Definition) -> tuple[str, list[str]]:
+    """The method that stands for the real process, and a line on each other one."""
+    if (real := "exact" if "exact" in by_method else "jump") not in by_method:
+        return real, []
+    truth = by_method[real]
+    if real == "exact" and "jump" in by_method:  # a theory's gap counts if error bars would show it
+        bars = paired(truth, by_method["jump"])
+        yardstick = bars.assign(error=bars.error_ref)[truth.columns]
+    else:
+        yardstick = truth
+    findings = []
+    for method in (method for method in METHODS if method in by_method and method != real):
+        if not (pair := paired(own := by_method[method], truth)).empty:
+            noisy = pair if method in study.simulated else paired(own, yardstick)
+            findings.append(_finding(method, pair, noisy, study))
+    return real, findings
+
+
+def _finding(method: str, pair: Rows, noisy: Rows, study: Definition) -> str:
     if not np.isfinite([*pair.y, *pair.y_ref]).all():
         return f"{method:<14}cannot be compared, since a value is infinite"
-    noisy = pair
-    if real == "exact" and method not in study.simulated:  # would the error bars show this gap?
-        bars = paired(select(rows, method="exact"), select(rows, method="jump"))
-        noisy = paired(own, bars.assign(error=bars.error_ref, as_measured=bars.y)[rows.columns])
     verdict = _significance(noisy, study.realisations)
     if method == "jump" and "beyond" in verdict:
         verdict += ". They should agree: try a longer run, or a smaller 'dt'"

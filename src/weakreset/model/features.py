@@ -19,6 +19,7 @@ from weakreset.model.source import Formula
 _POINTS = 8192
 _FOURTH_DIFFERENCE = np.array([1.0, -4, 6, -4, 1])
 _TOLERANCE = 0.2  # for the fourth difference, as a share of how much the term varies
+_REACHED = 0.12  # a Gaussian puts more than this beyond the zero of a √x noise that runs do meet
 
 
 class Cloud:
@@ -60,23 +61,21 @@ class Cloud:
         return self.mean[i].min() >= 0 and not crosses
 
     def stencils(self, time: float) -> Iterator[tuple[bool, Array]]:
-        """Five even steps from each state, as (row, step, state), and whether noise takes them."""
+        """Where the flow, the mean drift and the noise lead in this time. True marks the noise."""
         dynamics, x, t = self.dynamics, self.x[:-1], self.x[-1]
         flow = coefficients(process_of(dynamics.system, "jump")).drift(x, dynamics.values, t)
-        shifts = [np.vstack([f, np.ones_like(t)]) * time for f in (flow, dynamics.drift(x, t))]
-        kicks = dynamics.amplitudes(x, t) * np.sqrt(time) * self.rng.choice([-1, 1], x.shape)
-        for noisy, shift in zip(
-            (False, False, True), (*shifts, np.vstack([kicks, 0 * t])), strict=True
-        ):
-            # Lengths vary, so that no period hides. A stencil turns round where it has more room.
-            whole = (
-                2 * np.nan_to_num(shift, posinf=0, neginf=0) * self.rng.uniform(0.5, 1.5, len(t))
-            )
-            ahead, back = (
-                np.clip(self.x + s * whole, self.low, self.high) - self.x for s in (1, -1)
-            )
-            whole = np.where(np.abs(back) > 1.001 * np.abs(ahead), back, ahead)
-            yield noisy, self.x[:, None] + whole[:, None] * np.linspace(0, 1, 5)[:, None]
+        for drift in (flow, dynamics.drift(x, t)):
+            yield False, self._stencil(time * np.vstack([drift, np.ones_like(t)]))
+        kicks = dynamics.amplitudes(x, t) * self.rng.choice([-1, 1], x.shape)
+        yield True, self._stencil(np.sqrt(time) * np.vstack([kicks, np.zeros_like(t)]))
+
+    def _stencil(self, shift: Array) -> Array:
+        """Five even points from each state, over about twice `shift`, as (row, point, state)."""
+        lengths = self.rng.uniform(1, 3, shift.shape[1])  # they vary, so that no period hides
+        shift = lengths * np.nan_to_num(shift, posinf=0, neginf=0)
+        ahead, back = (np.clip(self.x + s * shift, self.low, self.high) - self.x for s in (1, -1))
+        shift = np.where(np.abs(back) > 1.001 * np.abs(ahead), back, ahead)  # where there is room
+        return self.x[:, None] + shift[:, None] * np.linspace(0, 1, 5)[:, None]
 
 
 def feature_time(
@@ -118,7 +117,7 @@ def with_negative_diffusion(dynamics: Dynamics, span: float) -> list[str]:
     states = cloud.plain, np.clip(cloud.plain, *dynamics.bounds.T[..., None])
     free, confined = (formula(x, dynamics.values, cloud.x[-1]) for x in states)
     shares = ((free < 0) & (confined <= 0)) @ cloud.weights / span
-    return [v.symbol.name for v, share in zip(varying, shares, strict=True) if share > 0.12]
+    return [v.symbol.name for v, share in zip(varying, shares, strict=True) if share > _REACHED]
 
 
 @cache

@@ -25,7 +25,6 @@ _SETTINGS = {
     "pdf.fonttype": 42,
     "axes.linewidth": 0.6,
     "axes.titlesize": 9,
-    "axes.formatter.use_mathtext": True,
     "lines.linewidth": 1.1,
     "lines.markersize": 3.5,
     "lines.markeredgewidth": 0.7,
