@@ -92,9 +92,11 @@ class Pipeline:
         """
         if self._is_current(label):
             return []
+        now = self._now.stat().st_mtime
         for path in map(Path, self.published[label]):
-            if path.exists() and path.stat().st_mtime >= self._now.stat().st_mtime:
-                os.utime(path, (0, 0))  # another machine's clock has dated it ahead
+            # Another machine's clock may have dated it ahead, and an archive at 0.
+            if path.exists() and not 0 < path.stat().st_mtime < now:
+                os.utime(path, (now - 60, now - 60))
         return [str(self._now)]
 
     def _is_current(self, label: str) -> bool:
