@@ -8,6 +8,7 @@ import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor
 from contextlib import contextmanager
+from functools import partial
 from typing import Any
 
 from threadpoolctl import threadpool_limits
@@ -41,12 +42,20 @@ def workers(cores: int | None) -> Iterator[Executor]:
 
 class _InProcess(Executor):
     def submit(self, function: Callable[..., Any], /, *args: Any, **keywords: Any) -> Future[Any]:
-        future: Future[Any] = Future()
-        try:
-            future.set_result(function(*args, **keywords))
-        except WeakresetError as error:
-            future.set_exception(error)
-        return future
+        return _Deferred(partial(function, *args, **keywords))
+
+
+class _Deferred(Future[Any]):
+    """A call that is made when its result is wanted, so that none follows one that has failed."""
+
+    def __init__(self, call: Callable[[], Any]) -> None:
+        super().__init__()
+        self.call = call
+
+    def result(self, timeout: float | None = None) -> Any:
+        if not self.done():
+            self.set_result(self.call())
+        return super().result()
 
 
 def _prepare() -> None:
