@@ -61,7 +61,11 @@ class Configuration:
             self._check_names(schema)
         self.studies = {name: self._study(name, schema) for name in schema.studies}
         with document.blame():
-            self._check_sweeps(changes)
+            for name, study in self.studies.items():
+                if self.paper and name in STUDIES:
+                    _check_paper_sweeps(study)
+                for change in changes:
+                    _check_override(study, (change.data.get("studies") or {}).get(name) or {})
         self.own = [name for name in self.studies if not (self.paper and name in STUDIES)]
         touched = {name for change in changes for name in change.data.get("studies") or ()}
         # Whoever only adds studies wants those, and not the whole paper once more.
@@ -89,32 +93,32 @@ class Configuration:
             message = f"lacks '{name}', which the paper needs. Restore it, or set 'paper: false'."
             raise WeakresetError(message, ("studies",))
 
-    def _check_sweeps(self, changes: list[Document]) -> None:
-        for name, study in self.studies.items():
-            swept = {"curves": list(study.schema.curves), "along": list(study.schema.along)}
-            for key, names in swept.items() if self.paper and name in STUDIES else ():
-                if names != (wanted := SWEEPS[key].get(name, [])):
-                    raise WeakresetError(
-                        f"must sweep {' and '.join(wanted) or 'nothing'} for the paper's figures. "
-                        "For another sweep, copy the study under a new name.",
-                        ("studies", name, key),
-                    )
-            for change in changes:
-                keys = (change.data.get("studies") or {}).get(name) or {}
-                for key, names in swept.items():
-                    for parameter in set(keys.get("parameters") or ()) & set(names):
-                        if parameter not in (keys.get(key) or ()):
-                            raise WeakresetError(
-                                f"would have no effect, since it is swept. Set {key}.{parameter}.",
-                                ("studies", name, "parameters", parameter),
-                            )
-
     def _study(self, name: str, schema: ConfigSchema) -> Definition:
         study = Definition(self.document["studies"][name], name, schema.seed)
         if study.kind not in SINGLE_RUN_KINDS:
             study.realisations = math.ceil(round(study.realisations * schema.scale, 6))
         study.shard_size = schema.shard_size or study.shard_size
         return study
+
+
+def _check_paper_sweeps(study: Definition) -> None:
+    for key, expected in SWEEPS.items():
+        if list(getattr(study.schema, key)) != (wanted := expected.get(study.name, [])):
+            raise WeakresetError(
+                f"must sweep {' and '.join(wanted) or 'nothing'} for the paper's figures. "
+                "For another sweep, copy the study under a new name.",
+                ("studies", study.name, key),
+            )
+
+
+def _check_override(study: Definition, override: dict[str, Any]) -> None:
+    for name in override.get("parameters") or ():
+        for key in ("curves", "along"):
+            if name in getattr(study.schema, key) and name not in (override.get(key) or ()):
+                raise WeakresetError(
+                    f"would have no effect, since it is swept. Set {key}.{name}.",
+                    ("studies", study.name, "parameters", name),
+                )
 
 
 def _merged(documents: list[Document]) -> Document:

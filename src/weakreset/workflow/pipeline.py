@@ -138,9 +138,7 @@ class Pipeline:
         for stage, tasks in self.graph.tasks.items():
             code = {"code": fingerprint(CODE_OF_JOB[stage])} if stage in CODE_OF_JOB else {}
             for key, task in tasks.items():
-                path, content = (
-                    Path(layout.request_path(stage, key)),
-                    json.dumps(task.request | code),
-                )
+                path = Path(layout.request_path(stage, key))
+                content = json.dumps(task.request | code)
                 if not path.exists() or path.read_text() != content:
                     write_bytes(path, content.encode())
