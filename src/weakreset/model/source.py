@@ -100,7 +100,7 @@ class Writer:
 
 
 def _nodes_for(function: sympy.Expr, z: sympy.Symbol) -> int:
-    """Enough for about 0.1% or better. An edge converges as 1/n, and a kink as 1/n²."""
+    """A rough function needs more: an edge converges only as 1/n, and a kink as 1/n²."""
     if any(edge.has(z) for edge in function.atoms(sympy.Heaviside, sympy.sign)):
         return 2048
     kinks = function.atoms(sympy.Abs, sympy.Min, sympy.Max)

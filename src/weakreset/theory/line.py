@@ -103,9 +103,10 @@ def line_of(problems: list[Problem]) -> Line:
     ends = _end(problem, "below", integer), _end(problem, "above", integer)
     motion = _linearised(problem) if problem.method == "lna" else bound(coefficients)
     line = Line(motion, jumps, ends, integer, _core(problems, ends), problem.point.dt)
-    if not jumps:
-        starts = np.concatenate([_likely_starts(problem) for problem in problems])
-        ends = _natural_end(line, 0, starts.min()), _natural_end(line, 1, starts.max())
+    if jumps:
+        return line
+    starts = np.concatenate([_likely_starts(problem) for problem in problems])
+    ends = _natural_end(line, 0, starts.min()), _natural_end(line, 1, starts.max())
     return replace(line, ends=ends, core=_core(problems, ends))
 
 
