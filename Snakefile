@@ -22,6 +22,10 @@ onstart:
         pipeline.start()
 
 
+onsuccess:
+    pipeline.finish()
+
+
 # all, fig1 … figS6, main, supplement, extra, checks, and each study of your own
 for target, files in pipeline.targets.items():
 

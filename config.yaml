@@ -234,7 +234,7 @@ studies:
     parameters: &faint {b: 0.404, lambda: 0.004, s: 0.002}
     lattice: [256]
     start: fixed_point
-    measure: {kind: spectrum, over: wavenumber, variable: psi, burn_in: 600, duration: 1400, every: 1, dt: 0.05}
+    measure: {kind: spectrum, over: wavenumber, variable: psi, burn_in: 600, duration: 1500, every: 1, dt: 0.05}
     methods: [jump, lna]
     realisations: 128
     shard_size: 128
@@ -243,7 +243,7 @@ studies:
     parameters: *faint
     lattice: [12, 16]
     start: fixed_point
-    measure: {kind: stationary, variable: psi, burn_in: 600, duration: 1400, every: 5, dt: 0.05, bins: {from: 0.25, to: 0.28}}
+    measure: {kind: stationary, variable: psi, burn_in: 600, duration: 1500, every: 5, dt: 0.05, bins: {from: 0.25, to: 0.28}}
     methods: [jump, lna]
     realisations: 64
     shard_size: 64
@@ -253,10 +253,10 @@ studies:
     lattice: [256]
     start: fixed_point
     observables: {surplus: psi*(b + e*psi - p*phi) - lambda*psi}
-    measure: {kind: stationary, variable: surplus, burn_in: 600, duration: 400, every: 1, dt: 0.05, bins: {from: -0.5, to: 0.5}}
+    measure: {kind: stationary, variable: surplus, burn_in: 600, duration: 1500, every: 1, dt: 0.05, bins: {from: -0.5, to: 0.5}}
     methods: [jump]
-    realisations: 64
-    shard_size: 64
+    realisations: 32
+    shard_size: 32
   one_history:
     # The particles of Fig. S5, with the same irregular reset times in every realisation.
     model:
@@ -292,5 +292,5 @@ presets:
       cycle_means: {realisations: 64}
       faint_spectrum: {realisations: 64, lattice: [64]}
       faint_plane: {realisations: 32, lattice: [6, 8]}
-      pattern_balance: {realisations: 32}
+      pattern_balance: {lattice: [64]}
       one_history: {realisations: 500}

@@ -7,10 +7,10 @@ from typing import Any
 from numba import njit
 
 import weakreset
+from benchmarks.studies import piloted_plan
 from weakreset.measure.programs import program_for
 from weakreset.simulate.compiled import OPTIONS
 from weakreset.simulate.ensemble import Ensemble
-from weakreset.study.planner import plan_curve
 
 # For each hot loop, an instruction that only its vector form can hold: x86 first, then ARM.
 LOOPS = {
@@ -30,7 +30,7 @@ KERNELS = {
 def assembly(model: Any, method: str) -> str:
     measure = {"kind": "snapshot", "times": [1]}
     study = weakreset.load_study({"model": model, "measure": measure})._definition
-    plan, program = plan_curve(study.curves[0]), program_for(study, method)
+    plan, program = piloted_plan(study.curves[0]), program_for(study, method)
     ensemble = Ensemble(program, plan, plan.points[0], 0, method, range(1))
     advance, _ = ensemble.compile()
     fresh = njit(advance.signatures[0], **OPTIONS)(advance.py_func)  # cached code cannot be read

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import pandas as pd
 
-from benchmarks.studies import ROOT
+from benchmarks.studies import ROOT, piloted_plan
 from weakreset.measure.programs import program_for
 from weakreset.measure.record import record
 from weakreset.measure.reduce import Runs
@@ -12,7 +12,6 @@ from weakreset.paper.checks import run_checks
 from weakreset.paper.checks.evidence import Evidence
 from weakreset.study.definition import Curve, Definition
 from weakreset.study.plan import Plan
-from weakreset.study.planner import plan_curve
 from weakreset.theory.predict import predict
 from weakreset.workflow.configuration import Configuration
 
@@ -29,7 +28,7 @@ class Trial:
     def __init__(self, names: Iterable[str] = CHECKED, preset: str | None = "smoke") -> None:
         studies = Configuration(ROOT / "config.yaml", [], {"preset": preset}).studies
         curves = [curve for name in names for curve in studies[name].curves]
-        self.plans = [(curve, plan_curve(curve)) for curve in curves]
+        self.plans = [(curve, piloted_plan(curve)) for curve in curves]
         self.theories = [predict(curve, plan).rows for curve, plan in self.plans]
 
     def checks(self, seed: int) -> pd.DataFrame:

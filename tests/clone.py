@@ -79,7 +79,7 @@ class Clone:
 
     def shards(self):
         """Those of the study `law`."""
-        return sorted(self.folder.glob("results/shards/v1/*/*[24].parquet"))
+        return sorted(self.folder.glob("results/shards/v2/*/*[24].parquet"))
 
 
 def jobs(output):

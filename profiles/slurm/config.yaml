@@ -9,14 +9,12 @@ retries: 2  # each with twice the memory and time
 cores: 1
 groups:
   plan_curve: plan
-  compile_kernel: compile
   simulate_shard: simulate
   aggregate_study: aggregate
   solve_theory: theory
   plot_figure: plot
 group-components:
-  plan: 12
-  compile: 4
+  plan: 8
   simulate: 8
   aggregate: 12
   theory: 8

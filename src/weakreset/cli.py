@@ -49,6 +49,13 @@ def run(
     cores: Annotated[int | None, typer.Option(min=1, help="[default: all]")] = None,
 ) -> None:
     """Simulate and solve a study, and say how the methods differ."""
+    early: list[str] = []
+
+    def warn(warning: str) -> None:
+        if warning not in early:
+            early.append(warning)
+            print(f"Warning: {warning}", file=sys.stderr, flush=True)
+
     tune_process()
     with _plain_errors():
         from weakreset.api.execution import execute, planned
@@ -59,11 +66,11 @@ def run(
         definition = load_study(study)._definition
         plans = planned(definition)
         _check_writable(out)
-        early = list(dict.fromkeys(warning for plan in plans for warning in plan.warnings))
-        for warning in early:
-            print(f"Warning: {warning}", file=sys.stderr)
+        for warning in (text for plan in plans for text in plan.warnings):
+            warn(warning)
         with progress_bar(definition.name) as progress:
-            result = Result(definition, execute(definition, plans, cores or _cores(), progress))
+            table = execute(definition, plans, cores or _cores(), progress, warn)
+        result = Result(definition, table)
         print("Wrote", ", ".join(map(str, result.save(out))))
         for note in (note for note in result.notes if note not in early):
             print(f"Note: {note}")

@@ -23,6 +23,10 @@ class Unavailable(WeakresetError):
     """A method does not apply to this study, or cannot vouch for its answer."""
 
 
+class TooRare(Unavailable):
+    """No simulation would finish either, so that is no remedy."""
+
+
 def suggestion(word: str, known: Iterable[str]) -> str:
     """The closest of `known` to a misspelt `word` as a question, or else the whole choice."""
     names = list(known)

@@ -17,7 +17,7 @@ PACKAGE = Path(__file__).parent
 # The source that each stage's results depend on. tests/test_architecture.py holds it against
 # the imports.
 _COMMON = ("errors.py", "files.py", "model", "study", "stages/common.py")
-_SIMULATING = ("plan", "compile", "simulate", "aggregate")
+_SIMULATING = ("plan", "simulate", "aggregate")
 STAGE_SOURCES = {
     "simulate": (*_COMMON, "simulate", "measure", *(f"stages/{job}.py" for job in _SIMULATING)),
     "theory": (*_COMMON, "theory", "stages/theory.py"),

@@ -42,7 +42,7 @@ def test_ctrl_c_stops_a_run_and_its_workers(tmp_path):
             assert process.poll() is None
             time.sleep(0.1)
         process.send_signal(signal.SIGINT)
-        assert process.communicate(timeout=60)[1].strip() == "Stopped."
+        assert process.communicate(timeout=60)[1].splitlines()[-1] == "Stopped."
     finally:
         if process.poll() is None:
             process.kill()

@@ -78,8 +78,8 @@ def test_names_stay_text(tmp_path):
         measure: {kind: paths, duration: 5}""").run()
     *_, csv = result.save(tmp_path)
     header, first, *_ = csv.read_text(encoding="utf-8").splitlines()
-    assert header == "panel,quantity,variable,method,realisation,x,x_width,y,error,param.λ"
-    assert first == ",path,NO_2_x,jump,0,0,,0.1,,0.1"
+    assert header == "panel,quantity,variable,method,realisation,x,x_width,y,error,warning,param.λ"
+    assert first == ",path,NO_2_x,jump,0,0,,0.1,,,0.1"
 
 
 def test_a_field_in_two_dimensions_is_saved_as_parquet(tmp_path):

@@ -8,11 +8,10 @@ from pandas.testing import assert_frame_equal
 from pytest import approx
 from support import AGREES, sampled, study, table
 
-from benchmarks.studies import paper_study
+from benchmarks.studies import paper_study, piloted_plan
 from weakreset.measure.programs import program_for
 from weakreset.measure.record import record
 from weakreset.measure.reduce import Runs
-from weakreset.study.planner import plan_curve
 from weakreset.study.table import select
 
 # An Ornstein–Uhlenbeck process of unit rate and variance.
@@ -60,8 +59,9 @@ def test_a_spectrum_is_two_sided():
 
 def test_a_burn_in_that_is_too_short_shows_in_the_runs():
     measure = {"kind": "stationary", "duration": 12, "burn_in": 3}
-    notes = study(RELAXING, start={"x": 1000}, measure=measure).run().notes
-    assert any("still moves" in note for note in notes)
+    result = study(RELAXING, start={"x": 1000}, measure=measure).run()
+    assert set(result.table.warning) == {"not_stationary"}
+    assert any("mean of x still changes" in note for note in result.notes)
 
 
 def test_runs_that_reach_max_time_are_counted():
@@ -84,7 +84,7 @@ def test_runs_that_reach_max_time_are_counted():
 )
 def test_the_split_into_lanes_and_shards_changes_no_bit(name, keys):
     definition = paper_study(name, **keys)._definition
-    plan, program = plan_curve(definition.curves[0]), program_for(definition, "jump")
+    plan, program = piloted_plan(definition.curves[0]), program_for(definition, "jump")
 
     def merged(*cuts):
         shards = [record(program, plan, 1, "jump", range(*ends)) for ends in pairwise(cuts)]

@@ -43,7 +43,6 @@ def test_a_seed_comes_from_the_study_or_else_from_its_name():
     [
         ({"measure": {"burn_in": 1}}, "burn-in looks too short"),
         ({"measure": {"duration": 5}}, "duration looks too short"),
-        ({"measure": {"dt": 2}}, "too coarse"),
         ({"parameters": {"gamma": 1.1}}, "unstable"),
     ],
 )

@@ -45,7 +45,7 @@ def test_a_run_resumes_after_its_orphans_have_finished(clone, built):
         time.sleep(0.05)
     first.kill()
     first.communicate()  # until the jobs have closed their output too
-    assert list(clone.folder.glob("results/shards/v1/*/*.parquet"))
+    assert list(clone.folder.glob("results/shards/v2/*/*.parquet"))
     clone.run()
     assert clone.outputs() == built.outputs()
 

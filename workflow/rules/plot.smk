@@ -4,6 +4,7 @@ rule plot_figure:
         inputs("plot"),
     output:
         layout.DRAWN,
+        layout.NOTES,
     log:
         "results/logs/plot/{key}.log",
     wildcard_constraints:

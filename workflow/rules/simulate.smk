@@ -1,5 +1,5 @@
 rule plan_curve:
-    """Choose the steps, windows and bins of a curve, and generate its code."""
+    """Choose the steps, windows and bins of a curve, and compile its kernels."""
     input:
         inputs("plan"),
     output:
@@ -20,30 +20,6 @@ rule plan_curve:
         "Planning {params.label}"
     shell:
         "{params.python:q} -m weakreset.stages plan {wildcards.key} {output:q} 2>&1 | tee {log:q}"
-
-
-rule compile_kernel:
-    """Compile a kernel once, for all the jobs that use it."""
-    input:
-        inputs("compile"),
-    output:
-        layout.KERNEL,
-    log:
-        "results/logs/compile/{key}.log",
-    wildcard_constraints:
-        key=one_of(pipeline.graph.tasks["compile"]),
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=pipeline.memory("compile"),
-        runtime=pipeline.minutes("compile"),
-    params:
-        python=sys.executable,
-        label=pipeline.label("compile"),
-    message:
-        "Compiling the kernel of {params.label}"
-    shell:
-        "{params.python:q} -m weakreset.stages compile {wildcards.key} {output:q} 2>&1 | tee {log:q}"
 
 
 rule simulate_shard:

@@ -15,7 +15,6 @@ from weakreset.model.runtime import Array
 
 _MAX_OPERATIONS = 150  # in an equation that is still factored
 _MAX_VARIABLES = 5
-_GUESSES = 60
 _MAX_POINTS = 12
 
 Solution = dict[sympy.Symbol, sympy.Expr]
@@ -42,10 +41,10 @@ def zeros_of(dynamics: Dynamics) -> list[tuple[Array, list[sympy.Expr]]]:
     """Each isolated zero of the drift within the bounds, as numbers and as expressions."""
     found: list[tuple[Array, list[sympy.Expr]]] = []
     low, high = dynamics.bounds.T
-    for x, expressions in (*_closed_forms(dynamics), *_numerical(dynamics)):
-        size = 1e-5 * max(np.abs(x).max(), np.abs(dynamics.start).max(), 1e-9)
-        is_new = all(np.abs(x - other).max() > size for other, _ in found)
-        if is_new and np.all((low - size <= x) & (x <= high + size)):
+    numerical = ((x, [sympy.Float(value, 8) for value in x]) for x in dynamics.zeros)
+    for x, expressions in (*_closed_forms(dynamics), *numerical):
+        is_new = not any(dynamics.same(x, other) for other, _ in found)
+        if is_new and dynamics.same(x, np.clip(x, low, high)):
             found.append((x, expressions))
     return sorted(found[:_MAX_POINTS], key=lambda point: tuple(point[0]))
 
@@ -58,7 +57,7 @@ def _closed_forms(dynamics: Dynamics) -> Iterator[tuple[Array, list[sympy.Expr]]
         with suppress(WeakresetError):  # it is not real at these parameter values
             expressions = [tidied(solution[x]) for x in state]
             x = np.array([evaluate(e, dynamics.values) for e in expressions])
-            if (root := dynamics.root(x)) is not None and np.allclose(root, x):
+            if any(dynamics.same(root, x) for root in dynamics.roots(x[:, None])):
                 yield x, expressions
 
 
@@ -98,14 +97,3 @@ def tidied(expression: sympy.Expr) -> sympy.Expr:
     """The expression factored, if that makes it shorter."""
     factored = sympy.factor(expression) if _is_simple(expression) else expression
     return min(factored, expression, key=sympy.count_ops)
-
-
-def _numerical(dynamics: Dynamics) -> Iterator[tuple[Array, list[sympy.Expr]]]:
-    """Newton's method from many guesses, which keep any conserved sum of the start."""
-    rng, basis = np.random.default_rng(0), dynamics.directions
-    size = np.abs(dynamics.start).max() or 1.0
-    spreads = size * np.geomspace(0.1, 100, _GUESSES)
-    guesses = (dynamics.start + basis @ rng.normal(0, s, basis.shape[1]) for s in spreads)
-    for x in (dynamics.fixed_point, *map(dynamics.root, guesses)):
-        if x is not None and np.abs(dynamics.eigenvalues(x)).min() > 1e-9:
-            yield x, [sympy.Float(value, 8) for value in x]

@@ -14,7 +14,7 @@ from weakreset.api.fixed_points import FixedPoint, tidied, zeros_of
 from weakreset.errors import Unavailable, WeakresetError
 from weakreset.model.document import Document
 from weakreset.model.dynamics import Dynamics, laplacians_of
-from weakreset.model.expressions import parse
+from weakreset.model.expressions import expanded, parse
 from weakreset.model.process import Matrix, Process, Ratio, Root, process_of
 from weakreset.model.runtime import Array
 from weakreset.model.system import COPIES, System, model_document
@@ -90,7 +90,7 @@ class Model:
         """A matrix as a person would write it, without the guards that simulation needs."""
         copies = parse(self._system.schema.copies or "1", self._system.constants)
         matrix = matrix.replace(Root, sympy.sqrt).replace(Ratio, lambda x, y: x / y)
-        matrix = matrix.xreplace({COPIES: copies}).applyfunc(tidied)
+        matrix = matrix.xreplace({COPIES: copies}).applyfunc(lambda e: tidied(expanded(e)))
         return matrix.xreplace({x: sympy.Symbol(x.name) for x in matrix.atoms(sympy.Symbol)})
 
     def _fixed_point(self, x: Array, expressions: list[sympy.Expr]) -> FixedPoint:
@@ -103,8 +103,8 @@ class Model:
         with suppress(WeakresetError):
             noise = self._shown(self._process("sde").covariance.xreplace(there))
         if stable and noise is not None and not system.dimensions:
-            basis = dynamics.directions
-            j, b = (basis.T @ m @ basis for m in (dynamics.jacobian(x), dynamics.covariance(x)))
+            basis, along = dynamics.directions, dynamics.coordinates
+            j, b = along @ dynamics.jacobian(x) @ basis, along @ dynamics.covariance(x) @ along.T
             covariance = basis @ linalg.solve_continuous_lyapunov(j, -b) @ basis.T
         return FixedPoint(
             state=self._shown(Matrix(expressions)),

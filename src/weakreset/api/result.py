@@ -34,7 +34,7 @@ class Result:
 
     @property
     def notes(self) -> list[str]:
-        """Warnings about the settings, and the reason for each method that was left out."""
+        """Why rows are flagged, warnings about the settings, and why a method was left out."""
         return list(self._table.notes)
 
     @cached_property
@@ -46,9 +46,9 @@ class Result:
         self, ax: "Axes | None" = None, *, quantity: str | None = None, variable: str | None = None
     ) -> "Axes":
         """Draw one quantity of one variable, by default the first, on `ax` or a new figure."""
-        from weakreset.plot.default import draw, main_quantities, views
+        from weakreset.plot.default import draw, main_quantities, thinned, views
 
-        rows = self._table.rows.dropna(subset="y")
+        rows = thinned(self._table.rows).dropna(subset="y")
         rows = _only(rows, "variable", variable or next(iter(self._study.observed)))
         rows = _only(rows, "quantity", quantity or main_quantities(rows, self._about)[0])
         if ax is None:

@@ -1,5 +1,6 @@
 """A study: what to measure on a model, with which methods, and over which values."""
 
+import warnings
 from collections.abc import Mapping
 from dataclasses import replace
 from numbers import Real
@@ -12,6 +13,7 @@ from weakreset.api.execution import execute, planned
 from weakreset.api.model import Model, Source
 from weakreset.api.result import Result
 from weakreset.errors import WeakresetError
+from weakreset.measure.pilot import with_pilots
 from weakreset.measure.programs import program_for
 from weakreset.measure.record import MAX_HELD, record
 from weakreset.model.document import Document
@@ -64,7 +66,9 @@ class Study:
         if cores is not None and cores < 1:
             raise WeakresetError(f"cores is {cores}. Make it 1 or more.")
         study = self._definition
-        return Result(study, execute(study, planned(study), cores, lambda share: None))
+        return Result(
+            study, execute(study, planned(study), cores, lambda share: None, warnings.warn)
+        )
 
     def paths(
         self,
@@ -77,12 +81,15 @@ class Study:
 
         These are the very runs behind the table. `at` picks one of the swept values, and a range
         of `realisations` replays just those. A run is NaN from when it is absorbed.
+
+        The table of a stationary study with a clock delays each run's samples by a random time.
+        Here they are not delayed, so that all runs share their times.
         """
         study = self._definition
         if study.kind == "first_passage":
             raise WeakresetError("A first passage records no paths. Use passage_times().")
         plan, indices = self._runs(method, at, realisations)
-        (point,), program = plan.points, program_for(study, method)
+        point, program = replace(plan.points[0], stagger=0.0), program_for(study, method)
         if len(indices) * point.count * point.sites * len(plan.variables) > MAX_HELD:
             raise WeakresetError(
                 f"That is over {MAX_HELD:.0e} numbers. Ask for fewer realisations."
@@ -136,7 +143,10 @@ class Study:
             choices = "; ".join(describe(swept) for _, _, swept in points[:6]) or "nothing"
             raise WeakresetError(f"'at' must pick one point. The study sweeps {choices}.")
         plan = plan_curve(chosen[0][0])
-        return replace(plan, points=[plan.points[chosen[0][1]]]), indices
+        point = plan.points[chosen[0][1]]
+        # Any bins will do, since nothing is counted in them.
+        point.bins = point.bins or dict.fromkeys(plan.variables, (0.0, 1.0, 1))
+        return with_pilots(study, replace(plan, points=[point]), [method]), indices
 
 
 def _matches(swept: Mapping[str, float], wanted: Mapping[str, float]) -> bool:

@@ -18,15 +18,18 @@ _QUANTITIES = (
 )
 _CHANCE = 0.001  # of calling a gap real when it is only noise
 _MAX_SECTIONS = 18
+_NOTHING = "There is nothing to compare: that takes numbers from jump or exact, and one more."
 
 
 def summarise(rows: Rows, study: Definition) -> str:
     if study.kind in SINGLE_RUN_KINDS:
         return "Single runs cannot be compared. Measure 'moments' to see how the methods differ."
+    if len(study.methods) < 2:
+        return _NOTHING
     rows = measured(rows.dropna(subset="y")).drop(columns=AS_MEASURED, errors="ignore")
     sections = [section for section in _sections(rows, study) if section[1:]]
     if not sections:
-        return "There is nothing to compare: that takes numbers from jump or exact, and one more."
+        return _NOTHING
     lines = ["How far each method is from the real process"]
     for heading, *findings in sections[:_MAX_SECTIONS]:
         lines += [f"  {heading}", *(f"    {finding}" for finding in findings)]
@@ -42,37 +45,53 @@ def _sections(rows: Rows, study: Definition) -> Iterator[list[str]]:
             of_curve = of_curve[of_curve[f"param.{name}"] == value]
         where = f" at {describe(curve.swept)}" if curve.swept else ""
         for variable in study.observed:
-            parts = dict(list(select(of_curve, variable=variable).groupby("quantity")))
+            parts = dict(
+                list(select(of_curve, variable=variable).groupby("quantity", observed=True))
+            )
             for quantity in (quantity for quantity in _QUANTITIES if quantity in parts):
-                real, findings = _findings(dict(list(parts[quantity].groupby("method"))), study)
+                real, findings = _findings(
+                    dict(list(parts[quantity].groupby("method", observed=True))), study
+                )
                 yield [f"{quantity} of {variable}{where}, against {real}:", *findings]
 
 
 def _findings(by_method: dict[str, Rows], study: Definition) -> tuple[str, list[str]]:
     """The method that stands for the real process, and a line on each other one."""
-    if (real := "exact" if "exact" in by_method else "jump") not in by_method:
-        return real, []
-    truth = by_method[real]
+    candidates = [method for method in ("exact", "jump") if method in by_method]
+    if not candidates:
+        return "jump", []
+    real = min(candidates, key=lambda method: _sound(by_method[method]).empty)
+    truth = yardstick = by_method[real]
     if real == "exact" and "jump" in by_method:  # a theory's gap counts if error bars would show it
-        bars = paired(truth, by_method["jump"])
+        bars = _sound(paired(truth, by_method["jump"]))
         yardstick = bars.assign(error=bars.error_ref)[truth.columns]
-    else:
-        yardstick = truth
     findings = []
     for method in (method for method in METHODS if method in by_method and method != real):
         if not (pair := paired(own := by_method[method], truth)).empty:
             noisy = pair if method in study.simulated else paired(own, yardstick)
-            findings.append(_finding(method, pair, noisy, study))
+            findings.append(f"{method:<14}{_finding(method, real, pair, _sound(noisy), study)}")
     return real, findings
 
 
-def _finding(method: str, pair: Rows, noisy: Rows, study: Definition) -> str:
-    if not np.isfinite([*pair.y, *pair.y_ref]).all():
-        return f"{method:<14}cannot be compared, since a value is infinite"
+def _sound(rows: Rows) -> Rows:
+    """The rows without a warning, on either side if they are paired."""
+    return rows[(rows.filter(regex="^warning") == "").all(axis=1)]
+
+
+def _finding(method: str, real: str, pair: Rows, noisy: Rows, study: Definition) -> str:
+    if (sound := _sound(pair)).empty or (
+        len(sound) < len(pair) and "density" in pair.quantity.iloc[0]
+    ):
+        row = pair.drop(sound.index).iloc[0]
+        who, words = (real, row.warning_ref) if row.warning_ref else (method, row.warning)
+        return f"is not compared, since {who} is flagged '{words}'"
+    if not np.isfinite([*sound.y, *sound.y_ref]).all():
+        return "cannot be compared, since a value is infinite"
     verdict = _significance(noisy, study.realisations)
     if method == "jump" and "beyond" in verdict:
         verdict += ". They should agree: try a longer run, or a smaller 'dt'"
-    return f"{method:<14}{_size(pair, study.along)}{verdict}"
+    where = ", where neither is flagged" * (len(sound) < len(pair))
+    return f"{_size(sound, study.along)}{where}{verdict}"
 
 
 def _size(pair: Rows, along: str | None) -> str:

@@ -1,11 +1,11 @@
 """What the kinds of measure share."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
-from weakreset.study.plan import Array, Plan, Point, Series, centres, tidy
+from weakreset.study.plan import Array, Plan, Point, Series, centres
 
 Fields = dict[str, Array]  # by name, as (realisation, value)
 
@@ -17,6 +17,10 @@ class Measure:
     plan: Plan
     point: Point
     variable: str
+
+    # Powers of a large number cancel. So they are taken about a `centre`: the first value that
+    # this field has in any realisation.
+    LOCATION: ClassVar[str | None] = None
 
     def record(self, samples: Array, first: int) -> Fields:
         """What to keep of a chunk of samples (realisation, time, site) that begins at `first`."""
@@ -30,16 +34,20 @@ class Measure:
         """What a shard stores, from the record of all chunks."""
         return fields
 
-    def summands(self, fields: Fields) -> Fields:
+    def summands(self, fields: Fields, centre: Array) -> Fields:
         """What is averaged over realisations, from what a shard stores."""
         return fields
 
-    def estimate(self, means: Fields, n: int) -> list[Series]:
+    def estimate(self, means: Fields, n: int, centre: Array) -> list[Series]:
         """The results, from the means of the summands over n realisations.
 
         The means may have leading axes, so that one call serves a whole jackknife.
         """
         raise NotImplementedError
+
+    def judged(self, series: list[Series], n: int) -> list[Series]:
+        """The results with their doubts, and without the series that only served to find those."""
+        return series
 
     @property
     def edges(self) -> Array:
@@ -49,7 +57,8 @@ class Measure:
         return Series(quantity, self.variable, y, x, columns)
 
     def density(self, quantity: str, shares: Array, **columns: Any) -> Series:
-        width = tidy(np.diff(self.edges)).mean()
+        low, high, count = self.point.bins[self.variable]
+        width = float(f"{(high - low) / count:.12g}")
         return self.series(quantity, shares / width, centres(self.edges), x_width=width, **columns)
 
     def censored(self, alive: Array, times: Array | None = None) -> list[Series]:
@@ -67,7 +76,7 @@ def histogram(values: Array, edges: Array) -> Array:
 
 
 def variance(mean: Array, mean_square: Array) -> Array:
-    """⟨x²⟩ − ⟨x⟩², and zero where the difference is only rounding."""
+    """⟨x²⟩ − ⟨x⟩², for an x that is measured from a centre within its spread."""
     difference = mean_square - mean * mean
     return np.where(difference < 1e-13 * mean_square, 0.0, difference)
 

@@ -2,15 +2,18 @@
 
 import numpy as np
 
+from weakreset.measure import tails
 from weakreset.measure.common import Fields, Measure, histogram, variance
-from weakreset.study.plan import Series
+from weakreset.study.plan import Array, Series
 
 
 class FirstPassage(Measure):
     """Its record is the time, and 1 or 0 for an exit above or below. Both are NaN for no exit."""
 
-    def summands(self, fields: Fields) -> Fields:
-        time = np.nan_to_num(fields["time"])
+    LOCATION = "time"
+
+    def summands(self, fields: Fields, centre: Array) -> Fields:
+        time = np.nan_to_num(fields["time"] - centre)
         binned = self.variable in self.point.bins
         return {
             "censored": 1.0 * np.isnan(fields["time"]),
@@ -20,13 +23,18 @@ class FirstPassage(Measure):
             **({"counts": histogram(fields["time"], self.edges)} if binned else {}),
         }
 
-    def estimate(self, means: Fields, n: int) -> list[Series]:
+    def estimate(self, means: Fields, n: int, centre: Array) -> list[Series]:
         time = np.where(means["censored"] > 0, np.nan, means["time"])  # empty rather than biased
         spread = variance(time, means["square"]) * n / np.float64(n - 1)
         return [
             *([self.density("time_density", means["counts"])] if "counts" in means else []),
-            self.series("mean_time", time),
+            self.series("mean_time", centre + time),
             self.series("sd_time", np.sqrt(spread)),
             self.series("exit_above", means["above"]),
             self.series("censored", means["censored"]),
         ]
+
+    def judged(self, series: list[Series], n: int) -> list[Series]:
+        found = {one.quantity: one for one in series}
+        tails.flag_mean_and_sd(found["mean_time"], found["sd_time"], n)
+        return series

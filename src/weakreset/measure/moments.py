@@ -2,25 +2,49 @@
 
 import numpy as np
 
-from weakreset.measure.common import Fields, Measure, survivors, variance
+from weakreset.measure import tails
+from weakreset.measure.common import Fields, Measure, variance
 from weakreset.study.plan import Array, Series
 
 
-class Moments(Measure):
+class OverSites(Measure):
+    """Records the mean and the variance over a run's sites or copies, at each time."""
+
+    LOCATION = "mean"
+
     def record(self, samples: Array, first: int) -> Fields:
-        alive, x = survivors(samples)
-        return {"alive": alive, "mean": x.mean(axis=2), "square": (x * x).mean(axis=2)}
+        shifted = samples - samples[..., :1]  # so that equal sites have no variance at all
+        return {"mean": samples[..., 0] + shifted.mean(axis=2), "variance": shifted.var(axis=2)}
 
-    def summands(self, fields: Fields) -> Fields:
-        return fields | {"between": fields["mean"] * fields["mean"]}
+    def summands(self, fields: Fields, centre: Array) -> Fields:
+        mean = np.nan_to_num(fields["mean"] - centre)
+        return {
+            "alive": 1.0 - np.isnan(fields["mean"]),
+            "mean": mean,
+            "square": mean * mean,
+            "within": np.nan_to_num(fields["variance"]),
+        }
 
-    def estimate(self, means: Fields, n: int) -> list[Series]:
-        alive, times = means["alive"], self.point.sample_times()
-        mean, square, between = (means[name] / alive for name in ("mean", "square", "between"))
-        # Bessel's correction, for realisations of any number of sites.
-        spread = variance(mean, square) + variance(mean, between) / np.maximum(n * alive - 1, 1)
+    def parts(self, means: Fields, n: int) -> tuple[Array, Array, Array, Array]:
+        """The mean from the centre, the variance within runs and between them, and the survivors."""
+        alive = means["alive"]
+        mean, square, within = (means[name] / alive for name in ("mean", "square", "within"))
+        return mean, within, variance(mean, square), n * alive
+
+
+class Moments(OverSites):
+    def estimate(self, means: Fields, n: int, centre: Array) -> list[Series]:
+        (mean, within, between, runs), times = self.parts(means, n), self.point.sample_times()
+        spread = within + between * (1 + 1 / np.maximum(runs - 1, 1))  # Bessel's correction
         return [
-            self.series("mean", mean, times),
+            self.series("mean", centre + mean, times),
             self.series("sd", np.sqrt(spread), times),
-            *self.censored(alive, times),
+            *self.censored(means["alive"], times),
         ]
+
+    def judged(self, series: list[Series], n: int) -> list[Series]:
+        mean, sd, *_ = series
+        tails.flag_mean_and_sd(mean, sd, n)
+        if self.point.sites > 1:  # here a run's own spread can be the outlier
+            tails.flag(sd, tails.is_dominated(sd, n) & (sd.columns["error"] > sd.y / 10))
+        return series

@@ -12,10 +12,10 @@ class Paths(Measure):
 
     def show(self, samples: Array, realisation: int) -> Series:
         """The rows of one realisation, up to its end."""
-        alive = np.flatnonzero(~np.isnan(samples))
         sites = len(samples) // self.point.count
-        sample, site = np.divmod(alive, sites)
-        series = self.arranged(samples[alive], self.point.sample_times()[sample], site, sites)
+        taken = np.count_nonzero(~np.isnan(samples[::sites]))
+        t, site = self.point.sample_times(0, taken).repeat(sites), np.tile(np.arange(sites), taken)
+        series = self.arranged(samples[: taken * sites], t, site, sites)
         series.columns["realisation"] = float(realisation)
         return series
 

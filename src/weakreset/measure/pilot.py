@@ -1,66 +1,116 @@
-"""Bins for a study that states none, from a small run with a fixed seed."""
+"""What pilot runs add to a plan: the step and the cost of each method, and any missing bins."""
 
-import math
 from dataclasses import replace
 
 import numpy as np
 
-from weakreset.model.scales import rounded_down
+from weakreset.errors import WeakresetError
+from weakreset.measure.programs import program_for
+from weakreset.model.dynamics import Dynamics
+from weakreset.model.scales import hopping_step
+from weakreset.simulate.arrays import stacked
 from weakreset.simulate.ensemble import Ensemble, batches
+from weakreset.simulate.pilot import LONG_PILOT, SEED, Pilot
 from weakreset.simulate.program import Program
-from weakreset.study.plan import Array, Plan, Point
+from weakreset.simulate.walkers import MAX_EVENTS
+from weakreset.study.bins import around, covering
+from weakreset.study.definition import Definition
+from weakreset.study.plan import Array, Bins, Doubt, Plan, Point, Stepping, describe
 
-_SEED = 0
-_BINS = 50  # at least; a round width gives up to 2.5 times as many
-_SAMPLES = 2000  # of each realisation
-
-
-def with_bins(plan: Plan, program: Program) -> Plan:
-    for point in plan.points:
-        point.bins = _bins(program, plan, point)
-    return plan
+_SAMPLES = 2000  # of each realisation, to choose bins
 
 
-def _bins(program: Program, plan: Plan, point: Point) -> dict[str, tuple[float, float, int]]:
+def piloted(study: Definition, plan: Plan, point: Point, method: str) -> tuple[Stepping, Bins]:
+    """How a method steps at a point, and the point's bins, which `jump` chooses if there are none."""
+    program, dynamics = program_for(study, method), Dynamics(study.system, point.values)
+    pilot = Pilot(program, plan, point, method)
+    stepping = pilot.stepping()
+    if plan.dimensions and stepping.dt > min(2 * hopping_step(dynamics), point.fastest / 8):
+        note = f"dt = {stepping.dt:g} is too long for the hopping or the events. Leave 'dt' out."
+        stepping = stepping._replace(doubt=stepping.doubt or Doubt("step", note))
+    if method != "jump":
+        return stepping, point.bins
+    with study.document.blame(), np.errstate(all="ignore"):
+        _refuse_explosion(pilot, dynamics)
+    if not plan.lacks_bins:
+        return stepping, point.bins
+    with study.document.blame():
+        return stepping, _bins(program, plan, point, stepping, pilot)
+
+
+def pilots(study: Definition, plan: Plan) -> list[str]:
+    """The methods that need pilot runs. A study of theory alone has none."""
+    choosing_bins = ["jump"] if study.simulated and plan.lacks_bins else []
+    return list(dict.fromkeys([*choosing_bins, *study.simulated]))
+
+
+def with_pilots(study: Definition, plan: Plan, methods: list[str]) -> Plan:
+    """The plan, completed in this process."""
+    return completed(plan, {m: [piloted(study, plan, p, m) for p in plan.points] for m in methods})
+
+
+def completed(plan: Plan, found: dict[str, list[tuple[Stepping, Bins]]]) -> Plan:
+    """The plan with what each method's pilot has found at each point."""
+    points = [replace(point, stepping={}) for point in plan.points]
+    for method, results in found.items():
+        for point, (stepping, bins) in zip(points, results, strict=True):
+            point.stepping[method], point.bins = stepping, point.bins or bins
+    return replace(plan, points=points)
+
+
+def _refuse_explosion(pilot: Pilot, dynamics: Dynamics) -> None:
+    """If the events used up a pilot's fuel, follow the mean path on from where it stopped."""
+    if pilot.stalled is None or pilot.point.sites > 1:
+        return
+    (now, x), model, plan = pilot.stalled, pilot.model, pilot.plan
+    if not 0 < now < pilot.horizon or dynamics.system.forced:
+        return
+    present = model.rates(tuple(x[:, None]), np.array([now]))[0].sum()
+    for ahead in np.geomspace(now / 100, max(pilot.horizon - now, now / 100), 24):
+        if (path := dynamics.path(times := np.linspace(0, ahead, 17), x)) is None:
+            return
+        gaps = stacked(model.gaps(tuple(path), now + times), len(times))
+        if np.any(gaps[: model.GAPS - model.WALLS] <= 0):
+            return
+        rates = model.rates(tuple(path), now + times)[0][:, -1]
+        length = now + ahead if plan.kind == "first_passage" else pilot.horizon
+        if rates.sum() > 2 * present and rates.sum() * length > 10 * MAX_EVENTS:
+            where = f" at {describe(pilot.point.swept)}" if pilot.point.swept else ""
+            raise WeakresetError(
+                f"grows so fast{where} that a run would take over {MAX_EVENTS:.0e} events by about "
+                f"t = {now + ahead:.2g}. Limit the growth, or end the run well before then.",
+                ("model", "events", plan.events[pilot.program.events[rates.argmax()]], "rate"),
+            )
+        if dynamics.same(path[:, -1], path[:, 8]):  # it has settled
+            return
+
+
+def _bins(program: Program, plan: Plan, point: Point, stepping: Stepping, pilot: Pilot) -> Bins:
+    def ensemble(point: Point, runs: range) -> Ensemble:
+        return Ensemble(program, plan, point, SEED, "jump", runs, stepping, LONG_PILOT)
+
+    def affordable(runs: int) -> range:
+        return range(int(np.clip(LONG_PILOT / 2 / (stepping.work + 1), 2, max(2, runs))))
+
     if plan.kind == "first_passage":
-        times, _ = Ensemble(program, plan, point, _SEED, "pilot", range(256)).passages()
-        times = times[times > 0]
-        longest = 1.3 * np.quantile(times, 0.98) if len(times) else point.duration
-        return {plan.variables[0]: _covering(0.0, min(longest, point.duration), whole=False)}
-    runs = 32 if plan.kind == "stationary" else 1024
+        times = np.zeros(0)
+        if stepping.work < LONG_PILOT / 8:
+            times, _ = ensemble(point, affordable(256)).passages()
+        longest = 1.3 * np.quantile(times[times > 0], 0.98) if np.any(times > 0) else 5 * pilot.span
+        return {plan.variables[0]: covering(0.0, min(longest, point.duration), whole=False)}
     if point.count > _SAMPLES and not point.times:  # fewer samples, over the whole duration
-        point = replace(point, count=_SAMPLES, every=point.duration / _SAMPLES)
+        spacing = point.duration / _SAMPLES
+        point = replace(point, count=_SAMPLES, every=spacing, stagger=spacing)
+    if stepping.work > LONG_PILOT / 4 and not point.times:  # a part of the run must do
+        share = LONG_PILOT / 4 / stepping.work
+        point = replace(
+            point, burn_in=share * point.burn_in, every=share * point.every, stagger=0.0
+        )
+    runs = affordable((32 if plan.kind == "stationary" else 1024) // point.sites)
     seen: dict[str, list[Array]] = {name: [] for name in plan.variables}
-    stride = max(1, runs * point.count // 2**20) | 1
-    for batch in batches(plan, point, range(max(2, runs // point.sites))):
-        for _, chunk in Ensemble(program, plan, point, _SEED, "pilot", batch).chunks():
+    stride = max(1, len(runs) * point.count // 2**20) | 1
+    for batch in batches(plan, point, runs):
+        for _, chunk in ensemble(point, batch).chunks():
             for name, samples in chunk.items():
                 seen[name].append(samples[~np.isnan(samples)][:: stride * (1 + point.sites // 64)])
-    return {
-        name: _around(np.concatenate(parts), name in plan.whole) for name, parts in seen.items()
-    }
-
-
-def _around(values: Array, whole: bool) -> tuple[float, float, int]:
-    if not len(values):
-        return _covering(0.0, 1.0, whole)
-    low, q1, q3, high = np.quantile(values, [0.0005, 0.25, 0.75, 0.9995])
-    if q3 > q1:  # a heavy tail must not squeeze the bulk into one bin
-        low, high = max(low, q1 - 12 * (q3 - q1)), min(high, q3 + 12 * (q3 - q1))
-    margin = 0.1 * (high - low) if high - low > 1e-9 * abs(high) else 0.1 * (abs(high) or 1)
-    return _covering(
-        max(low - margin, 0) if low > 0 or low == 0 < high else low - margin, high + margin, whole
-    )
-
-
-def _covering(low: float, high: float, whole: bool) -> tuple[float, float, int]:
-    """Bins of a round width. Whole numbers get an odd width, with edges between them."""
-    width, shift = rounded_down((high - low) / _BINS), 0.0
-    if whole:
-        width, shift = float(int(width) | 1), -0.5
-    first, last = math.floor(low / width), math.floor(high / width) + 1
-    return (
-        float(f"{first * width + shift:.14g}"),
-        float(f"{last * width + shift:.14g}"),
-        last - first,
-    )
+    return {name: around(np.concatenate(parts), name in plan.whole) for name, parts in seen.items()}

@@ -1,6 +1,5 @@
 """The program of each simulated method of a study."""
 
-from contextlib import suppress
 from functools import cache
 
 from weakreset.errors import Unavailable
@@ -9,7 +8,6 @@ from weakreset.simulate.generate import generate
 from weakreset.simulate.program import Program
 from weakreset.study.definition import Definition
 from weakreset.study.methods import refusal
-from weakreset.study.plan import SIMULATED
 
 
 @cache
@@ -19,13 +17,4 @@ def program_for(study: Definition, method: str) -> Program:
     try:
         return generate(study.system, method, watched, sides)
     except Unavailable as error:
-        raise refusal(study.system, study.kind, method, error.message) from None
-
-
-def programs_for(study: Definition) -> dict[str, Program]:
-    """The programs of the simulated methods that exist for this model."""
-    programs = {}
-    for method in SIMULATED:
-        with suppress(Unavailable):
-            programs[method] = program_for(study, method)
-    return programs
+        raise refusal(method, error) from None

@@ -1,7 +1,5 @@
 """Simulates a range of realisations, and keeps one row for each."""
 
-from collections.abc import Iterable
-
 import numpy as np
 
 from weakreset.errors import WeakresetError
@@ -19,11 +17,14 @@ def record(program: Program, plan: Plan, seed: int, method: str, indices: range)
     """The columns of a shard."""
     columns: Fields = {}
     for index, point in enumerate(plan.points):
-        ensembles = (
-            Ensemble(program, plan, point, seed, method, batch)
-            for batch in batches(plan, point, indices)
-        )
-        columns |= stack(_record(ensemble, measures(plan, index)) for ensemble in ensembles)
+        done = 0
+        for batch in batches(plan, point, indices):
+            ensemble = Ensemble(program, plan, point, seed, method, batch)
+            for name, rows in _record(ensemble, measures(plan, index)).items():
+                if not done:
+                    columns[name] = np.empty((len(indices), rows.shape[1]))
+                columns[name][done : done + len(batch)] = rows
+            done += len(batch)
     return columns
 
 
@@ -36,11 +37,6 @@ def check_memory(plan: Plan, realisations: int, remedy: str) -> None:
             f"{limit // plan.width}, or record less.",
             (remedy,),
         )
-
-
-def stack(parts: Iterable[Fields]) -> Fields:
-    listed = list(parts)
-    return {name: np.vstack([part[name] for part in listed]) for name in listed[0]}
 
 
 def _record(ensemble: Ensemble, wanted: dict[str, Measure]) -> Fields:

@@ -4,6 +4,7 @@ Rows are added strictly one after the other, so how they arrive cannot change a 
 """
 
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -11,7 +12,6 @@ import numpy as np
 from weakreset.measure.common import Fields, Measure
 from weakreset.measure.kinds import fields_of, measures
 from weakreset.measure.paths import Paths
-from weakreset.measure.stationary import TREND
 from weakreset.study.plan import Array, Plan, Series, at_point
 from weakreset.study.table import Table
 
@@ -30,17 +30,20 @@ class Runs:
 
     def table(self) -> Table:
         shown = isinstance(next(iter(self.measures.values())), Paths)
-        tables = []
+        found, notes = [], []
         for prefix, series in (self._shown() if shown else self._with_errors()).items():
             measure = self.measures[prefix]
-            kept = [one for one in series if one.quantity != TREND]
-            table = Table.of(kept, self.method, measure.point.swept, self.plan.along)
-            table.notes = [
-                at_point(measure.point.swept, f"{self.method}: {doubt}")
-                for doubt in _doubts(measure, series)
+            with np.errstate(all="ignore"):
+                series = series if shown else measure.judged(series, self.count)
+            if doubt := measure.point.stepping[self.method].doubt:
+                series = [replace(one, doubts=[doubt, *one.doubts]) for one in series]
+            found.append((measure.point.swept, series))
+            notes += [
+                at_point(measure.point.swept, f"{self.method}: {note}")
+                for note in _notes(measure, series)
             ]
-            tables.append(table)
-        return Table.joined(tables)
+        table = Table.of(found, self.method, self.plan.along)
+        return Table(table.rows, [*table.notes, *dict.fromkeys(notes)])
 
     @property
     def count(self) -> int:
@@ -66,10 +69,24 @@ class Runs:
             for first in range(0, len(next(iter(records.values()))), size):
                 yield {
                     prefix: measure.summands(
-                        {name: v[first : first + size] for name, v in fields[prefix].items()}
+                        {name: v[first : first + size] for name, v in fields[prefix].items()},
+                        self._centres[prefix],
                     )
                     for prefix, measure in self.measures.items()
                 }
+
+    @cached_property
+    def _centres(self) -> dict[str, Array]:
+        centres = {prefix: np.full(1, np.nan) for prefix in self.measures}
+        located = {prefix: m.LOCATION for prefix, m in self.measures.items() if m.LOCATION}
+        for records in self.read() if located else ():
+            for prefix, name in located.items():
+                values = records[prefix + name]
+                first = values[np.isfinite(values).argmax(axis=0), np.arange(values.shape[1])]
+                centres[prefix] = np.where(np.isnan(centres[prefix]), first, centres[prefix])
+            if not any(np.isnan(centres[prefix]).any() for prefix in located):
+                break
+        return {prefix: np.nan_to_num(centre) for prefix, centre in centres.items()}
 
     @cached_property
     def _sums(self) -> tuple[dict[str, Fields], int]:
@@ -85,7 +102,9 @@ class Runs:
     def _estimate(self, sums: dict[str, Fields], n: int) -> Estimates:
         with np.errstate(all="ignore"):
             return {
-                prefix: measure.estimate({name: v / n for name, v in sums[prefix].items()}, n)
+                prefix: measure.estimate(
+                    {name: v / n for name, v in sums[prefix].items()}, n, self._centres[prefix]
+                )
                 for prefix, measure in self.measures.items()
             }
 
@@ -101,18 +120,22 @@ class Runs:
             yield self._estimate(rest, n - 1)
 
     def _with_errors(self) -> Estimates:
-        series = [one for found in self._estimates.values() for one in found]
-        value, n = np.concatenate([one.y for one in series]), self.count
-        first = second = np.zeros(())
+        n, series = self.count, [one for found in self._estimates.values() for one in found]
+        sums = [
+            [np.zeros(())] * 3 for _ in series
+        ]  # of the shifts' first, second and fourth powers
         with np.errstate(all="ignore"):
             for estimates in self._left_out():
-                shifts = np.hstack([one.y for found in estimates.values() for one in found]) - value
-                first, second = _added(first, shifts), _added(second, shifts * shifts)
-            errors = np.sqrt((n - 1) / n * np.maximum(second - first * first / n, 0))
-        errors = np.where(np.isfinite(value) & np.isfinite(errors) & (n > 1), errors, np.nan)
-        ends = np.cumsum([len(one.y) for one in series])
-        for one, error in zip(series, np.split(errors, ends[:-1]), strict=True):
-            one.y, one.columns["error"] = np.where(np.isfinite(one.y), one.y, np.nan), error
+                others = (one for found in estimates.values() for one in found)
+                for one, other, totals in zip(series, others, sums, strict=True):
+                    squares = (shifts := other.y - one.y) ** 2
+                    totals[:] = map(_added, totals, (shifts, squares, squares**2))
+            for one, (first, second, fourth) in zip(series, sums, strict=True):
+                error = np.sqrt((n - 1) / n * np.maximum(second - first * first / n, 0))
+                known = np.isfinite(one.y) & np.isfinite(error) & (n > 1)
+                one.y = np.where(np.isfinite(one.y), one.y, np.nan)
+                one.columns["error"] = np.where(known, error, np.nan)
+                one.carriers = np.where(known & (fourth > 0), second**2 / fourth, np.inf)
         return self._estimates
 
     def _shown(self) -> Estimates:
@@ -125,18 +148,24 @@ class Runs:
         return shown
 
 
+def failed(method: str) -> Table:
+    """In place of an optional method's results. Which run fails first depends on the shards."""
+    return Table.noting(
+        f"no {method}: a run of it went wrong, as when an SDE strays past 0 and blows up. Add "
+        f"'absorb' at such an edge, or name {method} in 'methods' to see where it happens."
+    )
+
+
 def _added(total: Array, rows: Array) -> Array:
     """total + rows[0] + rows[1] + ..., in that order, which `np.sum` does not promise."""
+    if len(rows) == 1:
+        return total + rows[0]
     first = np.broadcast_to(total, rows.shape[1:])[None]
     return np.cumsum(np.concatenate([first, rows]), axis=0)[-1].copy()
 
 
-def _doubts(measure: Measure, series: list[Series]) -> Iterator[str]:
+def _notes(measure: Measure, series: list[Series]) -> Iterator[str]:
     for one in series:
-        if one.quantity == TREND:
-            spread = next(other.y[0] for other in series if other.quantity == "variance") ** 0.5
-            if abs(one.y[0]) > max(5 * one.columns["error"][0], spread / 50):
-                yield f"the mean of {one.variable} still moves, so the burn-in looks too short"
         if one.quantity == "density" and (inside := one.y.sum() * one.columns["x_width"]) < 0.98:
             yield f"{1 - inside:.0%} of {one.variable} lies outside the bins"
         if one.quantity == "censored" and (share := one.y[-1]) > 0:

@@ -1,24 +1,63 @@
-"""Power spectra, two-sided and per site, so that the variance is ∫ S dω/2π."""
+"""Power spectra, two-sided and per site, so that the variance is ∫ S dω/2π.
+
+Sampling folds the power beyond Nyquist's frequency into the rows. Its size is estimated from the
+power near that frequency, for a tail that falls as 1/ω², which is the slowest that a path has.
+"""
 
 import numpy as np
 
-from weakreset.measure.common import Fields, Measure
-from weakreset.study.plan import Array, Series
+from weakreset.measure import tails
+from weakreset.measure.common import Fields
+from weakreset.measure.window import Window
+from weakreset.study.plan import Array, Doubt, Series
+
+_ALIASED = 0.02  # the share of a row that may have been folded into it
+_BANDS = 32  # into which the upper half of the frequencies is cut, to show lines
+_SITES = 32  # of a lattice, which are enough to show a trend
 
 
-class _Spectrum(Measure):
+class _Spectrum(Window):
+    ORDER, NEGLIGIBLE = 2, 0.02
+
     @property
     def grid(self) -> Array:
         raise NotImplementedError
 
-    def stored(self, power: Array) -> Fields:
-        _, banded, _ = self.point.banded(self.variable, self.grid, power)
-        return {"power": np.nan_to_num(banded), "alive": 1.0 - np.isnan(power[:, :1])}
+    def folded(self, near_nyquist: Array, widths: Array) -> Array:
+        """How much power sampling may have added to each row."""
+        raise NotImplementedError
 
-    def estimate(self, means: Fields, n: int) -> list[Series]:
+    def record(self, samples: Array, first: int) -> Fields:
+        few = samples[..., :: max(1, samples.shape[2] // _SITES)]
+        return super().record(np.ascontiguousarray(few), first)
+
+    def banded(self, power: Array) -> Array:
+        return np.nan_to_num(self.point.banded(self.variable, self.grid, power)[1])
+
+    def estimate(self, means: Fields, n: int, centre: Array) -> list[Series]:
         x, _, widths = self.point.banded(self.variable, self.grid, self.grid)
-        spectrum = self.series("spectrum", means["power"] / means["alive"], x, x_width=widths)
-        return [spectrum, *self.censored(means["alive"])]
+        return [
+            self.series("spectrum", means["power"] / means["alive"], x, x_width=widths),
+            *self.censored(means["alive"]),
+            *self.diagnostics(means),
+            self.series("near_nyquist", means["near_nyquist"] / means["alive"]),
+        ]
+
+    def judged(self, series: list[Series], n: int) -> list[Series]:
+        (spectrum, *_, near_nyquist), point = series, self.point
+        folded = self.folded(near_nyquist.y, np.nan_to_num(spectrum.columns["x_width"]))
+        unresolved = any(period < 2 * point.every for period in point.periods)
+        note = f"samples {point.every:.3g} apart fold higher frequencies into it. Shorten 'every'."
+        spectrum.doubts.append(
+            Doubt("aliased", note, (folded > _ALIASED * spectrum.y) | unresolved)
+        )
+        # One frequency in a hundred looks heavy-tailed by chance, so the rows are judged together.
+        tails.flag(spectrum, np.full(len(spectrum.y), tails.is_dominated(spectrum, n).mean() > 0.3))
+        kept = super().judged(series[:-1], n)
+        if point.relaxation and point.duration < 10 * point.relaxation:
+            note = "the window is too short to resolve the slowest decay. Lengthen the 'duration'."
+            spectrum.doubts.append(Doubt("not_stationary", note))
+        return kept
 
 
 class OverFrequency(_Spectrum):
@@ -29,19 +68,38 @@ class OverFrequency(_Spectrum):
         return self.point.frequencies()
 
     def record(self, samples: Array, first: int) -> Fields:
-        return {"samples": samples}
+        return {"samples": samples} | super().record(samples, first)
+
+    def combine(self, earlier: Fields, later: Fields) -> Fields:
+        samples = np.hstack([earlier["samples"], later["samples"]])
+        return {"samples": samples} | super().combine(earlier, later)
 
     def finish(self, fields: Fields) -> Fields:
-        x, taper = fields["samples"], self.point.taper()
-        modes = np.fft.rfft((x - x[:, :1]) * taper[:, None], axis=1)[:, -len(self.grid) :]
+        x, taper = fields.pop("samples"), self.point.taper()
+        modes = np.fft.rfft((x - x[:, :1]) * taper[:, None], axis=1)
         power = np.ascontiguousarray(modes.real**2 + modes.imag**2).mean(axis=2)
-        return self.stored(power * self.point.every / (taper * taper).sum())
+        power *= self.point.every / (taper * taper).sum()
+        upper = power[:, power.shape[1] // 2 :]
+        bands = np.array_split(upper, min(_BANDS, upper.shape[1]), axis=1)
+        return fields | {
+            "power": self.banded(power[:, 2 : 2 + len(self.grid)]),
+            "near_nyquist": np.nan_to_num(np.column_stack([band.mean(axis=1) for band in bands])),
+        }
+
+    def folded(self, near_nyquist: Array, widths: Array) -> Array:
+        # The sampled power of a 1/ω² tail goes as 1/sin²(ωΔ/2), of which a third is folded at ω = 0.
+        folded = np.full(len(widths) if np.ndim(widths) else 1, near_nyquist.mean() * np.pi / 12)
+        if self.point.periods and near_nyquist.max() > 5 * np.median(near_nyquist):
+            # There are lines, and one that is folded puts all its power into one row.
+            line = near_nyquist.max() * np.pi / (2 * self.point.every * len(near_nyquist))
+            folded += line / 4 / np.maximum(widths, 4 * np.pi / self.point.duration)
+        return folded
 
 
 class OverWavenumber(_Spectrum):
     """|Σⱼ exp(−ikj) ∫ xⱼ dt|² / (sites · duration), which is the spectrum at ω = 0.
 
-    No mean is subtracted: a uniform one has no part at k ≠ 0, and a site's own is the signal.
+    A uniform mean has no part at k ≠ 0, and a site's own is the signal, so none is subtracted.
     """
 
     @property
@@ -49,13 +107,21 @@ class OverWavenumber(_Spectrum):
         return self.point.wavenumbers()
 
     def record(self, samples: Array, first: int) -> Fields:
-        return {"integral": self.point.every * samples.sum(axis=1)}
+        even, odd = (samples[:, (first + k) % 2 :: 2].sum(axis=1) for k in range(2))
+        return {"even": even, "odd": odd} | super().record(samples, first)
 
     def combine(self, earlier: Fields, later: Fields) -> Fields:
-        return {"integral": earlier["integral"] + later["integral"]}
+        sums = {name: earlier[name] + later[name] for name in ("even", "odd")}
+        return sums | super().combine(earlier, later)
 
     def finish(self, fields: Fields) -> Fields:
-        integral = fields["integral"]
-        modes = np.fft.rfft(integral.reshape(len(integral), self.point.shape[0], -1).sum(axis=2))
-        power = modes.real[:, 1:] ** 2 + modes.imag[:, 1:] ** 2
-        return self.stored(power / (self.point.sites * self.point.duration))
+        even, odd = fields.pop("even"), fields.pop("odd")
+        return fields | {"power": self._power(even + odd), "near_nyquist": self._power(even - odd)}
+
+    def _power(self, sums: Array) -> Array:
+        modes = np.fft.rfft(sums.reshape(len(sums), self.point.shape[0], -1).sum(axis=2))[:, 1:]
+        scale = self.point.every**2 / (self.point.sites * self.point.duration)
+        return self.banded((modes.real**2 + modes.imag**2) * scale)
+
+    def folded(self, near_nyquist: Array, widths: Array) -> Array:
+        return near_nyquist / 3

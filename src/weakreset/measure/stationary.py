@@ -2,46 +2,44 @@
 
 import numpy as np
 
-from weakreset.measure.common import Fields, Measure, histogram, survivors, variance
+from weakreset.measure import tails
+from weakreset.measure.common import Fields, histogram, variance
+from weakreset.measure.window import Window
 from weakreset.study.plan import Array, Series
 
-TREND = "trend"  # a diagnostic: the mean of the late half, less that of the early half
 
-
-class Stationary(Measure):
-    @property
-    def centre(self) -> float:
-        """Powers are taken about this point, so that they do not cancel."""
-        return (self.edges[0] + self.edges[-1]) / 2
-
+class Stationary(Window):
     def record(self, samples: Array, first: int) -> Fields:
-        alive, x = survivors(samples - self.centre)
-        square = x * x
-        by_time = [alive, *(p.mean(axis=2) for p in (x, square, square * x, square * square))]
-        late = first + np.arange(samples.shape[1]) >= self.point.count / 2
-        return {
-            "counts": histogram(samples.reshape(len(x), -1), self.edges) / x.shape[2],
-            "powers": np.stack([power.sum(axis=1) for power in by_time], axis=1),
-            "late": np.stack([(power * late).sum(axis=1) for power in by_time[:2]], axis=1),
-            "alive": alive[:, -1:],
-        }
+        counts = histogram(samples.reshape(len(samples), -1), self.edges) / samples.shape[2]
+        return {"counts": counts} | super().record(samples, first)
 
     def combine(self, earlier: Fields, later: Fields) -> Fields:
-        return {name: earlier[name] + later[name] for name in later} | {"alive": later["alive"]}
+        return {"counts": earlier["counts"] + later["counts"]} | super().combine(earlier, later)
 
-    def estimate(self, means: Fields, n: int) -> list[Series]:
+    def estimate(self, means: Fields, n: int, centre: Array) -> list[Series]:
         samples = means["powers"][..., :1]
         m1, m2, m3, m4 = (means["powers"][..., [k]] / samples for k in (1, 2, 3, 4))
         spread = variance(m1, m2)
         third = m3 - m1 * (3 * m2 - 2 * m1 * m1)
         fourth = m4 - m1 * (4 * m3 - m1 * (6 * m2 - 3 * m1 * m1))
-        late, early = means["late"], means["powers"][..., :2] - means["late"]
         return [
             self.density("density", means["counts"] / samples),
-            self.series("mean", self.centre + m1),
+            self.series("mean", centre + m1),
             self.series("variance", spread),
             self.series("skewness", third / (spread * np.sqrt(spread))),
             self.series("kurtosis", fourth / (spread * spread)),
-            self.series(TREND, late[..., 1:] / late[..., :1] - early[..., 1:] / early[..., :1]),
             *self.censored(means["alive"]),
+            *self.diagnostics(means),
         ]
+
+    def judged(self, series: list[Series], n: int) -> list[Series]:
+        _, mean, spread, skewness, kurtosis, *_ = series
+        # The error bar of a moment rests on the moment of twice its order.
+        unsettled = tails.is_dominated(kurtosis, n) | ((kurtosis.y > 30) & (kurtosis.carriers < 10))
+        wild = unsettled & (kurtosis.y > 12)
+        tails.flag(mean, tails.is_dominated(mean, n) | (wild & tails.is_dominated(spread, n)))
+        uncertain = spread.columns["error"] > spread.y / 50
+        tails.flag(spread, wild | (tails.is_dominated(spread, n) & uncertain))
+        for shape in (skewness, kurtosis):
+            tails.flag(shape, unsettled & (kurtosis.y > 7))
+        return super().judged(series, n)

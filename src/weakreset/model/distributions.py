@@ -9,6 +9,8 @@ import numpy as np
 Array = np.ndarray
 Arguments = Sequence[Any] | Array
 
+SMOOTH_NODES, ROUGH_NODES = 96, 1024  # for a function of a draw, without and with a kink or an edge
+
 
 class Family(NamedTuple):
     signature: str
@@ -81,9 +83,7 @@ def nodes(name: str, arguments: Arguments, count: int) -> tuple[Array, Array]:
             low, high = np.nanmin(law.ppf(1e-15, *shape)), np.nanmax(law.isf(1e-15, *shape))
         values = np.arange(low, high + 1)[:, None]
         return values, law.pmf(values, *shape)
-    if name == "uniform" and count > 500:  # for a rough function, on which Gauss gains nothing
-        probability, weights = (np.arange(count) + 0.5) / count, np.ones(count)
-    elif name == "uniform":
+    if name == "uniform" and count < ROUGH_NODES:  # on a rough function Gauss gains nothing
         roots, weights = np.polynomial.legendre.leggauss(count)
         probability = (roots + 1) / 2
     else:
@@ -95,9 +95,10 @@ def nodes(name: str, arguments: Arguments, count: int) -> tuple[Array, Array]:
 
 
 def rule(name: str, count: int, *arguments: float) -> Array:
-    """Rows of (value, weight) for a draw with fixed arguments."""
+    """Rows of (value, weight, distance to the next value) for a draw with fixed arguments."""
     values, weights = nodes(name, arguments, count)
-    return np.column_stack([values[:, 0], weights[:, 0]])
+    spacing = np.gradient(values[:, 0]) if len(values) > 1 else np.zeros(1)
+    return np.column_stack([values[:, 0], weights[:, 0], spacing])
 
 
 def _scipy(name: str, arguments: Arguments) -> tuple[Any, tuple[Any, ...]]:

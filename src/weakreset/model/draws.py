@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 import sympy
@@ -9,9 +10,12 @@ from sympy.functions.combinatorial.numbers import stirling
 
 from weakreset.errors import Unavailable, WeakresetError
 from weakreset.model.distributions import FAMILIES
-from weakreset.model.expressions import expanded, parse, parse_arguments, tokens
+from weakreset.model.expressions import collected, parse, parse_arguments, tokens
 
 _MAX_CLOSED_MOMENT = 16
+_MAX_EDGES = 4  # in one average, since each doubles its terms
+_CENTRED = ("uniform", "normal", "binomial", "poisson")  # their mean can dwarf their spread
+_DEVIATION = sympy.Dummy("deviation", real=True)  # of a draw from its mean
 
 
 @dataclass(frozen=True)
@@ -61,7 +65,12 @@ class Average(sympy.Expr):
         return (self.args[0].free_symbols - {self.args[1]}) | self.args[3].free_symbols
 
     def _eval_derivative(self, variable: sympy.Symbol) -> sympy.Expr:
-        return Average(self.args[0].diff(variable), *self.args[1:])
+        function, z, name, _ = self.args
+        slope = function.diff(variable)
+        if not FAMILIES[str(name)].discrete:  # an edge that moves through the draw's density counts
+            edges = (edge for edge in slope.atoms(sympy.DiracDelta) if edge.has(z))
+            slope = slope.xreplace({edge: delta(edge.args[0]) for edge in edges})
+        return Average(slope, *self.args[1:])
 
     def _sympystr(self, printer: Any) -> str:
         function, z, name, arguments = (printer.doprint(part) for part in self.args)
@@ -70,6 +79,12 @@ class Average(sympy.Expr):
     def _latex(self, printer: Any) -> str:
         function, z, name, arguments = (printer._print(part) for part in self.args)
         return rf"\left\langle {function} \right\rangle_{{{z} \sim \mathrm{{{name}}}{arguments}}}"
+
+
+class delta(sympy.Function):
+    """Dirac's δ inside an average over a continuous draw, where it has a finite value."""
+
+    is_real = True
 
 
 def expectation(
@@ -81,18 +96,23 @@ def expectation(
             options = [expression.xreplace({draw.symbol: value}) for value in draw.arguments]
             expression = sympy.Add(*options) / len(options)
         else:
-            terms = sympy.Add.make_args(expanded(expression))
-            split = [term.as_independent(draw.symbol, as_Add=False) for term in terms]
-            expression = sympy.Add(*(fixed * _mean(f, draw, parameters) for fixed, f in split))
-    return expanded(expression)
+            z, leaves = draw.symbol, {}
+            if draw.name in _CENTRED and expression.is_polynomial(z):
+                leaves[z] = {sympy.S.One: _moment(draw, 1), _DEVIATION: sympy.S.One}
+            terms = collected(expression, leaves, [z]).items()
+            expression = sympy.Add(*(fixed * _mean(f, draw, parameters) for f, fixed in terms))
+    return expression
 
 
 def _mean(function: sympy.Expr, draw: Draw, parameters: frozenset[sympy.Symbol]) -> sympy.Expr:
+    base, power = function.as_base_exp()
+    if base == _DEVIATION:
+        return _central_moment(draw.name, int(power))(*draw.arguments)
     if not function.has(draw.symbol):
         return function
-    base, power = function.as_base_exp()
     if base == draw.symbol and power.is_Integer and 0 < power <= _MAX_CLOSED_MOMENT:
         return _moment(draw, int(power))
+    function = function.xreplace({_DEVIATION: draw.symbol - _moment(draw, 1)})
     arguments = draw.arguments
     if not draw.free_symbols <= parameters:
         value, arguments = _standardised(draw)
@@ -102,7 +122,31 @@ def _mean(function: sympy.Expr, draw: Draw, parameters: frozenset[sympy.Symbol])
             f"the mean of {function} has no closed form, and the shape of the {draw.name} draw "
             "moves with the state"
         )
+    if not FAMILIES[draw.name].discrete:
+        function = _linear_in_edges(function, draw.symbol)
     return Average(function, draw.symbol, sympy.core.symbol.Str(draw.name), sympy.Tuple(*arguments))
+
+
+def _linear_in_edges(function: sympy.Expr, z: sympy.Symbol) -> sympy.Expr:
+    """f(step(g)) as f(0) + (f(1) − f(0)) step(g), which quadrature can integrate over the edge."""
+    inner = {average: sympy.Dummy(real=True) for average in function.atoms(Average)}
+    function = function.xreplace(inner)
+    edges = (edge for edge in function.atoms(sympy.Heaviside, sympy.sign) if edge.has(z))
+    for edge in sorted(edges, key=str)[:_MAX_EDGES]:
+        beneath = sympy.S.NegativeOne if isinstance(edge, sympy.sign) else sympy.S.Zero
+        low, high = (function.xreplace({edge: value}) for value in (beneath, sympy.S.One))
+        function = low + (high - low) * sympy.Heaviside(edge.args[0], 1)
+    return function.xreplace({dummy: average for average, dummy in inner.items()})
+
+
+@cache
+def _central_moment(name: str, k: int) -> sympy.Lambda:
+    """⟨(z − ⟨z⟩)ᵏ⟩ as a function of the draw's arguments, with the large terms cancelled."""
+    arguments = tuple(sympy.Dummy() for _ in FAMILIES[name].signature.split(","))
+    draw = Draw(_DEVIATION, name, arguments)
+    raw = [sympy.S.One, *(_moment(draw, j) for j in range(1, k + 1))]
+    central = sum(sympy.binomial(k, j) * raw[j] * (-raw[1]) ** (k - j) for j in range(k + 1))
+    return sympy.Lambda(arguments, sympy.factor(sympy.expand(central)))
 
 
 def _as_call(draw: Draw) -> tuple[Any, ...]:

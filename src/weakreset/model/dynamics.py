@@ -1,21 +1,28 @@
-"""The mean motion of a model at given parameter values: its path, fixed point and stability."""
+"""The mean motion of a model at given parameter values: its path, fixed points and stability.
 
+Nothing here may depend on the units. So each variable is measured in its own `scales`, and time
+in the model's own `pace`.
+"""
+
+from collections.abc import Callable
 from contextlib import suppress
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 
 import numpy as np
-from scipy import integrate, linalg, optimize
+from scipy import linalg
 
 from weakreset.errors import Unavailable, WeakresetError
 from weakreset.model.distributions import FAMILIES, nodes
 from weakreset.model.expressions import evaluate
+from weakreset.model.ode import Equation
 from weakreset.model.process import Process, kramers_moyal, process_of
+from weakreset.model.roots import newton
 from weakreset.model.runtime import Array
 from weakreset.model.source import Formula
+from weakreset.model.switches import changes_sign
 from weakreset.model.system import FIXED_POINT, System, Values, at
 
-_ESCAPED = 1e100
-_MAX_EVALUATIONS = 20_000
+_TIMES = 10.0 ** np.linspace(-48, 48, 96 * 8 + 1)  # from which a time scale is picked, in any unit
 
 
 class Coefficients:
@@ -26,6 +33,8 @@ class Coefficients:
         self.drift = Formula(list(process.drift), state)
         self.jacobian = Formula(process.jacobian, state)
         self.covariance = Formula(process.covariance, state)
+        self.variances = Formula(list(process.covariance.diagonal()), state)
+        self.linear = not process.jacobian.has(*state)
 
 
 coefficients = cache(Coefficients)
@@ -54,7 +63,7 @@ class Dynamics:
 
     def amplitudes(self, x: Array, t: float | Array = 0.0) -> Array:
         """How far the noise moves each variable in unit time."""
-        variances = np.einsum("ii...->i...", self.covariance(x, t))
+        variances = self.coefficients.variances(x, self.values, t)
         return np.sqrt(np.maximum(np.nan_to_num(variances), 0))
 
     @cached_property
@@ -101,78 +110,169 @@ class Dynamics:
                 family = FAMILIES[variable.start.name]
                 if not family.allows(*arguments):
                     raise WeakresetError(f"cannot be drawn. It needs {family.domain}.")
-            starts.append((variable.start.name, arguments))
+            if variable.integer:  # (1 − 0.999) × 1000 means 1
+                arguments = [
+                    round(a) if abs(a - round(a)) < 1e-9 * abs(a) else a for a in arguments
+                ]
+            starts.append((variable.start.name, list(map(float, arguments))))
         return starts
+
+    def excursion(self, times: Array, push: float = 1.0) -> Array:
+        """Roughly where a run is at each time, if its noise pushes it one way by one deviation."""
+        parts = min(len(self.system.state) + 2, 8)  # each lets motion pass to one more variable
+        x = np.tile(_means(self._written_starts)[:, None], len(times))
+        with np.errstate(all="ignore"):
+            for t in np.outer((np.arange(parts) + 0.5) / parts, times):
+                move = self.drift(x, t) * times + push * self.amplitudes(x, t) * np.sqrt(times)
+                x = x + move / parts
+        return x
+
+    def first_time(self, happens: Callable[[Array, Array], Array]) -> float:
+        """Roughly when a condition on states and times first holds on an excursion, or infinity."""
+
+        def first(times: Array) -> int:
+            with np.errstate(all="ignore"):
+                held = [happens(self.excursion(times, push), times) for push in (1, -1)]
+            return int(np.append(held[0] | held[1], True).argmax())
+
+        if (decade := first(_TIMES[::8])) == len(_TIMES[::8]):
+            return np.inf
+        finer = _TIMES[max(8 * decade - 7, 0) : 8 * decade + 1]
+        return float(finer[first(finer)])
+
+    @cached_property
+    def pace(self) -> float:
+        """The time after which the state's feedback on itself is felt. Infinity if it never is."""
+
+        def felt(x: Array, t: Array) -> Array:
+            jacobians = np.nan_to_num(np.moveaxis(self.jacobian(x, t), -1, 0), posinf=0, neginf=0)
+            return t * np.abs(np.linalg.eigvals(jacobians)).max(axis=1) >= 1
+
+        return self.first_time(felt)
+
+    def reach(self, time: float) -> Array:
+        """A typical distance for each variable to move in this time. It is never zero."""
+        start = _means(self._written_starts)
+        ends = np.hstack([self.excursion(np.array([time]), push) for push in (1, -1)])
+        distances = np.nan_to_num(np.abs(ends - start[:, None]), posinf=0).max(axis=1)
+        moved = distances > 1e-14 * np.abs(start)
+        # For a variable that rests at 0, any unit is as good as another.
+        return np.where(moved, distances, np.where(start != 0, np.abs(start), 1.0))
+
+    @cached_property
+    def scales(self) -> Array:
+        return self.reach(self.pace if np.isfinite(self.pace) else 1.0)
 
     def path(self, times: Array, start: Array | None = None) -> Array | None:
         """A rough path, as (variable, time), held inside the bounds. None if it escapes."""
-        evaluations = iter(range(_MAX_EVALUATIONS))
-
-        def slope(t: float, x: Array) -> Array:
-            drift = self.drift(np.clip(x, *self.bounds.T), t)
-            if next(evaluations, None) is None or not np.all(np.abs(drift) < _ESCAPED):
-                raise OverflowError
-            return drift
-
-        start = self.start if start is None else start
-        with suppress(OverflowError):
-            span = (0.0, float(times[-1]))
-            solution = integrate.solve_ivp(slope, span, start, "LSODA", times, rtol=1e-5, atol=1e-9)
-            if solution.success:
-                return np.clip(solution.y.T, *self.bounds.T).T
+        start, (low, high) = self.start if start is None else start, self.bounds.T
+        sizes = self.reach(min(self.pace, times[-1]))
+        equation = Equation(
+            lambda t, x: self.drift(np.clip(x, low, high), t),
+            tolerance=max(1e-6 * (sizes / np.maximum(np.abs(start), sizes)).min(), 1e-13),
+            evaluations=20_000,
+        )
+        with suppress(Unavailable):
+            return np.clip(equation.solve(start, times, sizes, rough=True).y.T, low, high).T
         return None
 
     @cached_property
     def fixed_point(self) -> Array | None:
         """The fixed point that the start is drawn to; failing that, any other that is near."""
-        x = _means(self._written_starts)
-        rate = np.abs(np.linalg.eigvals(np.nan_to_num(self.jacobian(x)))).max()
-        span, found = 5 / (rate or 1.0), None
-        for _ in range(8):
+        if np.isinf(self.pace) and self.coefficients.linear:
+            return next(iter(self.roots(_means(self._written_starts)[:, None])), None)
+        x, found = _means(self._written_starts), None
+        for span in 5 * (self.pace if np.isfinite(self.pace) else 1.0) * 3.0 ** np.arange(8):
             path = self.path(np.linspace(0, span, 33), x)
-            root = self.root(x if path is None else path[:, 16:].mean(axis=1))
-            found = found if root is None else root
+            roots = self.roots(x[:, None] if path is None else path[:, 16:].mean(1, keepdims=True))
+            found = roots[0] if roots else found
             if path is None:
                 break
-            x, span = path[:, -1], 3 * span
-            reach = 0.05 * (np.abs(path).max() + 1e-300)
-            if root is not None and self.stable(root) and np.abs(x - root).max() <= reach:
+            x, near = path[:, -1], 0.05 * (np.ptp(path, axis=1) + self.scales)
+            if roots and self.stable(roots[0]) and np.all(np.abs(x - roots[0]) <= near):
                 break
-        if found is not None and not self.stable(found):
+        if found is None or not self.stable(found):
             # A start on an unstable point, such as an empty population, needs a nudge.
-            nearby = (self.root(found + shift) for shift in (1.0, 10.0, 1e3, -1.0))
-            return next((x for x in nearby if x is not None and self.stable(x)), found)
+            nearby = sorted(self.zeros, key=lambda root: (np.any(root < x), np.abs(root - x).sum()))
+            return next((root for root in nearby if self.stable(root)), found)
         return found
 
     @cached_property
+    def zeros(self) -> list[Array]:
+        """The isolated zeros of the drift that Newton's method finds from many guesses."""
+        start, basis = _means(self._written_starts)[:, None], self.directions
+        rng, count = np.random.default_rng(0), 96 if len(start) <= 10 else 24
+        if basis.shape[1] == 1:  # along a line, every change of sign can be found
+            shifts = basis * np.sinh(np.linspace(-40, 40, 4001))
+            brackets = np.flatnonzero(changes_sign(self.coordinates @ self.drift(start + shifts)))
+            shifts = shifts[:, brackets[np.argsort(np.abs(brackets - 2000))][:count]]
+        else:
+            shifts = (
+                basis @ rng.normal(size=(basis.shape[1], count)) * np.geomspace(0.3, 1e4, count)
+            )
+        factors = np.expm1(3 * rng.normal(size=(len(start), count // 2)))
+        rescaled = (
+            basis @ self.coordinates @ (np.where(start == 0, self.scales[:, None], start) * factors)
+        )
+        found: list[Array] = []
+        for x in self.roots(start + np.hstack([0 * start, shifts, rescaled])):
+            rates = np.abs(self.eigenvalues(x))
+            if rates.min() > 1e-12 * rates.max() and not any(self.same(x, y) for y in found):
+                found.append(x)
+        return found
+
+    def same(self, x: Array, y: Array) -> bool:
+        return bool(np.all(np.abs(x - y) <= 1e-6 * self.scales + 1e-11 * np.abs(x)))
+
+    @cached_property
+    def other_stable_states(self) -> list[Array]:
+        """The stable fixed points, apart from `fixed_point`, to which the noise can carry a run."""
+        home, (low, high) = self.fixed_point, self.bounds.T
+        if home is None or self.coefficients.linear or self.system.forced:
+            return []
+        return [
+            x
+            for x in self.zeros
+            if self.stable(x) and not self.same(x, home) and np.all((low < x) & (x < high))
+            if self._connected(home, x)
+        ]
+
+    def _connected(self, home: Array, other: Array) -> bool:
+        """False if the way leads through a state that no noise can pass, such as a count of 0."""
+        way = home[:, None] + np.outer(other - home, np.linspace(0, 1, 513))
+        noise = self.coefficients.variances(way, self.values)
+        if not noise.any() or np.any(noise.min(axis=1) < 1e-3 * noise[:, [0, -1]].min(axis=1)):
+            return False
+        for i in np.flatnonzero(home * other < 0):
+            x = home + (other - home) * home[i] / (home[i] - other[i])
+            x += 0.3 * self.scales  # away from where it might vanish by chance
+            x[i] = 0
+            if self.amplitudes(x)[i] == 0 and self.drift(x)[i] == 0:
+                return False
+        return True
+
+    @cached_property
     def directions(self) -> Array:
-        """An orthonormal basis of the directions in which the state can move.
+        """A basis of the directions in which the state can move, orthonormal in `scales`.
 
         It leaves out conserved sums, such as the total of a closed population.
         """
-        count = len(self.system.state)
-        probes = np.random.default_rng(0).uniform(0.1, 2, (count, 4 * count))
+        count, scales = len(self.system.state), self.scales[:, None]
+        shifts = scales * np.random.default_rng(0).uniform(0.1, 2, (count, 4 * count))
+        probes = _means(self._written_starts)[:, None] + shifts
         spans = np.hstack([self.drift(probes), self.covariance(probes).reshape(count, -1)])
-        spans = np.nan_to_num(spans, posinf=0, neginf=0)
+        spans = np.nan_to_num(spans / scales, posinf=0, neginf=0)
         basis = linalg.orth(spans / (np.abs(spans).max(axis=0) + 1e-300), rcond=1e-12)
-        return basis if 0 < basis.shape[1] < count else np.eye(count)
+        return scales * (basis if 0 < basis.shape[1] < count else np.eye(count))
 
-    def root(self, guess: Array) -> Array | None:
-        """The zero of the drift that Newton's method finds from `guess`."""
-        basis = self.directions
-        solution = optimize.root(
-            lambda u: basis.T @ self.drift(guess + basis @ u),
-            np.zeros(basis.shape[1]),
-            jac=lambda u: basis.T @ self.jacobian(guess + basis @ u) @ basis,
-            method="lm",
-            tol=1e-15,
-        )
-        x = guess + basis @ solution.x
-        size = max(np.abs(x).max(), np.abs(guess).max(), 1e-12)
-        if not np.abs(self.drift(x)).max() <= 1e-10 * size * np.abs(self.jacobian(x)).max():
-            return None
-        x = np.where(np.abs(x) < 1e-13 * size, 0.0, x)
-        return np.array([float(f"{value:.13g}") for value in x])
+    @cached_property
+    def coordinates(self) -> Array:
+        """The matrix that takes a shift of the state to its components along `directions`."""
+        return self.directions.T / self.scales**2
+
+    def roots(self, guesses: Array) -> list[Array]:
+        """The zeros of the drift that Newton's method finds from the columns of `guesses`."""
+        return newton(self.drift, self.jacobian, guesses, self.directions, self.scales)
 
     def eigenvalues(self, x: Array, laplacians: Array | None = None) -> Array:
         """Those of the Jacobian at x, for each of the given eigenvalues of the Laplacian."""
@@ -180,7 +280,7 @@ class Dynamics:
         jacobians = np.nan_to_num(self.jacobian(x)) + np.multiply.outer(
             laplacians, np.diag(self.hopping)
         )
-        return np.linalg.eigvals(self.directions.T @ jacobians @ self.directions).ravel()
+        return np.linalg.eigvals(self.coordinates @ jacobians @ self.directions).ravel()
 
     def stable(self, x: Array, laplacians: Array | None = None) -> bool:
         rates = self.eigenvalues(x, laplacians)
@@ -196,9 +296,14 @@ class Dynamics:
 
 
 def laplacians_of(system: System) -> Array:
-    """Eigenvalues of the Laplacian that span all wavelengths. Without a lattice they are 0."""
-    return -(np.linspace(0, 2 * system.dimensions**0.5, 400) ** 2)
+    """Eigenvalues of the Laplacian that span all wavelengths. Without a lattice there is just 0."""
+    return -(np.linspace(0, 2 * system.dimensions**0.5, 400 if system.dimensions else 1) ** 2)
 
 
 def _means(starts: list[tuple[str, list[float]]]) -> Array:
-    return np.array([np.vdot(*nodes(name, arguments, 32)) for name, arguments in starts])
+    return np.array([_mean(name, tuple(arguments)) for name, arguments in starts])
+
+
+@lru_cache(maxsize=256)
+def _mean(name: str, arguments: tuple[float, ...]) -> float:
+    return float(np.vdot(*nodes(name, arguments, 32)))

@@ -9,7 +9,7 @@ atom    = number | name | name "(" sum ("," sum)* ")" | "(" sum ")"
 import math
 import re
 import unicodedata
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 import sympy
@@ -21,6 +21,9 @@ MAX_LENGTH = 2000
 MAX_DEPTH = 40
 MAX_TERMS = 2000  # beyond this, products of sums are left unexpanded
 _MAX_EXACT = 10_000  # larger numerators become floats, so that no power can exhaust memory
+_MAX_POWER = 16  # of a sum that is still multiplied out
+
+Terms = dict[sympy.Expr, sympy.Expr]  # the coefficient of each factor
 
 TIME = sympy.Symbol("t", real=True)
 NAME = r"[^\W\d]\w*"
@@ -89,12 +92,17 @@ def parse_arguments(text: str, names: Mapping[str, sympy.Expr]) -> tuple[sympy.E
 
 
 def evaluate(expression: sympy.Expr, values: Mapping[str, float]) -> float:
-    """The value of an expression in the parameters, which must be finite and real."""
+    """The value of an expression in the parameters, which must be finite and real.
+
+    A result within rounding of a short decimal is that decimal, so 0.57 × 100 is the count 57.
+    """
     numbers = {name: sympy.Float(values[name.name]) for name in expression.free_symbols}
     try:
-        return _finite(_substitute(expression, numbers))
+        value = _finite(_substitute(expression, numbers))
     except (ArithmeticError, TypeError, ValueError):
         raise WeakresetError("has no finite real value. Check the parameters it uses.") from None
+    short = float(f"{value:.12g}")
+    return short if abs(short - value) < 2e-15 * abs(value) and not value.is_integer() else value
 
 
 def expanded(expression: sympy.Expr) -> sympy.Expr:
@@ -108,6 +116,48 @@ def expanded(expression: sympy.Expr) -> sympy.Expr:
     if any(_terms(part) > MAX_TERMS for part in sympy.preorder_traversal(outer)):
         return expression
     return sympy.expand(outer, power_exp=False).xreplace({v: k for k, v in kept.items()})
+
+
+def zero_if_cancelled(expression: sympy.Expr) -> sympy.Expr:
+    """0 if the terms cancel, and else the expression as it is written."""
+    return sympy.S.Zero if expanded(expression) == 0 else expression
+
+
+def collected(
+    expression: sympy.Expr, leaves: Mapping[sympy.Symbol, Terms], varying: Sequence[sympy.Symbol]
+) -> Terms:
+    """The expression as Σ coefficient × factor, where only the factors hold `varying` symbols.
+
+    Each of `leaves` is replaced by its terms, outside functions. Unlike `expanded`, this never
+    multiplies a coefficient out: x² − 2mx + m² has no digits left where x is close to a large m.
+    """
+    if not expression.has(*varying):
+        return {sympy.S.One: expression}
+    if expression in leaves:
+        return leaves[expression]
+    if expression.is_Add:
+        parts = (collected(part, leaves, varying) for part in expression.args)
+        return _summed(term for part in parts for term in part.items())
+    base, power = expression.as_base_exp()
+    if expression.is_Mul:
+        factors = [collected(part, leaves, varying) for part in expression.args]
+    elif power.is_Integer and 1 < power <= _MAX_POWER:
+        factors = [collected(base, leaves, varying)] * int(power)
+    else:
+        return {expression: sympy.S.One}
+    product = factors.pop()
+    for factor in factors:
+        if len(product) * len(factor) > MAX_TERMS:
+            return {expression: sympy.S.One}
+        product = _summed((f * g, a * b) for f, a in product.items() for g, b in factor.items())
+    return product
+
+
+def _summed(terms: Iterable[tuple[sympy.Expr, sympy.Expr]]) -> Terms:
+    total: Terms = {}
+    for factor, coefficient in terms:
+        total[factor] = total.get(factor, sympy.S.Zero) + coefficient
+    return {factor: coefficient for factor, coefficient in total.items() if coefficient != 0}
 
 
 def _multiplies(exponent: sympy.Expr) -> bool:

@@ -11,7 +11,7 @@ import sympy
 
 from weakreset.errors import Unavailable
 from weakreset.model.draws import expectation
-from weakreset.model.expressions import derivative, expanded
+from weakreset.model.expressions import collected, derivative, expanded, zero_if_cancelled
 from weakreset.model.system import COPIES, Event, System
 
 Matrix: TypeAlias = sympy.ImmutableMatrix
@@ -34,7 +34,7 @@ class Process:
     @cached_property
     def covariance(self) -> Matrix:
         parts = [*self.sources, *(column * column.T for column in self.common)]
-        return sum(parts, Matrix.zeros(len(self.drift))).applyfunc(expanded)
+        return sum(parts, Matrix.zeros(len(self.drift))).applyfunc(zero_if_cancelled)
 
     @cached_property
     def jacobian(self) -> Matrix:
@@ -45,7 +45,7 @@ class Process:
         """The amplitudes of a copy's own independent unit noises, as few as comes easily."""
         diagonal = [source for source in self.sources if _is_diagonal(source)]
         coupled = [source for source in self.sources if not _is_diagonal(source)]
-        merged = sum(diagonal, Matrix.zeros(len(self.drift))).applyfunc(expanded)
+        merged = sum(diagonal, Matrix.zeros(len(self.drift))).applyfunc(zero_if_cancelled)
         return tuple(column for source in [merged, *coupled] for column in square_root(source))
 
 
@@ -85,7 +85,7 @@ def kramers_moyal(system: System) -> Process:
             columns = [sympy.sqrt(pair_rate) * c for c in _shared_columns(system, event)]
             common += columns
             own -= sum((c * c.T for c in columns), Matrix.zeros(len(change)))
-        sources.append(own.applyfunc(expanded))
+        sources.append(own.applyfunc(zero_if_cancelled))
     return replace(mean, sources=tuple(sources), common=tuple(common))
 
 
@@ -111,7 +111,7 @@ def _is_diagonal(matrix: Matrix) -> bool:
 
 def _mean_shift(system: System, event: Event) -> Matrix:
     mean = _average(system, event, Matrix(event.change))
-    return (mean_rate(system, event) * hit_chance(event, 1) * mean).applyfunc(expanded)
+    return (mean_rate(system, event) * hit_chance(event, 1) * mean).applyfunc(zero_if_cancelled)
 
 
 def _average(system: System, event: Event, matrix: Matrix) -> Matrix:
@@ -125,8 +125,8 @@ def _shared_columns(system: System, event: Event) -> list[Matrix]:
     # Write the mean jump, given the shared draws z, as Σ coefficient(x) factor(z).
     coefficients: dict[sympy.Expr, sympy.Matrix] = {}
     for row, change in enumerate(event.change):
-        for term in sympy.Add.make_args(expectation(change, event.draws, system.parameters)):
-            coefficient, factor = term.as_independent(*shared, as_Add=False)
+        mean = expectation(change, event.draws, system.parameters)
+        for factor, coefficient in collected(mean, {}, shared).items():
             if factor.has(*system.state):
                 raise Unavailable(f"the state and the shared draws do not separate in {factor}")
             column = coefficients.setdefault(factor, sympy.zeros(len(event.change), 1))
@@ -143,7 +143,7 @@ def square_root(covariance: Matrix) -> list[Matrix]:
         if (pivot := rest[i, i]) != 0:
             ratios = Matrix([_ratio(entry, pivot) for entry in rest[:, i]])
             columns.append(Root(pivot) * ratios)
-            rest = sympy.Matrix(rest - rest[:, i] * ratios.T).applyfunc(expanded)
+            rest = sympy.Matrix(rest - rest[:, i] * ratios.T).applyfunc(zero_if_cancelled)
         rest[i, :], rest[:, i] = sympy.zeros(1, rest.rows), sympy.zeros(rest.rows, 1)
     return columns
 
@@ -166,5 +166,5 @@ class Ratio(sympy.Function):
 
 def _ratio(entry: sympy.Expr, pivot: sympy.Expr) -> sympy.Expr:
     # Covariances are sums of like terms, so a constant ratio shows once common factors are out.
-    ratio = sympy.factor_terms(entry) / sympy.factor_terms(pivot)
+    ratio = sympy.factor_terms(expanded(entry)) / sympy.factor_terms(expanded(pivot))
     return ratio if ratio.is_number or pivot.is_number else Ratio(entry, pivot)

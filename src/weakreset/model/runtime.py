@@ -10,6 +10,25 @@ from weakreset.model.distributions import rule
 
 Array = np.ndarray
 
+
+def spike(gap: Any, spacing: Any) -> Any:
+    """δ(gap) at a quadrature node, where `gap` changes by `spacing` from one node to the next.
+
+    It is Keys's cubic interpolation kernel, so a sum over nodes interpolates at the edge.
+    """
+    distance = np.abs(gap) / (spacing + 1e-300)
+    far, near = np.maximum(2 - distance, 0.0), np.maximum(1 - distance, 0.0)
+    return (far * far * (far - 1) / 2 + near * near * (1 - 2 * near)) / (spacing + 1e-300)
+
+
+def ramp(gap: Any, spacing: Any) -> Any:
+    """step(gap) at a quadrature node: the integral of `spike`, which makes the sum fourth order."""
+    distance = np.abs(gap) / (spacing + 1e-300)
+    far, near = np.maximum(2 - distance, 0.0), np.maximum(1 - distance, 0.0)
+    tail = far**3 * (far / 8 - 1 / 6) + near**3 * (1 / 3 - near / 2)
+    return 0.5 + np.sign(gap) * (0.5 - tail)
+
+
 _NUMPY = ("sqrt", "exp", "log", "sin", "cos", "tanh", "sign", "minimum", "maximum")
 NAMESPACE: dict[str, Any] = {
     **{name: getattr(np, name) for name in _NUMPY},
@@ -20,6 +39,8 @@ NAMESPACE: dict[str, Any] = {
     "step": np.heaviside,
     "root": lambda x: np.sqrt(np.maximum(x, 0)),
     "ratio": lambda x, y: np.where(y > 0, x / y, 0),
+    "ramp": ramp,
+    "spike": spike,
     "rule": cache(rule),
 }
 

@@ -7,6 +7,7 @@ from weakreset.errors import Key, WeakresetError
 from weakreset.model.distributions import FAMILIES
 from weakreset.model.draws import Draw
 from weakreset.model.dynamics import Dynamics
+from weakreset.model.expressions import expanded
 from weakreset.model.source import Formula
 from weakreset.model.system import COPIES, Event
 
@@ -74,7 +75,10 @@ def _value(dynamics: Dynamics, expression: sympy.Expr, key: Key) -> float:
 
 
 def _not_negative(dynamics: Dynamics, expression: sympy.Expr, key: Key) -> None:
-    if (value := _value(dynamics, expression, key)) < -1e-9:
+    if (value := _value(dynamics, expression, key)) >= 0:
+        return
+    terms = Formula(list(sympy.Add.make_args(expanded(expression))), dynamics.system.state)
+    if value < -1e-13 * np.abs(terms(dynamics.start, dynamics.values)).sum():  # more than rounding
         raise WeakresetError(
             f"is negative at the start, t = 0: {value:g}. Check its signs and parameters, or "
             "write it as max(0, ...).",

@@ -1,20 +1,21 @@
-"""How fast a model moves, which sets the default time step."""
+"""How fast a model moves. This gives the default sampling, and a first guess at the time step."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from operator import itemgetter
 
 import numpy as np
 import sympy
 
+from weakreset.model.distributions import nodes
 from weakreset.model.dynamics import Dynamics, coefficients
-from weakreset.model.expressions import TIME
+from weakreset.model.expressions import TIME, derivative
 from weakreset.model.process import process_of
 from weakreset.model.runtime import Array
+from weakreset.model.source import Formula
+from weakreset.model.switches import bisected, changes_sign, switches_in
+from weakreset.model.system import THRESHOLDS
 
-# With this many steps per fastest time, second-order schemes are biased by about 0.1% or less.
-STEPS_PER_TIME = 40
-_ROUGH_FACTOR = 8  # `step` and `sign` lower the order to one
-_CANDIDATES = 10.0 ** np.linspace(12, -15, 27 * 8 + 1)
+_CANDIDATES = 10.0 ** np.linspace(48, -48, 96 * 8 + 1)
 
 
 def fastest_time(dynamics: Dynamics, horizon: float, bounds: Array) -> float:
@@ -24,20 +25,24 @@ def fastest_time(dynamics: Dynamics, horizon: float, bounds: Array) -> float:
     carries in that time, within `bounds`.
     """
     times = horizon * np.concatenate([[0], np.geomspace(1e-3, 1, 16)])
-    path = dynamics.path(times)
-    states = np.clip((dynamics.start[:, None] if path is None else path).T, *bounds.T).T
+    if (path := dynamics.path(times)) is None:
+        path, times = dynamics.start[:, None], times[:1]
+    states = np.clip(path.T, *bounds.T).T
     between_events = coefficients(process_of(dynamics.system, "jump")).drift
-    drifts = (dynamics.drift, lambda x: between_events(x, dynamics.values))
-    noise = dynamics.amplitudes(states)
+    drifts = (
+        lambda x: dynamics.drift(x, times),
+        lambda x: between_events(x, dynamics.values, times),
+    )
+    noise = dynamics.amplitudes(states, times)
     # A noise like √x is infinitely steep where it vanishes, but does little there.
     loud = (noise > noise.max(axis=1, keepdims=True) / 3).T[:, None, :]
+    least = 1e-6 * dynamics.reach(min(horizon, dynamics.pace))[:, None] + 1e-11 * np.abs(states)
 
     def changes_little(time: float) -> bool:
-        reach = np.maximum(2 * noise * np.sqrt(time), 1e-6 * (np.abs(states) + 1e-6))
-        rates = []
+        reach, rates = np.maximum(2 * noise * np.sqrt(time), least), []
         for shifts in (reach, -reach):
             rates += [_largest_rate(_secants(f, states, shifts, bounds)) for f in drifts]
-            slopes = _secants(dynamics.amplitudes, states, shifts, bounds)
+            slopes = _secants(lambda x: dynamics.amplitudes(x, times), states, shifts, bounds)
             rates.append(_largest_rate(slopes * loud) ** 2)
         return time * max(rates) <= 1
 
@@ -50,45 +55,62 @@ def crossing_time(dynamics: Dynamics, observe: Callable[[Array], Array], distanc
     """How long drift and noise need to move an observable this far from its start."""
     if not 0 < distance < np.inf:
         return np.inf
-    start = dynamics.start[:, None]
-    drift, noise = dynamics.drift(start), np.diagflat(dynamics.amplitudes(start))
-
-    def stays_near(time: float) -> bool:
-        reached = start + drift * time + np.hstack([noise, -noise]) * np.sqrt(time)
-        return not np.any(np.abs(observe(reached) - observe(start)) > distance)
-
-    return _longest(stays_near)
+    start = observe(dynamics.start[:, None])
+    return dynamics.first_time(lambda x, _: np.abs(observe(x) - start) > distance)
 
 
-def default_step(dynamics: Dynamics, fastest: float, feature: float) -> float:
-    """`feature` is the time of the sharpest feature, which has its edges allowed for already."""
-    step = fastest / STEPS_PER_TIME
+def periods(dynamics: Dynamics) -> list[float]:
+    """Those of fairly regular `wait` clocks, of the forcing, and of weakly damped oscillations."""
+    system, found = dynamics.system, []
+
+    def at_start(expressions: Iterable[sympy.Expr]) -> Array:
+        return Formula(list(expressions), system.state)(dynamics.start, dynamics.values)
+
+    for wait in (event.wait for event in system.events if event.wait):
+        waits, weights = nodes(wait.name, at_start(wait.arguments), 32)
+        mean = np.vdot(waits, weights)
+        if np.vdot((waits - mean) ** 2, weights) < (mean / 3) ** 2:
+            found.append(mean)
+    waves = system.dynamic_expressions.atoms(sympy.sin, sympy.cos)
+    phases = [
+        wave.args[0] for wave in waves if wave.free_symbols <= {TIME, *system.constants.values()}
+    ]
+    frequencies = list(np.abs(at_start(derivative(phase, TIME) for phase in phases)))
+    if dynamics.fixed_point is not None:
+        rates = dynamics.eigenvalues(dynamics.fixed_point)
+        frequencies += list(rates.imag[rates.imag > np.abs(rates.real)])
+    found += [2 * np.pi / omega for omega in frequencies if omega > 0]
+    return sorted(float(period) for period in found if period > 0)
+
+
+def instants(
+    dynamics: Dynamics, terms: Iterable[sympy.Expr], horizon: float, most: int
+) -> list[float]:
+    """The times of pulses and edges in t. Those that recur too often to be listed are left out."""
+    state, found = dynamics.system.state, np.zeros(0)
+    known = {TIME, *dynamics.system.parameters, *THRESHOLDS.values()}
+    t = horizon * np.union1d(np.linspace(0, 1.01, 2000), np.geomspace(1e-12, 1, 200))
+    for switch in (part for part in switches_in(terms, [TIME]) if part.free_symbols <= known):
+        formula = Formula(switch, state)
+
+        def at(t: Array, formula: Formula = formula) -> Array:
+            return formula(np.zeros((len(state), len(t))), dynamics.values, t)
+
+        i = np.flatnonzero(changes_sign(at(t)))
+        if 0 < len(i) <= most - len(found):
+            found = np.union1d(found, bisected(at, t[i], t[i + 1]))
+    return found.tolist()
+
+
+def hopping_step(dynamics: Dynamics) -> float:
+    """A step that resolves a lattice's shortest waves where noise excites them, or keeps them stable."""
     system = dynamics.system
-    clocks = [event.rate for event in system.events if event.rate is not None]
-    flows = [part for v in system.variables for part in (v.drift, v.diffusion)]
-    jumps = sympy.Tuple(*clocks, *flows).atoms(sympy.Heaviside, sympy.sign)
-    moving = {TIME, *(v.symbol for v in system.variables if not v.integer)}
-    if any(jump.free_symbols & moving for jump in jumps):
-        step /= _ROUGH_FACTOR
-    # The shortest waves must be resolved where noise excites them, and elsewhere just be stable.
-    decay = 4 * system.dimensions * dynamics.hopping
-    excited = np.array([entry != 0 for entry in _noise_diagonal(dynamics)])
-    return 1 / max(1 / step, STEPS_PER_TIME / feature, *(decay * np.where(excited, 20, 2)))
-
-
-def rounded_down(value: float) -> float:
-    """The largest number of the form 1, 2 or 5 times a power of ten that fits."""
-    exponent = int(np.floor(np.log10(value) + 1e-9))
-    candidates = (float(f"{digit}e{exponent}") for digit in (5, 2, 1))
-    return next(candidate for candidate in candidates if candidate <= value * (1 + 1e-8))
-
-
-def _noise_diagonal(dynamics: Dynamics) -> list[sympy.Expr]:
-    system = dynamics.system
-    return [
-        variable.diffusion + sum(event.change[i] ** 2 for event in system.events)
+    excited = [
+        variable.diffusion != 0 or any(event.change[i] != 0 for event in system.events)
         for i, variable in enumerate(system.variables)
     ]
+    decay = (4 * system.dimensions * dynamics.hopping * np.where(excited, 20, 2)).max()
+    return float(1 / decay) if decay else np.inf
 
 
 def _longest(holds: Callable[[float], bool]) -> float:

@@ -35,7 +35,11 @@ def _explained(function: Any) -> BeforeValidator:
 
 
 def _expression(value: Any) -> str:
-    if isinstance(value, bool) or not isinstance(value, str | int | float):
+    if (
+        isinstance(value, bool)
+        or not isinstance(value, str | int | float)
+        or not str(value).strip()
+    ):
         raise ValueError("should be a number or an expression, such as 0.5 or 2*D.")
     return re.sub(r"(?<![\w.]) | (?![\w.])", "", " ".join(tokens(str(value))))
 

@@ -10,8 +10,9 @@ from typing import Any
 import numpy as np
 import sympy
 
-from weakreset.model.draws import Average
-from weakreset.model.expressions import REDUCTIONS, TIME
+from weakreset.model.distributions import FAMILIES, ROUGH_NODES, SMOOTH_NODES
+from weakreset.model.draws import Average, delta
+from weakreset.model.expressions import REDUCTIONS, TIME, derivative
 from weakreset.model.runtime import Array, load_function
 
 _FUNCTIONS = {
@@ -25,6 +26,9 @@ _FUNCTIONS = {
     "Root": "root",
     "Ratio": "ratio",
 } | {name: f"{name}_of_copies" for name in REDUCTIONS}
+_EDGES = (sympy.Heaviside, sympy.sign, delta)
+_UNBOUNDED = ("normal", "exponential", "lognormal", "gamma")
+_HEAVY = 0.01  # the outermost term of a quadrature, over its mean term
 
 
 class Writer:
@@ -38,6 +42,7 @@ class Writer:
         self.constants: dict[str, list[str]] = {}  # name → statements that need parameters only
         self._indent = ""
         self._count = 0
+        self._node: tuple[sympy.Symbol, str] | None = None  # of a continuous draw, and its spacing
 
     def __call__(self, expression: sympy.Expr) -> str:
         return self._text(sympy.sympify(expression, strict=True).xreplace(self.renamed))
@@ -57,6 +62,8 @@ class Writer:
             return self._power(self._text(e.base), e.exp)
         if isinstance(e, Average):
             return self._average(e)
+        if isinstance(e, _EDGES) and self._node and e.has(self._node[0]):
+            return self._edge(e, *self._node)
         if isinstance(e, sympy.Heaviside):  # its value at 0 is a half in derivatives of min and max
             return f"step({self._text(e.args[0])}, {float(e.args[1])})"
         first, *rest = map(self._text, e.args)
@@ -74,13 +81,21 @@ class Writer:
         whole = exponent.is_Integer and exponent <= 16
         return f"({base} ** {exponent if whole else self._text(exponent)})"
 
+    def _edge(self, edge: sympy.Expr, node: sympy.Symbol, spacing: str) -> str:
+        """An edge in a continuous draw is spread over the nearest nodes of its quadrature."""
+        gap = edge.args[0]
+        arguments = f"{self._text(gap)}, abs({self._text(derivative(gap, node))}) * {spacing}"
+        if isinstance(edge, delta):
+            return f"spike({arguments})"
+        return f"(2 * ramp({arguments}) - 1)" if edge.func is sympy.sign else f"ramp({arguments})"
+
     def _average(self, average: Average) -> str:
         function, z, name, arguments = average.args
         self._count += 1
         total, table, node = (f"{stem}{self._count}" for stem in ("mean", "rule", "node"))
         listed = ", ".join(map(self._text, arguments))
         self.constants[table] = [f"{table} = rule('{name}', {_nodes_for(function, z)}, {listed})"]
-        outer = self.lines, self._indent
+        outer = self.lines, self._indent, self._node
         if is_constant := not average.free_symbols & self.varying:
             self.lines, self._indent = [], ""
         self._add(f"{total} = 0.0")
@@ -88,11 +103,20 @@ class Writer:
         self._indent += "    "
         value = sympy.Symbol(f"{table}[{node}, 0]", real=True)
         self.varying.add(value)
+        if not FAMILIES[str(name)].discrete:
+            self._node = value, f"{table}[{node}, 2]"
         term = self._text(function.xreplace({z: value}))
         self._add(f"{total} = {total} + {table}[{node}, 1] * {term}")
+        if is_constant and str(name) in _UNBOUNDED and not function.has(Average):
+            # If the far tail still counts, the mean is infinite or out of the quadrature's reach.
+            self.lines.append(
+                f"sizes = [abs({table}[{node}, 1] * {term}) for {node} in range(len({table}))]"
+            )
+            self.lines.append(f"if max(sizes[0], sizes[-1]) * len(sizes) > {_HEAVY} * sum(sizes):")
+            self.lines.append(f"    {total} = float('nan')")
         if is_constant:
             self.constants[total] = self.lines
-        self.lines, self._indent = outer
+        self.lines, self._indent, self._node = outer
         return total
 
     def _add(self, line: str) -> None:
@@ -100,11 +124,8 @@ class Writer:
 
 
 def _nodes_for(function: sympy.Expr, z: sympy.Symbol) -> int:
-    """A rough function needs more: an edge converges only as 1/n, and a kink as 1/n²."""
-    if any(edge.has(z) for edge in function.atoms(sympy.Heaviside, sympy.sign)):
-        return 2048
-    kinks = function.atoms(sympy.Abs, sympy.Min, sympy.Max)
-    return 256 if any(kink.has(z) for kink in kinks) else 96
+    corners = function.atoms(*_EDGES, sympy.Abs, sympy.Min, sympy.Max)
+    return ROUGH_NODES if any(corner.has(z) for corner in corners) else SMOOTH_NODES
 
 
 def function_source(

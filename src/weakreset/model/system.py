@@ -231,8 +231,14 @@ class System:
                         "Use 'hits: each' to give every copy its own clock.",
                         (key,),
                     )
-        change = tuple(expanded(after[x.name] - x) for x in self.state)
+        change = tuple(self._simplified(after[x.name] - x) for x in self.state)
         return Event(name, rate, wait, hits, shared, draws, tuple(after.values()), change)
+
+    def _simplified(self, change: sympy.Expr) -> sympy.Expr:
+        """(1 − s)x − x as −sx. Higher powers stay as written, since multiplied out they cancel."""
+        terms = expanded(change)
+        linear = not any(terms.diff(x).has(*self.state) for x in self.state if terms.has(x))
+        return terms if linear else change
 
     def _draws(
         self, texts: dict[str, str], names: dict[str, sympy.Expr], key: str
@@ -265,6 +271,11 @@ class System:
             if used:
                 message = f"has no kernel together with {feature}. Remove one of the two."
                 raise WeakresetError(message, ("lattice",))
+
+
+def gap_to(value: sympy.Expr, side: str, level: sympy.Expr) -> sympy.Expr:
+    """The distance to a boundary on this side, which is positive on the inside."""
+    return value - level if side == "below" else level - value
 
 
 def is_collective(observable: sympy.Expr) -> bool:

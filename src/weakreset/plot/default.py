@@ -15,6 +15,7 @@ from weakreset.study.plan import SIMULATED, describe
 from weakreset.study.table import select
 
 _MAX_PANELS = 12
+_MAX_ROWS = 500_000  # more could not be told apart in a picture
 _MAX_LINES = 30  # of one method, for paths
 
 
@@ -60,11 +61,25 @@ _CURVES = ("path", "field", "density", "time_density", "spectrum")
 def main_quantities(rows: Rows, about: dict[str, Any]) -> list[str]:
     """What a study is chiefly about. `about` is the identity of any of its curves."""
     wanted = _SHOWN[about["measure"]["kind"]][about["along"] is not None]
-    found = list(rows.dropna(subset="y").quantity.unique())
+    found = list(rows.quantity[rows.y.notna()].unique())
     return [quantity for quantity in wanted if quantity in found] or found[:1]
 
 
+def thinned(rows: Rows) -> Rows:
+    """A huge table with only every so many values along each axis."""
+    if len(rows) <= _MAX_ROWS:
+        return rows
+    axes = {n: np.unique(rows[n].unique()) for n in ("x", "row", "site", "param.t") if n in rows}
+    long = {name: values for name, values in axes.items() if len(values) > 100}
+    stride, keep = math.ceil((len(rows) / _MAX_ROWS) ** (1 / max(len(long), 1))), True
+    for name, values in long.items():
+        keep = keep & (rows[name].isin(values[::stride]) | rows[name].isna())
+    kept = rows[keep] if long else rows
+    return kept.astype(dict.fromkeys(kept.select_dtypes("category"), str))
+
+
 def default_figure(rows: Rows, about: dict[str, Any]) -> Figure:
+    rows = thinned(rows)
     parts = [
         curve
         for variable in rows.variable.unique()
@@ -80,6 +95,7 @@ def default_figure(rows: Rows, about: dict[str, Any]) -> Figure:
     for ax in axes[len(parts) :]:
         ax.set_visible(False)
     entries = {k: v for ax in axes for v, k in zip(*ax.get_legend_handles_labels(), strict=True)}
+    entries = dict(sorted(entries.items(), key=lambda entry: entry[0] == marks.IN_DOUBT))
     if entries:
         figure.legend(entries.values(), entries, loc="outside upper center", ncols=2 + 2 * columns)
     return figure

@@ -1,4 +1,7 @@
-"""The few ways in which rows of a table are drawn. Each draws nothing if there are no rows."""
+"""The few ways in which rows of a table are drawn. Each draws nothing if there are no rows.
+
+A row with a warning is drawn faint.
+"""
 
 from collections.abc import Iterator
 from typing import Any, TypeAlias
@@ -11,19 +14,28 @@ from weakreset.plot.style import BLACK
 
 Rows: TypeAlias = pd.DataFrame
 
+_FAINT: dict[str, Any] = {"alpha": 0.3, "label": None}
+IN_DOUBT = "faint: flagged, see the notes"
+
 
 def line(ax: Axes, rows: Rows, **style: Any) -> None:
     """One line, or one for each realisation."""
     for _, part in rows.groupby("realisation", dropna=False):
         part = part.sort_values("x")
-        ax.plot(part.x, part.y.replace(np.inf, np.nan), **style)
+        y, flagged = part.y.replace(np.inf, np.nan), _flagged(ax, part)
+        if flagged.any():
+            ax.plot(part.x, y, **style | _FAINT)
+        ax.plot(part.x, y.mask(flagged), **style)
         style.pop("label", None)
 
 
 def markers(ax: Axes, rows: Rows, color: str, *, hollow: bool = False, **style: Any) -> None:
     if len(rows):
         style = {"marker": "o", "mfc": "white" if hollow else color, "elinewidth": 0.6, **style}
-        ax.errorbar(rows.x, rows.y, rows.error, color=color, linestyle="none", **style)
+        style |= {"color": color, "linestyle": "none"}
+        if (flagged := _flagged(ax, rows)).any():
+            ax.errorbar(rows.x[flagged], rows.y[flagged], rows.error[flagged], **style | _FAINT)
+        ax.errorbar(rows.x, rows.y.mask(flagged), rows.error, **style)
 
 
 def histogram(ax: Axes, rows: Rows, color: str, *, fill: float = 0, **style: Any) -> None:
@@ -31,21 +43,26 @@ def histogram(ax: Axes, rows: Rows, color: str, *, fill: float = 0, **style: Any
     if len(rows):
         edges = np.append(rows.x - rows.x_width / 2, rows.x.iloc[-1] + rows.x_width.iloc[-1] / 2)
         style = {"linewidth": 0 if fill == 1 else 0.8, "baseline": 0 if fill else None, **style}
-        ax.stairs(rows.y, edges, edgecolor=color, facecolor=(color, fill), fill=fill > 0, **style)
-        bars: dict[str, Any] = {"color": BLACK, "alpha": 0.5} if fill else {"color": color}
-        ax.errorbar(rows.x, rows.y, rows.error, linestyle="none", elinewidth=0.4, **bars)
+        opacity = _FAINT["alpha"] if _flagged(ax, rows).any() else 1
+        colors = {"edgecolor": (color, opacity), "facecolor": (color, fill * opacity)}
+        ax.stairs(rows.y, edges, fill=fill > 0, **colors | style)
+        bars = (BLACK, 0.5 * opacity) if fill else (color, opacity)
+        ax.errorbar(rows.x, rows.y, rows.error, color=bars, linestyle="none", elinewidth=0.4)
 
 
 def band(ax: Axes, rows: Rows, color: str, **style: Any) -> None:
     """A line with its error as a shade, for more points than markers could show."""
     line(ax, rows, **{"color": color, "linewidth": 0.6} | style)
-    ax.fill_between(rows.x, rows.y - rows.error, rows.y + rows.error, color=color, alpha=0.25, lw=0)
+    error = rows.error.mask(_flagged(ax, rows))
+    ax.fill_between(rows.x, rows.y - error, rows.y + error, color=color, alpha=0.25, lw=0)
 
 
 def field(ax: Axes, rows: Rows, vertical: str, **style: Any) -> Any:
     """The image of `y` over `x` and another column."""
     grid = rows.pivot(index=vertical, columns="x", values="y")
     style = {"shading": "nearest", "cmap": "viridis", "rasterized": True, **style}
+    if _flagged(ax, rows).any():
+        style |= {"alpha": 0.5}
     ax.tick_params(direction="out", top=False, right=False)
     return ax.pcolormesh(grid.columns, grid.index, grid.to_numpy(), **style)
 
@@ -53,6 +70,14 @@ def field(ax: Axes, rows: Rows, vertical: str, **style: Any) -> Any:
 def key(ax: Axes, label: str, **style: Any) -> None:
     """A legend entry that stands for no single curve."""
     ax.plot([], [], label=label, **style)
+
+
+def _flagged(ax: Axes, rows: Rows) -> Any:
+    """Which rows have a warning. If any has, the legend gets a line that says so."""
+    flagged = (rows.warning != "").to_numpy() & rows.y.notna().to_numpy()
+    if flagged.any() and IN_DOUBT not in ax.get_legend_handles_labels()[1]:
+        key(ax, IN_DOUBT, color=BLACK, alpha=_FAINT["alpha"])
+    return flagged
 
 
 def by_parameter(rows: Rows, name: str) -> Iterator[tuple[float, Rows]]:

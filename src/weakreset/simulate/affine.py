@@ -34,8 +34,9 @@ def advance(model: Model, job: Job) -> None:
                 take_sample(model, job, w, 0, copy, (x,))
                 rates = model.shared_rates((x,), 0.0)
                 if not is_sound(job, (x,), rates, w.t[0]):
-                    fail(w, 0, (x,), rates)
+                    fail(job, w, 0, (x,), rates)
             w.sample[0] += 1
+            job.fuel[0] -= field.shape[1]
 
 
 @inlined
@@ -46,7 +47,8 @@ def _composed_map(model: Model, job: Job, w: Walker, end: float) -> tuple[float,
     noise = model.noise(0, zero, 0.0)[0] ** 2
     rates = model.shared_rates(zero, 0.0)
     scale, shift, variance = 1.0, 0.0, 0.0
-    while is_sound(job, zero, rates, end):
+    while is_sound(job, zero, rates, end) and job.fuel[0] > 0:
+        job.fuel[0] -= 1
         left = end - w.t[0]
         h = min(left, time_to_event(random.exponential(w.rng, 0), total(rates)))
         integral = math.expm1(b * h) / b if b != 0 else h  # of exp(bt) over the step

@@ -6,19 +6,52 @@ at the ends, and the variance v over the step, it touches zero with probability 
 
 import math
 
+import numpy as np
+
 from weakreset.simulate import random
 from weakreset.simulate.compiled import Array, Model, State, compiled, inlined
 from weakreset.simulate.walkers import ABSORBED, PASSED, Walker
 
-_REFINEMENT = 8  # steps shrink by up to this factor, which the bridge's first-order error follows
+_REFINEMENT = 8  # beside any boundary, steps shrink by up to this factor
 _NEVER = 28.0  # a crossing with a probability below exp(−28) is not tried
+_BENDING = 0.004  # the squared relative change of a gap's noise that one step may bring
+_REACHED = 1e-6  # a jump that closes all but this share of a gap has closed it, but for rounding
 
 
 @inlined
 def careful_step(dt: float, gap: float, variance_rate: float) -> float:
     """A step in which noise is unlikely to close the gap."""
     three_sigma = gap * gap / (9 * variance_rate)
-    return max(dt / _REFINEMENT, three_sigma) if three_sigma < dt else dt
+    return np.fmin(np.maximum(dt / _REFINEMENT, three_sigma), dt)
+
+
+@inlined
+def approach_step(model: Model, dt: float, x: State, t: float, gap: int) -> float:
+    """A step that follows the distance to a threshold or level, wherever the bridge would not do.
+
+    The drift may close half the gap, so a path that only grazes the boundary is seen to cross it.
+    Where the boundary is curved or the noise fades, the noise may close only a fifth of it.
+    """
+    distance, variance = model.gaps(x, t)[gap], model.gap_variances(x, t)[gap]
+    speed = np.maximum(model.gap_speeds(x, t)[gap], 0.0)
+    halfway = np.maximum(distance / 2, variance / speed) / speed
+    h = np.fmin(np.maximum(halfway, 1e-3 * dt), dt)
+    if model.CURVED:
+        reach, bending = distance / (5 * np.sqrt(variance)), 0.0
+        for k in range(model.KICKS):
+            kick = model.noise(k, x, t)
+            ahead = model.gap_noise(k, model.moved(x, reach, kick), t)[gap]
+            behind = model.gap_noise(k, model.moved(x, -reach, kick), t)[gap]
+            bending = bending + (ahead - behind) ** 2
+        five_sigma = reach * reach * np.maximum(1.0, 4 * _BENDING * variance / bending)
+        h = np.fmin(np.maximum(five_sigma, 1e-16 * dt), h)
+    return h
+
+
+@inlined
+def has_landed(before: float, after: float) -> bool:
+    """Whether a jump has closed a gap. Ten jumps of 0.1 must reach a threshold at 1."""
+    return after <= _REACHED * abs(before)
 
 
 @inlined
@@ -47,10 +80,10 @@ def cross(
 
 
 @inlined
-def land(model: Model, w: Walker, lane: int, gaps: State) -> None:
+def land(model: Model, w: Walker, lane: int, before: State, after: State) -> None:
     """End the run if a jump or the start lies on or beyond a threshold or an absorbing level."""
     for gap in range(model.GAPS - model.WALLS):
-        if gaps[gap] <= 0:
+        if has_landed(before[gap], after[gap]):
             _end(model, w, lane, gap)
             break
 

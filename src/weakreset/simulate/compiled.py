@@ -38,10 +38,12 @@ class Model(Protocol):
     EVENTS: int
     TIMERS: int  # events 0 to TIMERS − 1 have a `wait` clock, and the rest a rate
     KICKS: int  # the noise is applied as so many kicks, one unit normal each
+    FORCED: bool  # whether anything reads t
     MOVING_RATES: bool  # whether a rate reads the state
     GAPS: int  # thresholds, then absorbing levels, then walls
     THRESHOLDS: int
     WALLS: int
+    CURVED: bool  # whether the noise on a gap depends on the state, as beside a round target
 
     def load(self, rows: Array, column: int | np.uint64) -> State: ...
     def store(self, rows: Array, column: int | np.uint64, x: State) -> None: ...
@@ -83,6 +85,9 @@ class Model(Protocol):
     def gap_variances(self, x: State, t: float) -> State:
         """The variance that each gap gains per unit time."""
 
+    def gap_speeds(self, x: State, t: float) -> State:
+        """How fast each gap closes without noise."""
+
     def combines(self, gap: int) -> int:
         """How the gaps of the copies make one: see particles.py."""
 
@@ -93,7 +98,10 @@ class Model(Protocol):
 class Job(NamedTuple):
     """What one call of a kernel works on. It samples each queued walker at `times`."""
 
-    dt: float
+    dt: float  # the longest step
+    first_step: float  # the step at t = 0 and at the `instants`: see `walkers.longest_step`
+    instants: State
+    fuel: Array  # one number: the steps and events still allowed. At 0 the kernel returns early
     horizon: float  # the time of the last sample, or 0 if a run has no set end
     times: Array  # ends with the first time of the next call, or with infinity
     first: int  # how many samples earlier calls took

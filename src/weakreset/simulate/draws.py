@@ -4,6 +4,7 @@ import math
 
 from weakreset.simulate import random
 from weakreset.simulate.compiled import Array, State, compiled, inlined
+from weakreset.simulate.functions import whole
 
 _DIRECT = 16  # counts with a smaller mean are found by adding up single terms
 
@@ -66,7 +67,8 @@ def beta(rng: Array, lane: int, a: float, b: float) -> float:
 @compiled
 def binomial(rng: Array, lane: int, n: float, p: float) -> float:
     """Counts n uniform numbers below p. Their median is a beta variate, and settles half."""
-    if not (0 <= n < math.inf and n % 1 == 0 and 0 <= p <= 1):
+    n = whole(n)
+    if not (0 <= n < math.inf and 0 <= p <= 1):
         return math.nan
     count = 0.0
     while n * p > _DIRECT:

@@ -1,6 +1,8 @@
 """Runs a range of realisations through their kernel, a bounded chunk of samples at a time."""
 
+import time
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 import numpy as np
@@ -12,21 +14,19 @@ from weakreset.simulate import walkers
 from weakreset.simulate.compiled import Job
 from weakreset.simulate.program import Program, load
 from weakreset.simulate.streams import streams, uniforms
-from weakreset.study.plan import Plan, Point
+from weakreset.study.plan import MAX_INSTANTS, Plan, Point, Stepping
 
 _CHUNK = 2**16  # numbers that one realisation samples in one call; sums are taken in these pieces
 _BATCH = 2**22  # numbers that all realisations of one ensemble hold at a time
+_UNLIMITED = 2**62
 
 
 def batches(plan: Plan, point: Point, indices: range) -> Iterator[range]:
     """Splits realisations into ensembles that fit in memory. The split changes no result."""
     samples = point.count if plan.over == "frequency" else _chunk_length(plan, point)
-    size = max(1, _BATCH // (samples * len(plan.state) * point.sites + 256))
+    held = samples * len(plan.state) * point.sites + plan.width_at(point)
+    size = max(1, _BATCH // (held + 256))
     return (indices[first : first + size] for first in range(0, len(indices), size))
-
-
-def precompile(program: Program, plan: Plan) -> None:
-    Ensemble(program, plan, plan.points[0], 0, "", range(1)).compile()
 
 
 def _chunk_length(plan: Plan, point: Point) -> int:
@@ -34,19 +34,31 @@ def _chunk_length(plan: Plan, point: Point) -> int:
 
 
 class Ensemble:
-    """Some realisations of one method at one point of a plan."""
+    """Some realisations of one method at one point of a plan.
+
+    A pilot gives its own `stepping`, and the `fuel` after which it stops: a number of steps.
+    """
 
     def __init__(
-        self, program: Program, plan: Plan, point: Point, seed: int, method: str, indices: range
+        self,
+        program: Program,
+        plan: Plan,
+        point: Point,
+        seed: int,
+        method: str,
+        indices: range,
+        stepping: Stepping | None = None,
+        fuel: float = _UNLIMITED,
     ) -> None:
+        self.stepping, self.fuel = stepping or point.stepping[method], np.array([int(fuel)])
         self.program, self.plan, self.point = program, plan, point
         self.method, self.indices = method, indices
         self.walkers = np.zeros(len(indices), self._layout(1))
         self.walkers["index"][:, 0] = range(len(indices))
         self.walkers["hazard"] = np.inf
         rng = streams(seed, method, point.swept.values(), indices)
-        if plan.kind == "stationary":  # so that samples never keep step with a periodic clock
-            self.walkers["phase"] = point.every * uniforms(rng, 1)
+        if plan.kind == "stationary":
+            self.walkers["phase"] = point.stagger * uniforms(rng, 1)
         self.fields = self._place(np.stack([self._start(rng, *s) for s in point.starts], axis=1))
         self.walkers["rng"][..., 0] = rng
 
@@ -72,7 +84,10 @@ class Ensemble:
         times = np.append(point.burn_in + point.sample_times(first, first + count + 1), np.inf)
         lanes = _aligned(self._layout(walkers.LANES))
         return Job(
-            dt=float(point.dt),
+            dt=self.stepping.dt,
+            first_step=self.stepping.first,
+            instants=(*point.instants, *[0.0] * (MAX_INSTANTS - len(point.instants))),
+            fuel=self.fuel,
             horizon=0.0 if self.plan.kind == "first_passage" else point.burn_in + point.duration,
             times=times[: count + 1],
             first=first,
@@ -89,19 +104,35 @@ class Ensemble:
     def compile(self) -> tuple[Any, Any]:
         return load(self.program, self.point.values, self._job(0, 1))
 
+    def _advance(self, job: Job) -> None:
+        """Run the kernel in a thread. It cannot be interrupted, but Ctrl-C can take its fuel."""
+        advance, model = self.compile()
+        with ThreadPoolExecutor(1) as pool:
+            call = pool.submit(advance, model, job)
+            try:
+                call.result()
+            finally:
+                while not call.done():
+                    self.fuel[0] = 0
+                    time.sleep(0.001)
+
+    def states(self) -> Array:
+        """All samples as (realisation, time, variable, site), even if runs fail or fuel runs out."""
+        self._advance(job := self._job(0, self.point.count))
+        return job.samples
+
     def chunks(self) -> Iterator[tuple[int, dict[str, Array]]]:
         """The index of each chunk's first sample, and its variables as (realisation, time, site).
 
         They are NaN once a run has ended.
         """
-        advance, model = self.compile()
         source, parameters = self.plan.observer
         observe, values = load_function(source), [self.point.values[name] for name in parameters]
         length = _chunk_length(self.plan, self.point)
         for first in range(0, self.point.count, length):
             job = self._job(first, min(length, self.point.count - first))
-            advance(model, job)
-            self._check()
+            self._advance(job)
+            self.check()
             t = (job.times[:-1] + self.walkers["phase"])[..., None]
             with np.errstate(all="ignore"):
                 observed = observe(np.moveaxis(job.samples, 2, 0), t, np.array(values))
@@ -125,9 +156,8 @@ class Ensemble:
 
     def passages(self) -> tuple[Array, Array]:
         """When each run met a threshold, and whether it was the upper one. NaN if it met none."""
-        advance, model = self.compile()
-        advance(model, self._job(0, 1))
-        self._check()
+        self.states()
+        self.check()
         passed = self.walkers["status"][:, 0] == walkers.PASSED
         times, causes = (self.walkers[name][:, 0] for name in ("t", "cause"))
         above = causes == ("#below" in self.point.values)  # the lower threshold comes first
@@ -137,7 +167,8 @@ class Ensemble:
         swept = "".join(f", {name} = {value:g}" for name, value in self.point.swept.items())
         return f"at t = {t:.6g} in realisation {self.indices[walker]} ({self.method}{swept})"
 
-    def _check(self) -> None:
+    def check(self) -> None:
+        """Raise the error of the first run that has failed, if any has."""
         for index in np.flatnonzero(self.walkers["status"] > walkers.ABSORBED)[:1]:
             walker = self.walkers[index]
             status, where = walker["status"][0], self._where(index, walker["t"][0])

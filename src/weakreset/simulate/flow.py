@@ -21,10 +21,12 @@ from weakreset.simulate.walkers import (
     has_work,
     is_due,
     is_sound,
+    longest_step,
     next_sample,
     pick,
     retire,
     rewind,
+    spend,
     take_sample,
     total,
 )
@@ -37,7 +39,7 @@ def advance(model: Model, job: Job) -> None:
     w = job.lanes[0]
     active, waiting = enter(job)
     while active:
-        flagged = _sweep(model, job, w, active)
+        flagged = spend(job, active, _sweep(model, job, w, active))
         while flagged:
             lane, flagged = random.pop_lane(flagged)
             _attend(model, job, w, lane)
@@ -54,11 +56,14 @@ def _sweep(model: Model, job: Job, w: Walker, active: int) -> uint64:
     for lane in range(active):
         start, t, left = model.load(w.x, lane), w.t[lane], w.stop[lane] - w.t[lane]
         gaps, variances = model.gaps(start, t), model.gap_variances(start, t)
-        h = min(job.dt, left)
+        longest = longest_step(model, job, t)
+        h = min(longest, left)
         if model.EVENTS > model.TIMERS:
             h = min(h, time_to_event(w.hazard[lane], total(model.rates(start, t))))
         for gap in range(model.GAPS):
-            h = min(h, boundaries.careful_step(job.dt, gaps[gap], variances[gap]))
+            h = min(h, boundaries.careful_step(longest, gaps[gap], variances[gap]))
+        for gap in range(model.GAPS - model.WALLS):
+            h = min(h, boundaries.approach_step(model, longest, start, t, gap))
         x, spent = step(model, start, t, h, w.variates, lane)
         t = w.stop[lane] if h == left else t + h
         hazard = w.hazard[lane] - spent
@@ -87,7 +92,7 @@ def _attend(model: Model, job: Job, w: Walker, lane: int) -> None:
         for event in range(model.TIMERS):
             w.timers[event, lane] = rewind(model, w, lane, event, x, t)
         x = boundaries.confine(model, x, t)
-        boundaries.land(model, w, lane, model.gaps(x, t))
+        boundaries.land(model, w, lane, model.gaps(x, t), model.gaps(x, t))
     elif model.GAPS:
         start = model.load(w.before, lane)
         x = boundaries.reflect(model, start, x, t, h, w.rng, lane)
@@ -97,15 +102,17 @@ def _attend(model: Model, job: Job, w: Walker, lane: int) -> None:
     while w.status[lane] == RUNNING:
         rates = model.rates(x, t)
         if not is_sound(job, x, rates, t):
-            fail(w, lane, x, rates)
+            fail(job, w, lane, x, rates)
             break
         due = _due_event(model, w, lane, rates)
-        if due < 0:
+        if due < 0 or job.fuel[0] <= 0:
             break
+        gaps = model.gaps(x, t)
         x = boundaries.confine(model, model.jump(due, x, t, (0.0,), w.rng, lane), t)
         if due < model.TIMERS:
             w.timers[due, lane] = rewind(model, w, lane, due, x, t)
-        boundaries.land(model, w, lane, model.gaps(x, t))
+            job.fuel[0] -= 1  # or waits of length 0 could never be stopped
+        boundaries.land(model, w, lane, gaps, model.gaps(x, t))
     if w.status[lane] == RUNNING and is_due(next_sample(job, w, lane), t):
         take_sample(model, job, w, lane, 0, x)
         w.sample[lane] += 1

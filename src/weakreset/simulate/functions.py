@@ -2,7 +2,8 @@
 
 from math import cos, exp, log, nan, sin, sqrt, tanh
 
-from weakreset.simulate.compiled import inlined
+from weakreset.model import runtime
+from weakreset.simulate.compiled import compiled, inlined
 
 __all__ = [
     "cos",
@@ -10,6 +11,7 @@ __all__ = [
     "log",
     "maximum",
     "minimum",
+    "ramp",
     "ratio",
     "root",
     "sign",
@@ -21,6 +23,12 @@ __all__ = [
 ]
 
 maximum, minimum = max, min
+_ramp = compiled(runtime.ramp)
+
+
+@inlined
+def ramp(gap: float, spacing: float) -> float:
+    return _ramp(gap, spacing) if abs(gap) <= 2 * spacing else 1.0 * (gap > 0)
 
 
 @inlined

@@ -9,22 +9,11 @@ from weakreset.model.draws import Draw
 from weakreset.model.expressions import REDUCTIONS, TIME, derivative
 from weakreset.model.process import Matrix, Process, process_of
 from weakreset.model.source import Writer
-from weakreset.model.system import COPIES, THRESHOLDS, Event, System
+from weakreset.model.switches import switches_in
+from weakreset.model.system import COPIES, THRESHOLDS, Event, System, gap_to
 from weakreset.simulate.program import Program
 
-_MODULE = """\
-from math import inf
-from typing import NamedTuple
-
-from numba import njit
-from numpy import uint64
-
-from weakreset.model.distributions import rule
-from weakreset.simulate import draws, {kernel}
-from weakreset.simulate.compiled import OPTIONS
-from weakreset.simulate.functions import *
-
-
+_MODEL = """\
 class Model(NamedTuple):
 {fields}
 
@@ -33,11 +22,6 @@ class Model(NamedTuple):
 def bind({arguments}):
 {constants}
     return Model({values})
-
-
-@njit(cache=True, nogil=True, **OPTIONS)
-def advance(model, job):
-    {kernel}.advance(model, job)
 """
 _MINIMUM, _MAXIMUM, _MEAN = range(3)  # as in particles.py
 
@@ -77,8 +61,11 @@ class _Generator:
         for kind in ("absorb", "reflect"):
             for variable in system.variables:
                 for side, level in getattr(variable, kind).items():
-                    self.gaps.append((_gap(variable.symbol, side, level), _MINIMUM))
+                    self.gaps.append((gap_to(variable.symbol, side, level), _MINIMUM))
         self.walls = sum(len(variable.reflect) for variable in system.variables)
+        self.forced = system.forced or any(gap.has(TIME) for gap, _ in self.gaps)
+        self.slopes = [Matrix([derivative(gap, x) for x in self.state]) for gap, _ in self.gaps]
+        self.gap_noises = [[slope.dot(column) for slope in self.slopes] for column, _ in self.kicks]
 
         # Only those that it reads, so that a parameter of the start or measure needs no new kernel.
         used = sympy.Tuple(system.dynamic_expressions, *(gap for gap, _ in self.gaps)).free_symbols
@@ -94,23 +81,26 @@ class _Generator:
     def _threshold(watched: sympy.Expr, side: str) -> tuple[sympy.Expr, int]:
         """One copy's gap to a threshold, and how the gaps of all copies combine."""
         if watched.func not in REDUCTIONS.values():
-            return _gap(watched, side, THRESHOLDS[side]), _MINIMUM
+            return gap_to(watched, side, THRESHOLDS[side]), _MINIMUM
         reduction, inner = watched.func.__name__, watched.args[0]
-        gap = _gap(inner * COPIES if reduction == "sum" else inner, side, THRESHOLDS[side])
+        gap = gap_to(inner * COPIES if reduction == "sum" else inner, side, THRESHOLDS[side])
         if reduction in ("sum", "mean"):
             return gap, _MEAN
         return gap, _MINIMUM if (reduction == "min") == (side == "below") else _MAXIMUM
 
     def program(self) -> Program:
         rates = [event.rate for event in self.events if event.rate is not None]
+        exits = len(self.gaps) - self.walls
         constants = {
             "EVENTS": len(self.events),
             "TIMERS": self.timers,
             "KICKS": len(self.kicks),
+            "FORCED": self.forced,
             "MOVING_RATES": any(rate.has(*self.state) for rate in rates),
             "GAPS": len(self.gaps),
             "THRESHOLDS": self.thresholds,
             "WALLS": self.walls,
+            "CURVED": any(a.has(*self.state) for row in self.gap_noises for a in row[:exits]),
         }
         methods = [*self._vectors(), *self._motion(), *self._event_methods(), *self._boundaries()]
         arguments = [f"p{i}" for i in range(len(self.parameters))]
@@ -119,8 +109,7 @@ class _Generator:
         members = [f"{name} = {value}" for name, value in constants.items()]
         for signature, body in methods:
             members += ["", f"def {signature}:", *_indented([unpack, *body])]
-        source = _MODULE.format(
-            kernel=(kernel := self._kernel()),
+        model = _MODEL.format(
             fields="\n".join(_indented(f"{name}: object" for name in fields)),
             members="\n".join(_indented(members)),
             arguments=", ".join(arguments),
@@ -129,7 +118,8 @@ class _Generator:
         )
         order = [self.system.events.index(event) for event in self.events]
         names = [parameter.name for parameter in self.parameters]
-        return Program(kernel, source, names, order, self.timers, len(self.kicks), len(self.gaps))
+        sizes = self.timers, len(self.kicks), len(self.gaps)
+        return Program(self._kernel(), model, names, order, *sizes)
 
     def _kernel(self) -> str:
         system, process = self.system, self.process
@@ -137,8 +127,7 @@ class _Generator:
             return "lattice"
         if system.has_copies:
             return "affine" if self._is_affine() else "particles"
-        forced = system.forced or any(gap.has(TIME) for gap, _ in self.gaps)
-        moves = any(process.drift) or self.kicks or self.timers or forced
+        moves = any(process.drift) or self.kicks or self.timers or self.forced
         return "flow" if moves or not self.events else "reactions"
 
     def _is_affine(self) -> bool:
@@ -251,11 +240,19 @@ class _Generator:
             ("leap(m, event, x, t)", self._cases("event", leaps, "x")),
         ]
 
+    def _switches(self) -> list[sympy.Expr]:
+        """Only the pilot reads these, to look for narrow features."""
+        rates = [event.rate for event in self.events if event.rate is not None]
+        terms = [*self.process.drift, *self.process.covariance.diagonal(), *rates]
+        return switches_in([*terms, *(gap for gap, _ in self.gaps)], [*self.state, TIME])
+
     def _boundaries(self) -> list[tuple[str, list[str]]]:
-        gaps = [gap for gap, _ in self.gaps]
-        slopes = [Matrix([derivative(gap, x) for x in self.state]) for gap in gaps]
-        amplitudes = [[slope.dot(column) for slope in slopes] for column, _ in self.kicks]
-        noises = {k: self._returns(row) for k, row in enumerate(amplitudes)}
+        gaps, slopes = [gap for gap, _ in self.gaps], self.slopes
+        noises = {k: self._returns(row) for k, row in enumerate(self.gap_noises)}
+        speeds = [
+            -slope.dot(self.process.drift) - derivative(gap, TIME)
+            for gap, slope in zip(gaps, slopes, strict=True)
+        ]
         variances = [slope.dot(self.process.covariance * slope) for slope in slopes]
         pushes = {
             gap: [f"return m.moved(x, distance, {self._tuple(slopes[gap])})"]
@@ -265,13 +262,11 @@ class _Generator:
             ("gaps(m, x, t)", self._returns(gaps)),
             ("gap_noise(m, kick, x, t)", self._cases("kick", noises, self._tuple([0] * len(gaps)))),
             ("gap_variances(m, x, t)", self._returns(variances)),
+            ("gap_speeds(m, x, t)", self._returns(speeds)),
+            ("switches(m, x, t)", self._returns(self._switches())),
             ("combines(m, gap)", self._table("gap", (rule for _, rule in self.gaps), _MINIMUM)),
             ("pushed(m, gap, x, distance)", self._cases("gap", pushes, "x")),
         ]
-
-
-def _gap(value: sympy.Expr, side: str, level: sympy.Expr) -> sympy.Expr:
-    return value - level if side == "below" else level - value
 
 
 def _indented(lines: Iterable[str]) -> list[str]:

@@ -14,14 +14,18 @@ from weakreset.simulate.compiled import Array, Job, Model, compiled, inlined
 from weakreset.simulate.flow import choose, time_to_event
 from weakreset.simulate.step import kick
 from weakreset.simulate.walkers import (
+    GROWTH,
     NOT_FINITE,
     RUNNING,
     Walker,
     fail,
     has_work,
+    is_due,
     is_finite,
     is_sound,
+    longest_step,
     next_sample,
+    time_from_instants,
     total,
 )
 
@@ -35,7 +39,15 @@ def advance(model: Model, job: Job) -> None:
         w, field = job.walkers[index], job.fields[index]
         while has_work(job, w, 0):
             w.status[0] = RUNNING
-            _run_until(model, job, w, field, next_sample(job, w, 0))
+            end = next_sample(job, w, 0)
+            while not is_due(end, w.t[0]) and has_work(job, w, 0):
+                dt, stop = longest_step(model, job, w.t[0]), end
+                if job.first_step < job.dt:  # the step changes in stages
+                    clear = time_from_instants(model, job, w.t[0]) - job.dt / GROWTH
+                    stop = min(end, w.t[0] + max(8 * dt, clear))
+                _run_until(model, job, w, field, stop, dt)
+            if not has_work(job, w, 0):
+                break
             sample, (rows, columns) = job.samples[index, w.sample[0] - job.first], job.shape
             for row in range(max(rows, 1)):
                 site, cell = uint64(row * columns), _cell(job.shape, row, 0)
@@ -59,18 +71,17 @@ def _interior(shape: Shape) -> tuple[uint64, uint64]:
 
 
 @compiled
-def _run_until(model: Model, job: Job, w: Walker, field: Array, end: float) -> None:
+def _run_until(model: Model, job: Job, w: Walker, field: Array, end: float, dt: float) -> None:
     start = w.t[0]
-    steps = math.ceil((end - start) / job.dt - 1e-9)
-    if steps <= 0:
-        return
+    steps = max(math.ceil((end - start) / dt - 1e-9), 1)
     h = (end - start) / steps
     for n in range(steps + 1):
         w.t[0] = t = start + n * h
         _randomise(model, job, w, field, h if 0 < n < steps else h / 2)
         if (steps - n) % _CHECK_EVERY == 0 and not _all_finite(model, field, job.shape):
             w.status[0] = NOT_FINITE
-        if n == steps or w.status[0] != RUNNING:
+        job.fuel[0] -= field.shape[1]
+        if n == steps or not has_work(job, w, 0):
             break
         _midpoint(model, field, job.scratch, job.shape, t, h)
 
@@ -138,7 +149,7 @@ def _events(model: Model, job: Job, w: Walker, field: Array, span: float) -> Non
         x = model.load(field, uint64(position))
         rates = model.rates(x, t)
         if (model.MOVING_RATES or position == first) and not is_sound(job, x, rates, t):
-            fail(w, 0, x, rates)
+            fail(job, w, 0, x, rates)
             break
         rate = span * total(rates)
         end = math.floor(position) + 1.0 if model.MOVING_RATES else float(stop)  # of this rate

@@ -19,6 +19,7 @@ from weakreset.simulate.walkers import (
     has_work,
     is_due,
     is_sound,
+    longest_step,
     next_sample,
     rewind,
     take_sample,
@@ -36,6 +37,7 @@ def advance(model: Model, job: Job) -> None:
         if w.status[0] == NEW:
             _begin(model, job, w, field)
         while has_work(job, w, 0):
+            job.fuel[0] -= field.shape[1]
             if _shared_event(model, job, w, field):
                 continue
             if is_due(next_sample(job, w, 0), w.t[0]):
@@ -58,6 +60,7 @@ def _begin(model: Model, job: Job, w: Walker, field: Array) -> None:
             shared = model.hits(event) > 0
             w.timers[event, 0] = due if shared else math.inf
             field[_HAZARD - 1 - event, copy] = math.inf if shared else due
+    _before_jump(model, job, w, field)
     _land(model, job, w, field)
 
 
@@ -67,7 +70,7 @@ def _shared_event(model: Model, job: Job, w: Walker, field: Array) -> bool:
     t, copies, x = w.t[0], field.shape[1], model.load(field, 0)
     rates, event = model.shared_rates(x, t), -1
     if not is_sound(job, x, rates, t):
-        fail(w, 0, x, rates)
+        fail(job, w, 0, x, rates)
         return True
     for timer in range(model.TIMERS):
         if event < 0 and is_due(w.timers[timer, 0], t):
@@ -77,6 +80,7 @@ def _shared_event(model: Model, job: Job, w: Walker, field: Array) -> bool:
         event = choose(rates, w, 0)
     if event < 0:
         return False
+    _before_jump(model, job, w, field)
     shared, wanted = model.share(event, t, w.rng, 0), model.hits(event)
     for copy in range(copies):
         left = copies - copy  # selection sampling makes every set of copies equally likely
@@ -85,7 +89,7 @@ def _shared_event(model: Model, job: Job, w: Walker, field: Array) -> bool:
             x = model.jump(event, model.load(field, copy), t, shared, w.rng, 0)
             model.store(field, copy, boundaries.confine(model, x, t))
             if not is_sound(job, x, rates, t):
-                fail(w, 0, x, rates)
+                fail(job, w, 0, x, rates)
     _land(model, job, w, field)
     return True
 
@@ -93,7 +97,8 @@ def _shared_event(model: Model, job: Job, w: Walker, field: Array) -> bool:
 @compiled
 def _common_step(model: Model, job: Job, w: Walker, field: Array) -> None:
     t, x = w.t[0], model.load(field, 0)
-    end = min(t + job.dt, next_sample(job, w, 0))
+    longest = longest_step(model, job, t)
+    end = min(t + longest, next_sample(job, w, 0))
     end = min(end, t + time_to_event(w.hazard[0], total(model.shared_rates(x, t))))
     for event in range(model.TIMERS):
         end = min(end, w.timers[event, 0])
@@ -101,8 +106,11 @@ def _common_step(model: Model, job: Job, w: Walker, field: Array) -> None:
     if watching:  # every jump must be seen, so the step also ends at the copies' own events
         _measure_gaps(model, field, t, job.scratch[0], job.scratch[1])
         for gap in range(model.GAPS - model.WALLS):
-            careful = boundaries.careful_step(job.dt, job.scratch[0, gap], job.scratch[1, gap])
+            careful = boundaries.careful_step(longest, job.scratch[0, gap], job.scratch[1, gap])
             end = min(end, t + careful)
+            for copy in range(field.shape[1] if model.combines(gap) == MINIMUM else 0):
+                own = model.load(field, copy)
+                end = min(end, t + boundaries.approach_step(model, longest, own, t, gap))
         for copy in range(field.shape[1]):
             end = min(end, _next_own_event(model, field, copy, model.load(field, copy), t))
     end = max(end, t * (1 + 1e-15))  # a step must be seen by the clock
@@ -115,7 +123,7 @@ def _common_step(model: Model, job: Job, w: Walker, field: Array) -> None:
     w.hazard[0] -= (end - t) / 6 * (ends + 4 * total(model.shared_rates(x, (t + end) / 2)))
     w.t[0] = end
     if watching and w.status[0] == RUNNING:
-        _measure_gaps(model, field, end, job.scratch[2], job.scratch[3])
+        _before_jump(model, job, w, field)
         boundaries.cross(model, w, 0, end - t, job.scratch[0], job.scratch[2], job.scratch[1])
     for copy in range(field.shape[1]):
         model.store(field, copy, _own_events(model, job, w, field, copy, end))
@@ -134,7 +142,7 @@ def _next_own_event(model: Model, field: Array, copy: int, x: State, t: float) -
 def _move(model: Model, job: Job, w: Walker, field: Array, copy: int, t: float, end: float) -> None:
     """Take one copy from t to `end`, through its own events before then."""
     x = model.load(field, copy)
-    while w.status[0] == RUNNING:
+    while w.status[0] == RUNNING and job.fuel[0] > 0:
         stop = min(end, _next_own_event(model, field, copy, x, t))
         for k in range(model.KICKS):
             if not model.is_common(k):
@@ -151,10 +159,10 @@ def _move(model: Model, job: Job, w: Walker, field: Array, copy: int, t: float, 
 def _own_events(model: Model, job: Job, w: Walker, field: Array, copy: int, t: float) -> State:
     """A copy's state after those of its own events that are due at t."""
     x = model.load(field, copy)
-    while w.status[0] == RUNNING:
+    while w.status[0] == RUNNING and job.fuel[0] > 0:
         rates, event = model.rates(x, t), -1
         if not is_sound(job, x, rates, t):
-            fail(w, 0, x, rates)
+            fail(job, w, 0, x, rates)
             break
         for timer in range(model.TIMERS):
             if event < 0 and is_due(field[_HAZARD - 1 - timer, copy], t):
@@ -164,18 +172,25 @@ def _own_events(model: Model, job: Job, w: Walker, field: Array, copy: int, t: f
             event = choose(rates, w, 0)
         if event < 0:
             break
+        job.fuel[0] -= 1
         x = boundaries.confine(model, model.jump(event, x, t, (0.0,), w.rng, 0), t)
         if event < model.TIMERS:
             field[_HAZARD - 1 - event, copy] = rewind(model, w, 0, event, x, t)
     return x
 
 
+@inlined
+def _before_jump(model: Model, job: Job, w: Walker, field: Array) -> None:
+    """Note the gaps, against which `_land` judges what is left of them."""
+    if model.GAPS > model.WALLS:
+        _measure_gaps(model, field, w.t[0], job.scratch[2], job.scratch[3])
+
+
 @compiled
 def _land(model: Model, job: Job, w: Walker, field: Array) -> None:
     if model.GAPS > model.WALLS and w.status[0] == RUNNING:
-        gaps, variances = job.scratch[0], job.scratch[1]
-        _measure_gaps(model, field, w.t[0], gaps, variances)
-        boundaries.land(model, w, 0, gaps)
+        _measure_gaps(model, field, w.t[0], job.scratch[0], job.scratch[1])
+        boundaries.land(model, w, 0, job.scratch[2], job.scratch[0])
 
 
 @compiled

@@ -16,18 +16,47 @@ from typing import Any
 
 from weakreset.files import digest, fingerprint, write_bytes
 
+_MODULE = """\
+from math import inf
+from typing import NamedTuple
+
+from numba import njit
+from numpy import uint64
+
+from weakreset.model.distributions import rule
+from weakreset.simulate import draws, {kernel}
+from weakreset.simulate.compiled import OPTIONS
+from weakreset.simulate.functions import *
+
+
+{model}
+
+@njit(cache=True, nogil=True, **OPTIONS)
+def advance(model, job):
+    {kernel}.advance(model, job)
+"""
+
 
 @dataclass(frozen=True)
 class Program:
     """One process in the form that one kernel runs. It is plain data, and holds no values."""
 
     kernel: str
-    source: str
+    model: str  # the source of a `compiled.Model`, and of `bind`, which gives it its values
     parameters: list[str]
     events: list[int]  # the model's number for each of the kernel's events
     timers: int
     kicks: int
     gaps: int
+
+    @property
+    def source(self) -> str:
+        return _MODULE.format(kernel=self.kernel, model=self.model)
+
+    @property
+    def takes_steps(self) -> bool:
+        """False for the kernels that are exact."""
+        return self.kernel not in ("reactions", "affine")
 
 
 def cache_folder() -> Path:

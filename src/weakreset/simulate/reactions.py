@@ -20,6 +20,7 @@ from weakreset.simulate.walkers import (
     next_sample,
     pick,
     retire,
+    spend,
     take_sample,
     total,
 )
@@ -30,7 +31,7 @@ def advance(model: Model, job: Job) -> None:
     w = job.lanes[0]
     active, waiting = enter(job)
     while active:
-        flagged = _sweep(model, job, w, active)
+        flagged = spend(job, active, _sweep(model, job, w, active))
         while flagged:
             lane, flagged = random.pop_lane(flagged)
             _attend(model, job, w, lane)
@@ -53,12 +54,15 @@ def _sweep(model: Model, job: Job, w: Walker, active: int) -> uint64:
         chosen = pick(rates, rate * random.uniform(w.rng, lane))
         event = chosen if happens else -1
         t = min(arrival, w.stop[lane]) if sound else t
+        before = model.gaps(x, t)
+        if model.GAPS:
+            model.store(w.before, lane, x)
         x = model.leap(event, x, t)
         model.store(w.x, lane, x)
         w.t[lane], w.cause[lane] = t, event
         flag, gaps = (not happens) | model.has_draws(event), model.gaps(x, t)
         for gap in range(model.GAPS):
-            flag |= gaps[gap] <= 0
+            flag |= boundaries.has_landed(before[gap], gaps[gap])
         flagged |= uint64(flag) << uint64(lane)
     return flagged
 
@@ -71,12 +75,12 @@ def _attend(model: Model, job: Job, w: Walker, lane: int) -> None:
     x = boundaries.confine(model, x, t)
     model.store(w.x, lane, x)
     w.status[lane] = RUNNING
-    boundaries.land(model, w, lane, model.gaps(x, t))
+    boundaries.land(model, w, lane, model.gaps(model.load(w.before, lane), t), model.gaps(x, t))
     if w.status[lane] != RUNNING:
         return
     rates = model.rates(x, t)
     if not is_sound(job, x, rates, t):
-        fail(w, lane, x, rates)
+        fail(job, w, lane, x, rates)
     elif next_sample(job, w, lane) <= t:
         take_sample(model, job, w, lane, 0, x)
         w.sample[lane] += 1

@@ -1,10 +1,11 @@
 """One step of dx = a(x, t) dt + Σ bₖ(x, t) dWₖ, in the Itô sense, to weak order 2.
 
 The generator is split symmetrically: half a step of drift, the noise, and the other half. The
-drift takes a classical Runge–Kutta step, so without noise the order is 4.
+drift takes a classical Runge–Kutta step, so without noise the order is 4. The same code runs on
+arrays in accuracy.py, which measures its error.
 """
 
-import math
+import numpy as np
 
 from weakreset.simulate.compiled import Array, Model, State, inlined
 from weakreset.simulate.walkers import total
@@ -16,18 +17,18 @@ def step(
 ) -> tuple[State, float]:
     """The state a time h later, and the integral of the total event rate along the way."""
     if model.KICKS == 0:
-        return _drift(model, x, t, h)
-    x, first_half = _drift(model, x, t, h / 2)
+        return drift_step(model, x, t, h)
+    x, first_half = drift_step(model, x, t, h / 2)
     for k in range(model.KICKS):
         x = kick(model, k, x, t + h / 2, h, normals[k, lane])
-    x, second_half = _drift(model, x, t + h / 2, h / 2)
+    x, second_half = drift_step(model, x, t + h / 2, h / 2)
     return x, first_half + second_half
 
 
 @inlined
 def kick(model: Model, k: int, x: State, t: float, h: float, z: float) -> State:
     """Platen's derivative-free step for dx = bₖ dW. It is exact if bₖ is constant."""
-    root = math.sqrt(h)
+    root = np.sqrt(h)
     here = model.noise(k, x, t)
     ahead = model.noise(k, model.moved(x, root, here), t)
     behind = model.noise(k, model.moved(x, -root, here), t)
@@ -37,7 +38,7 @@ def kick(model: Model, k: int, x: State, t: float, h: float, z: float) -> State:
 
 
 @inlined
-def _drift(model: Model, x: State, t: float, h: float) -> tuple[State, float]:
+def drift_step(model: Model, x: State, t: float, h: float) -> tuple[State, float]:
     middle, end = t + h / 2, t + h
     k1 = model.drift(x, t)
     x2 = model.moved(x, h / 2, k1)

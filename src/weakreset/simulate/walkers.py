@@ -9,6 +9,7 @@ import math
 from typing import Any
 
 import numpy as np
+from numpy import uint64
 
 from weakreset.simulate.compiled import Job, Model, State, compiled, inlined
 
@@ -16,6 +17,7 @@ Walker = Any  # a record of the type that `layout` returns
 
 LANES = 64  # at most the bits of a word, since a set of lanes is a mask
 MAX_EVENTS = 1e10  # in one realisation; more means that a rate has run away
+GROWTH = 1 / 40  # a step, as a share of the time from the start or from a pulse
 
 NEW, RUNNING, PASSED, ABSORBED, NOT_FINITE, NEGATIVE_RATE, RUNAWAY, BAD_WAIT = range(8)
 
@@ -69,21 +71,26 @@ def pick(rates: State, position: float) -> int:
 
 
 @inlined
+def is_negative(job: Job, rate: float) -> bool:
+    return rate * job.dt < -1e-10  # rounding may leave a vanishing rate just below zero
+
+
+@inlined
 def is_sound(job: Job, x: State, rates: State, t: float) -> bool:
     sound = is_finite(x) & (total(rates) * max(t, job.horizon) <= MAX_EVENTS)
     for i in range(len(rates)):
-        sound &= rates[i] >= -1e-9  # rounding may leave a vanishing rate just below zero
+        sound &= not is_negative(job, rates[i])
     return sound
 
 
 @compiled
-def fail(w: Walker, lane: int, x: State, rates: State) -> None:
+def fail(job: Job, w: Walker, lane: int, x: State, rates: State) -> None:
     """Record why `is_sound` does not hold."""
     w.status[lane] = RUNAWAY if is_finite(x) and is_finite(rates) else NOT_FINITE
     for event in range(len(rates)):
         if rates[event] > rates[w.cause[lane]] and w.status[lane] == RUNAWAY:
             w.cause[lane] = event
-        if rates[event] < -1e-9 and w.status[lane] == RUNAWAY:
+        if is_negative(job, rates[event]) and w.status[lane] == RUNAWAY:
             w.status[lane], w.cause[lane] = NEGATIVE_RATE, event
 
 
@@ -99,8 +106,32 @@ def is_due(time: float, t: float) -> bool:
 
 
 @inlined
+def time_from_instants(model: Model, job: Job, t: float) -> float:
+    """How far t is from the start, or from the nearest time at which a term may change abruptly."""
+    distance = t
+    for i in range(len(job.instants) if model.FORCED else 0):
+        distance = np.minimum(distance, abs(t - job.instants[i]))
+    return distance
+
+
+@inlined
+def longest_step(model: Model, job: Job, t: float) -> float:
+    """Steps grow in proportion to that distance, from the first to the longest."""
+    graded = GROWTH * time_from_instants(model, job, t)
+    return np.minimum(job.dt, np.maximum(job.first_step, graded))
+
+
+@inlined
 def has_work(job: Job, w: Walker, lane: int) -> bool:
-    return w.status[lane] <= RUNNING and w.sample[lane] - job.first < len(job.times) - 1
+    unfinished = w.status[lane] <= RUNNING and w.sample[lane] - job.first < len(job.times) - 1
+    return unfinished and job.fuel[0] > 0
+
+
+@inlined
+def spend(job: Job, lanes: int, flagged: uint64) -> uint64:
+    """Pay for one step of so many lanes. Without fuel all are flagged, and so go back to rest."""
+    job.fuel[0] -= lanes
+    return flagged if job.fuel[0] > 0 else ~uint64(0) >> uint64(LANES - lanes)
 
 
 @inlined

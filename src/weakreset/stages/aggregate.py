@@ -1,25 +1,34 @@
 """Merges the shards of a study into its table, as a stream."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 
 from weakreset.errors import WeakresetError
-from weakreset.measure.reduce import Runs
+from weakreset.measure.reduce import Runs, failed
 from weakreset.stages.common import Request, plan_of, shard_name
+from weakreset.study.cost import cost_warnings
 from weakreset.study.plan import in_ranges
-from weakreset.study.storage import BadShard, Records, read_shard
+from weakreset.study.storage import BadShard, FailedRun, Records, read_shard
 from weakreset.study.table import Table, write_table
 
 
 def run(request: Request, output: Path) -> None:
-    tables = []
-    for ensemble in request["ensembles"]:
-        runs = runs_of(ensemble)
-        tables += [Table.noting(*runs.plan.warnings), runs.table()]
-    table = Table.joined(tables)
-    write_table(output, table, request["origin"])
+    ensembles = [(ensemble, runs_of(ensemble)) for ensemble in request["ensembles"]]
+    warnings = [warning for _, runs in ensembles for warning in runs.plan.warnings]
+    for ensemble, runs in ensembles:
+        warnings += cost_warnings(runs.plan, runs.method, ensemble["realisations"])
+    tables = [Table.noting(*request["left_out"], *warnings)]
+    for ensemble, runs in ensembles:
+        try:
+            tables.append(runs.table())
+        except FailedRun:
+            if not ensemble["optional"]:
+                raise
+            tables.append(failed(runs.method))
+    write_table(output, table := Table.joined(tables), request["origin"])
     for note in table.notes:
-        print(f"Warning: {note}")
+        print(f"Note: {note}")
 
 
 def runs_of(ensemble: Request) -> Runs:
@@ -41,7 +50,8 @@ def _set_aside(shards: dict[Path, range], origin: Request) -> WeakresetError:
     problems = []
     for path, indices in shards.items():
         try:
-            sum(1 for _ in read_shard(path, indices, origin))
+            with suppress(FailedRun):
+                sum(1 for _ in read_shard(path, indices, origin))
         except BadShard as error:
             problems.append(str(error))
             if path.exists():

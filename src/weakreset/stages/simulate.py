@@ -10,22 +10,18 @@ from weakreset.stages.common import Request, plan_of
 from weakreset.study.storage import write_shard
 
 
-def program_of(request: Request) -> Program:
-    programs, method = read_json(Path(request["plan"]))["programs"], request["method"]
-    if method not in programs:
-        raise WeakresetError(f"the model has no {method}. List the study's 'methods' without it.")
-    return Program(**programs[method])
-
-
 def run(request: Request, output: Path) -> None:
     indices, origin = range(*map(int, output.stem.split("-"))), request["origin"]
     plan = plan_of(request)
+    program = Program(**read_json(Path(request["plan"]))["programs"][origin["method"]])
     check_memory(plan, len(indices), "shard_size")
     try:
-        records = record(program_of(request), plan, origin["seed"], origin["method"], indices)
-    except WeakresetError:
+        records = record(program, plan, origin["seed"], origin["method"], indices)
+    except WeakresetError as error:
         from weakreset.model.document import Document  # only a failure needs to know the file
 
-        with Document.from_json(request["study"]).blame():
-            raise
+        if not request["optional"]:
+            with Document.from_json(request["study"]).blame():
+                raise
+        records, origin = {}, origin | {"failure": str(error)}
     write_shard(output, records, indices, origin)

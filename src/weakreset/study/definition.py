@@ -10,13 +10,13 @@ from typing import Any
 import numpy as np
 import sympy
 
-from weakreset.errors import WeakresetError, suggestion
+from weakreset.errors import Unavailable, WeakresetError, suggestion
 from weakreset.files import digest
 from weakreset.model.document import Document
 from weakreset.model.expressions import names_in
 from weakreset.model.schema import ModelSchema, validated
 from weakreset.model.system import FIXED_POINT, System, Values, at, model_document
-from weakreset.study.methods import METHODS, applicable, obstacle, refusal
+from weakreset.study.methods import METHODS, applicable, check_measure, obstacle, refusal
 from weakreset.study.plan import SIMULATED
 from weakreset.study.schema import MAX_POINTS, MEASURES, Measure, Range, StudySchema
 
@@ -50,6 +50,7 @@ class Definition:
             self.system = System(self._model())
             self.along = next(iter(schema.along), None)
             self.observed = self._observed()
+            check_measure(self.system, self.measure, list(self.observed.values()))
             self.methods, self.left_out = self._methods()
             self.curves = self._curves()
         self.realisations = schema.realisations or _DEFAULT_REALISATIONS.get(self.kind, 1000)
@@ -60,6 +61,10 @@ class Definition:
     @property
     def simulated(self) -> list[str]:
         return [method for method in self.methods if method in SIMULATED]
+
+    def is_optional(self, method: str) -> bool:
+        """A method that nobody asked for may fail without costing the other results."""
+        return method != "jump" and self.schema.methods is None
 
     def setting(self, name: str) -> Any:
         """A setting of the measure as written, or None."""
@@ -151,7 +156,7 @@ class Definition:
             return applicable(self.system, self.kind)
         for method in self.schema.methods:
             if reason := obstacle(self.system, self.kind, method):
-                raise refusal(self.system, self.kind, method, reason)
+                raise refusal(method, Unavailable(reason))
         return [method for method in METHODS if method in self.schema.methods], []
 
     def _curves(self) -> list["Curve"]:

@@ -17,14 +17,14 @@ def measured(rows: Rows) -> Rows:
     """The rows at the simulated points, with theory averaged as a simulation would see it."""
     if AS_MEASURED not in rows:
         return rows
-    solved = rows.groupby("method")[AS_MEASURED].transform("count") > 0
+    solved = rows.groupby("method", observed=True)[AS_MEASURED].transform("count") > 0
     return rows.assign(y=rows[AS_MEASURED].where(solved, rows.y)).dropna(subset="y")
 
 
 def paired(rows: Rows, reference: Rows) -> Rows:
-    """The rows that `reference` has too, with its values as `y_ref` and `error_ref`."""
+    """The rows that `reference` has too, with its values as `y_ref`, `error_ref` and so on."""
     keys = ["quantity", "variable", "x", *(name for name in rows if name.startswith("param."))]
-    other = measured(reference)[[*keys, "y", "error"]]
+    other = measured(reference)[[*keys, "y", "error", "warning"]]
     return measured(rows).merge(other, on=keys, suffixes=("", "_ref")).dropna(subset=["y", "y_ref"])
 
 

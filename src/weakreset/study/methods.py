@@ -2,11 +2,14 @@
 
 from typing import get_args
 
-from weakreset.errors import Unavailable
+import sympy
+
+from weakreset.errors import TooRare, Unavailable, WeakresetError
+from weakreset.model.expressions import REDUCTIONS
 from weakreset.model.process import process_of
-from weakreset.model.system import System
+from weakreset.model.system import System, is_collective
 from weakreset.study.plan import SIMULATED
-from weakreset.study.schema import Method
+from weakreset.study.schema import Measure, Method
 
 METHODS: tuple[str, ...] = get_args(Method)
 
@@ -21,6 +24,34 @@ _THEORY = {
     "moments": (*_SOLVED, "lna", "deterministic"),
     "distribution": (*_SOLVED, "lna"),
 }
+
+
+def check_measure(system: System, measure: Measure, observed: list[sympy.Expr]) -> None:
+    """Refuse a measure that no method could apply to this model."""
+    first, over = observed[0], getattr(measure, "over", None)
+    reduces_once = first.func in REDUCTIONS.values() and not is_collective(first.args[0])
+    passage = measure.kind == "first_passage"
+    problems = {
+        "has no kernel on a lattice. Measure 'moments' or a 'distribution' instead.": (
+            passage and system.dimensions
+        ),
+        'must reduce over the copies once. Define an observable such as "max(x)", and name it as '
+        "the 'variable'.": (
+            passage and (system.has_copies or is_collective(first)) and not reduces_once
+        ),
+        "is a spectrum over wavenumber, which needs a field on a lattice. Use 'over: frequency'.": (
+            over == "wavenumber" and (not system.dimensions or any(map(is_collective, observed)))
+        ),
+        "compares two copies, which a lattice cannot have. Measure a 'spectrum' instead.": (
+            measure.kind == "pair_covariance" and system.dimensions
+        ),
+        "compares two copies. Add 'copies: 100', and leave reductions out of 'of'.": (
+            measure.kind == "pair_covariance" and (not system.has_copies or is_collective(first))
+        ),
+    }
+    for message, found in problems.items():
+        if found:
+            raise WeakresetError(message, ("measure",))
 
 
 def obstacle(system: System, kind: str, method: str) -> str | None:
@@ -48,10 +79,9 @@ def applicable(system: System, kind: str) -> tuple[list[str], list[str]]:
     return methods, [f"no {method}: {reason}" for method, reason in reasons.items() if reason]
 
 
-def refusal(system: System, kind: str, method: str, reason: str) -> Unavailable:
-    others = [m for m in METHODS if m != method and not obstacle(system, kind, m)]
-    return Unavailable(
-        f"cannot include {method}: {reason}. Try {', '.join(others)}, or leave 'methods' out to "
-        "get all that work.",
-        ("methods",),
-    )
+def refusal(method: str, error: Unavailable) -> Unavailable:
+    """Only `jump` is sure to apply: whether another method does may show only in its solve."""
+    remedy = "Try jump, or leave 'methods' out to get all that work"
+    if isinstance(error, TooRare):
+        remedy = "Move the threshold closer, or lower the barrier"
+    return Unavailable(f"cannot include {method}: {error.message}. {remedy}.", ("methods",))

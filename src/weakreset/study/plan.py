@@ -2,12 +2,33 @@
 
 import math
 from dataclasses import asdict, dataclass, field, replace
-from typing import Any
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
 Array = np.ndarray
+Bins = dict[str, tuple[float, float, int]]  # for each variable: from, to and count
 SIMULATED = ("jump", "sde")  # the other methods are solved
+MAX_INSTANTS = 16
+
+Word = Literal["step", "not_stationary", "heavy_tail", "aliased", "invalid"]
+
+
+class Doubt(NamedTuple):
+    """Why a number may be wrong: the word for the `warning` column, and a note that explains it."""
+
+    word: Word
+    note: str
+    rows: Any = True  # or a mask, if it holds for some rows of a series only
+
+
+class Stepping(NamedTuple):
+    """How one method steps at one point, as its pilot runs have found."""
+
+    dt: float
+    first: float  # the step at the start and at a point's `instants`, from which steps grow to `dt`
+    work: float = 0.0  # the steps and events of one realisation, over all its sites
+    doubt: Doubt | None = None
 
 
 @dataclass
@@ -18,14 +39,23 @@ class Point:
     values: dict[str, float]  # every parameter, and the thresholds of a first passage
     shape: list[int]  # the lattice's lengths, or the number of copies
     starts: list[tuple[str, list[float]]]  # a distribution and its arguments for each variable
-    dt: float
-    rate: float  # of all events on one site at the start, to judge the cost
+    rate: float  # of all events on one site at the start
+    fastest: float = 0.0  # the shortest time in which the motion changes much
+    relaxation: float | None = None  # the longest, at a stable fixed point
+    dt: float = 0.0  # the step that the study gives, or else a first guess
+    instants: list[float] = field(default_factory=list)  # at which a term may change abruptly
+    stepping: dict[str, Stepping] = field(default_factory=dict)  # by simulated method
     burn_in: float = 0.0
     # Samples are taken at `times`, or else `count` of them `every` apart. Both follow the burn-in.
     times: list[float] | None = None
     every: float = 0.0
     count: int = 0
-    bins: dict[str, tuple[float, float, int]] = field(default_factory=dict)
+    stagger: float = 0.0  # each run's samples are delayed by a random time up to this
+    top_frequency: float | None = None  # of a spectrum that is sampled faster than it is shown
+    periods: list[float] = field(default_factory=list)  # of clocks, forcing and oscillations
+    # For each variable, its value at each stable state, if there are several.
+    stable_values: dict[str, list[float]] = field(default_factory=dict)
+    bins: Bins = field(default_factory=dict)
 
     @property
     def sites(self) -> int:
@@ -52,7 +82,13 @@ class Point:
 
     def frequencies(self) -> Array:
         """The lowest two are left out, since the Hann taper mixes the mean into them."""
-        return 2 * np.pi * np.fft.rfftfreq(self.count, self.every)[2:]
+        omega = 2 * np.pi * np.fft.rfftfreq(self.count, self.every)[2:]
+        return omega[omega <= (self.top_frequency or np.inf)]
+
+    @property
+    def shown(self) -> int:
+        """At most so many frequencies are kept."""
+        return int(min(self.count / 2, (self.top_frequency or np.inf) * self.duration / 2 / np.pi))
 
     def taper(self) -> Array:
         return np.hanning(self.count + 1)[:-1]
@@ -77,6 +113,7 @@ class Plan:
     state: list[str]
     events: list[str]
     dimensions: int
+    dt_given: bool
     absorbing: bool
     variables: list[str]  # what is observed
     whole: list[str]  # those of them that take whole values
@@ -86,46 +123,42 @@ class Plan:
 
     @property
     def lacks_bins(self) -> bool:
-        """Whether a pilot run has still to choose them."""
+        """Whether a pilot run, or else a first solve, has still to choose them."""
         times = self.kind == "first_passage" and not self.along
         return not self.points[0].bins and (times or self.kind in ("stationary", "distribution"))
 
     @property
     def width(self) -> int:
         """Roughly how many numbers one realisation records."""
+        return sum(map(self.width_at, self.points))
 
-        def recorded(point: Point) -> int:
-            bins = max((count for _, _, count in point.bins.values()), default=125)
-            return {
-                "first_passage": 2,
-                "stationary": bins + 8,
-                "spectrum": point.shape[0] if self.over == "wavenumber" else point.count // 2,
-                "distribution": point.count * bins,
-                "paths": point.count * point.sites,
-                "snapshot": point.count * point.sites,
-            }.get(self.kind, 3 * point.count)
+    def width_at(self, point: Point) -> int:
+        bins = max((count for _, _, count in point.bins.values()), default=125)
+        return len(self.variables) * {
+            "first_passage": 2,
+            "stationary": bins + 8,
+            "spectrum": point.shape[0] if self.over == "wavenumber" else point.shown,
+            "distribution": point.count * bins,
+            "paths": point.count * point.sites,
+            "snapshot": point.count * point.sites,
+        }.get(self.kind, 3 * point.count)
 
-        return len(self.variables) * sum(map(recorded, self.points))
-
-    @property
-    def work(self) -> float:
-        """Roughly how many steps and events one realisation takes, over all sites."""
-
-        def steps(point: Point) -> float:
-            span = point.burn_in + point.duration
-            span = min(span, 4000 * point.dt) if self.kind == "first_passage" else span
-            return (
-                point.sites * len(self.state) * (span * (1 / point.dt + point.rate) + point.count)
-            )
-
-        return sum(map(steps, self.points))
+    def work(self, method: str) -> float:
+        """Roughly how many updates of a number one realisation takes, at all points."""
+        return len(self.state) * sum(
+            p.stepping[method].work + p.count * p.sites for p in self.points
+        )
 
     def as_json(self) -> dict[str, Any]:
         return asdict(self)
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> "Plan":
-        return replace(cls(**data), points=[Point(**point) for point in data["points"]])
+        plan = replace(cls(**data), points=[Point(**point) for point in data["points"]])
+        for point in plan.points:
+            for method, (dt, first, work, doubt) in point.stepping.items():
+                point.stepping[method] = Stepping(dt, first, work, doubt and Doubt(*doubt))
+        return plan
 
 
 @dataclass
@@ -137,6 +170,8 @@ class Series:
     y: Any
     x: Array | None = None
     columns: dict[str, Any] = field(default_factory=dict)
+    doubts: list[Doubt] = field(default_factory=list)
+    carriers: Any = np.inf  # for each row, how many realisations in effect make up its error bar
 
 
 def in_ranges(count: int, size: int) -> list[range]:
@@ -150,6 +185,13 @@ def centres(edges: Array) -> Array:
 
 def tidy(grid: Array) -> Array:
     return np.round(grid, 12 - math.ceil(math.log10(np.abs(grid).max(initial=1e-290)))) + 0.0
+
+
+def rounded_down(value: float) -> float:
+    """The largest number of the form 1, 2 or 5 times a power of ten that fits."""
+    exponent = int(np.floor(np.log10(value) + 1e-9))
+    candidates = (float(f"{digit}e{exponent}") for digit in (5, 2, 1))
+    return next(candidate for candidate in candidates if candidate <= value * (1 + 1e-8))
 
 
 def describe(swept: dict[str, float]) -> str:

@@ -4,30 +4,31 @@ import math
 
 import numpy as np
 import sympy
+from scipy.fft import next_fast_len
 
 from weakreset.errors import WeakresetError
 from weakreset.model.dynamics import Dynamics
 from weakreset.model.expressions import REDUCTIONS
-from weakreset.model.features import feature_time, with_negative_diffusion
 from weakreset.model.sanity import check_start
-from weakreset.model.scales import crossing_time, default_step, fastest_time, rounded_down
+from weakreset.model.scales import fastest_time, hopping_step, instants, periods
 from weakreset.model.source import Formula, function_source
 from weakreset.model.system import THRESHOLDS, Values, at, is_collective
 from weakreset.study.definition import Curve, Definition, distinct
-from weakreset.study.plan import Array, Plan, Point, at_point
+from weakreset.study.plan import MAX_INSTANTS, Plan, Point, at_point, rounded_down
 
 MAX_BINS = 10_000
 MAX_STATE = 2**24  # numbers in the state of one realisation
 MAX_RECORD = 2**24  # numbers that one realisation records at one point
 MAX_STEPS = 1e11  # of one realisation
 _WINDOWED = ("stationary", "spectrum")
+_STEPS_PER_TIME = 40  # the first guess, which pilot runs can only make finer
+_OVERSAMPLING = 10  # Nyquist's frequency over the highest one shown, for aliasing below 1%
 
 
 def plan_curve(curve: Curve) -> Plan:
-    """The plan, but for the bins that the study leaves to a pilot run."""
+    """The plan, but for what pilot runs add: the steps, and any bins that the study leaves out."""
     study, system = curve.study, curve.study.system
     with study.document.blame():
-        _check_measure(study)
         planners = [_Planner(study, swept) for swept in curve.points()]
         points = [planner.point() for planner in planners]
     integers = {v.symbol: sympy.Dummy(integer=True) for v in system.variables if v.integer}
@@ -38,6 +39,7 @@ def plan_curve(curve: Curve) -> Plan:
         state=list(system.schema.variables),
         events=[event.name for event in system.events],
         dimensions=system.dimensions,
+        dt_given=study.setting("dt") is not None,
         absorbing=system.absorbing,
         variables=list(study.observed),
         whole=[name for name, e in study.observed.items() if _is_whole(e.xreplace(integers))],
@@ -70,30 +72,6 @@ def _single_copy(observable: sympy.Expr) -> sympy.Expr:
     return observable
 
 
-def _check_measure(study: Definition) -> None:
-    system, (first, *_) = study.system, study.observed.values()
-    reduces_once = first.func in REDUCTIONS.values() and not is_collective(first.args[0])
-    passage = study.kind == "first_passage"
-    problems = {
-        "has no kernel on a lattice. Measure 'moments' or a 'distribution' instead.": (
-            passage and system.dimensions
-        ),
-        'must reduce over the copies once. Watch an observable such as "max(x)" or "mean(x)".': (
-            passage and (system.has_copies or is_collective(first)) and not reduces_once
-        ),
-        "is a spectrum over wavenumber, which needs a lattice. Use 'over: frequency'.": (
-            study.setting("over") == "wavenumber"
-            and (not system.dimensions or any(map(is_collective, study.observed.values())))
-        ),
-        "compares two copies. Add 'copies: 100', and leave reductions out of 'of'.": (
-            study.kind == "pair_covariance" and (not system.has_copies or is_collective(first))
-        ),
-    }
-    for message, found in problems.items():
-        if found:
-            raise WeakresetError(message, ("measure",))
-
-
 class _Planner:
     def __init__(self, study: Definition, swept: Values) -> None:
         self.study = study
@@ -115,19 +93,21 @@ class _Planner:
             check_start(self.dynamics)
         if study.kind == "pair_covariance" and shape == [1]:
             raise WeakresetError("compares two copies. Give at least 2.", ("measure",))
-        point = Point(self.swept, self.values, shape, self.dynamics.starts, 0.0, self._rate())
+        point = Point(self.swept, self.values, shape, self.dynamics.starts, self._rate())
+        point.relaxation, point.bins = self.dynamics.relaxation_time, self._bins()
         if study.kind == "first_passage":
-            fastest, feature = self._plan_passage(point)
+            self._plan_passage(point)
         else:
-            fastest, feature = self._plan_samples(point)
-        step = rounded_down(default_step(self.dynamics, fastest, feature))
-        point.dt = self._number("dt") or step
-        if point.dt > 10 * step:
-            self._warn(f"the step dt = {point.dt:g} looks too coarse; the default is {step:g}")
-        point.bins = self._bins()
+            self._plan_samples(point)
+        guess = min(point.fastest / _STEPS_PER_TIME, hopping_step(self.dynamics))
+        point.dt = self._number("dt") or rounded_down(guess)
+        terms = [*system.dynamic_expressions, *study.observed.values()]
+        point.instants = instants(
+            self.dynamics, terms, point.burn_in + point.duration, MAX_INSTANTS
+        )
+        self._check_size(point)
         if study.kind == "spectrum":
             self._check_spectrum(point)
-        self._check_size(point)
         return point
 
     def _number(self, key: str, *, zero: bool = False) -> float | None:
@@ -147,21 +127,7 @@ class _Planner:
         rates = Formula([event.rate or 0 for event in system.events], system.state)
         return float(rates(self.dynamics.start, self.values).sum())
 
-    def _feature_time(
-        self, fastest: float, span: float, bounds: Array, watched: tuple[sympy.Expr, ...] = ()
-    ) -> float:
-        time, resolved = feature_time(self.dynamics, watched, span, bounds, fastest)
-        if not (resolved or self.study.setting("dt")):
-            self._warn("a term may be too sharp for the default step; compare with a smaller 'dt'")
-        for name in with_negative_diffusion(self.dynamics, span):
-            self._warn(
-                f"steps may carry {name} to where its diffusion is negative, and is taken as 0; "
-                "near that edge, compare with a smaller 'dt'"
-            )
-        return time
-
-    def _plan_passage(self, point: Point) -> tuple[float, float]:
-        """Returns the fastest time, and that of the sharpest feature."""
+    def _plan_passage(self, point: Point) -> None:
         study, dynamics = self.study, self.dynamics
         low = self.values.get(THRESHOLDS["below"].name, -np.inf)
         high = self.values.get(THRESHOLDS["above"].name, np.inf)
@@ -172,24 +138,23 @@ class _Planner:
         if is_variable := watched in study.system.state:
             row = bounds[study.system.state.index(watched)]
             row[:] = max(row[0], low), min(row[1], high)
-        horizon = 10 * (dynamics.relaxation_time or 1.0)
-        fastest = fastest_time(dynamics, horizon, bounds)
-        if math.isinf(fastest) or not is_variable:
-            # Nothing else sets a scale, or the boundary may be curved.
-            formula = Formula(_single_copy(watched), study.system.state)
+        formula = Formula(_single_copy(watched), study.system.state)
+        start = float(formula(dynamics.start, self.values))
+        distance = max(abs(level - start) for level in (low, high) if math.isfinite(level))
+        crossing = dynamics.first_time(
+            lambda x, t: np.abs(formula(x, self.values, t) - start) > distance
+        )
+        rate = point.rate or math.nan
+        times = (dynamics.relaxation_time or math.inf, dynamics.pace, crossing, 1 / rate, 1.0)
+        typical = next(time for time in times if 1e-47 < time < math.inf)
+        fastest = fastest_time(dynamics, 10 * typical, bounds)
+        if (math.isinf(fastest) or not is_variable) and distance > 0:
+            fastest = min(fastest, crossing)  # nothing else sets a scale, or it may be curved
+        point.fastest = fastest if math.isfinite(fastest) else typical
+        point.times = [self._number("max_time") or rounded_down(1e5 * point.fastest)]
+        point.count = 1
 
-            def observe(x: Array) -> Array:
-                return formula(x, self.values)
-
-            levels = np.array([level for level in (low, high) if math.isfinite(level)])
-            distance = np.abs([levels, levels - observe(dynamics.start)]).max()
-            fastest = min(fastest, crossing_time(dynamics, observe, distance))
-        fastest = fastest if math.isfinite(fastest) else 1.0
-        point.times, point.count = [self._number("max_time") or rounded_down(1e5 * fastest)], 1
-        span = min(point.duration, max(horizon, 10 * fastest))
-        return fastest, self._feature_time(fastest, span, bounds, (_single_copy(watched),))
-
-    def _plan_samples(self, point: Point) -> tuple[float, float]:
+    def _plan_samples(self, point: Point) -> None:
         study, relaxation = self.study, self.dynamics.relaxation_time
         burn_in, duration = self._number("burn_in", zero=True), self._number("duration")
         if study.setting("times"):
@@ -209,33 +174,71 @@ class _Planner:
             burn_in = float(f"{15 * relaxation if relaxation else duration / 2:.2g}")
         point.burn_in = burn_in or 0.0
         horizon = (point.burn_in + duration) or 1.0
-        fastest = min(horizon, fastest_time(self.dynamics, horizon, self.dynamics.bounds))
-        feature = self._feature_time(fastest, horizon, self.dynamics.bounds)
+        point.fastest = min(horizon, fastest_time(self.dynamics, horizon, self.dynamics.bounds))
         if not point.times:
-            point.every = self._number("every") or self._spacing(duration, fastest, feature)
-            point.count = math.floor(min(duration / point.every, 1e18) + 1e-9)
+            point.periods = periods(self.dynamics)
+            point.every = self._number("every") or self._spacing(point, duration)
+            point.count = math.floor(min(duration / point.every, 1e18) * (1 + 1e-13))
             if point.count < (8 if study.kind == "spectrum" else 1):
                 message = "leaves too few samples in the duration. Make it smaller."
                 raise WeakresetError(message, ("measure", "every"))
             point.count += study.kind in ("paths", "pair_covariance")  # these include both ends
+        if study.kind == "stationary" and self._has_clock:
+            point.stagger = point.every
         if study.kind in _WINDOWED:
             self._check_window(point, duration)
-        return fastest, feature
+            point.stable_values = self._stable_values()
 
-    def _spacing(self, duration: float, fastest: float, feature: float) -> float:
-        system, kind = self.study.system, self.study.kind
-        if kind == "paths":
+    @property
+    def _has_clock(self) -> bool:
+        """Whether evenly spaced samples could keep step with the model."""
+        system = self.study.system
+        waves = system.dynamic_expressions.has(sympy.sin, sympy.cos)
+        return system.forced or waves or any(event.wait for event in system.events)
+
+    def _spacing(self, point: Point, duration: float) -> float:
+        if self.study.kind == "paths":
             return rounded_down(duration / 2000)
-        spacing = rounded_down(min((feature if system.forced else fastest) / 4, duration / 32))
-        periodic = system.forced or any(event.wait for event in system.events)
-        # A round spacing would meet the same few phases of a round period again and again.
-        return spacing * 0.8740320489 if periodic and kind == "stationary" else spacing
+        spacing = rounded_down(min(point.fastest / 4, duration / 32))
+        if self.study.setting("over") == "frequency":
+            return self._spectral_spacing(point, duration, spacing)
+        if self.study.kind == "spectrum":
+            return rounded_down(min(spacing, 5 * hopping_step(self.dynamics)))
+        if not self._has_clock:
+            return spacing
+        # A prime number of samples fills the window exactly, and meets every phase of a period.
+        spacing = min([spacing, *(max(period / 8, duration / 1e5) for period in point.periods)])
+        return duration / sympy.nextprime(int(min(duration / spacing, 1e18)))
+
+    def _spectral_spacing(self, point: Point, duration: float, usual: float) -> float:
+        """Sample well above the highest frequency that is shown, as far as memory allows."""
+        tops = [high for _, high, _ in point.bins.values() if high > 0]
+        most = MAX_RECORD / 2 / len(self.study.observed) if tops else 2**20
+        if not tops:
+            point.top_frequency = math.pi / usual * (1 + 1e-9)
+        top = max(tops, default=math.pi / usual)
+        finest = min([math.pi / (_OVERSAMPLING * top), *(period / 16 for period in point.periods)])
+        spacing = min(usual, rounded_down(max(finest, 2.5 * duration * point.sites / most)))
+        if not self._has_clock or duration / spacing > most:
+            return spacing
+        # At a round spacing, a clock's high harmonics would fold exactly on to its low ones.
+        return duration / next_fast_len(math.ceil(duration / spacing)) * 0.99125968
+
+    def _stable_values(self) -> dict[str, list[float]]:
+        dynamics, observed = self.dynamics, self.study.observed
+        if not dynamics.other_stable_states:
+            return {}
+        states = np.column_stack([dynamics.fixed_point, *dynamics.other_stable_states])
+        single = {name: e for name, e in observed.items() if not is_collective(e)}
+        values = Formula(list(single.values()), self.study.system.state)(states, self.values)
+        return {name: row.tolist() for name, row in zip(single, values, strict=True)}
 
     def _check_window(self, point: Point, duration: float) -> None:
         if (relaxation := self.dynamics.relaxation_time) is None:
             if self.dynamics.fixed_point is not None and not self.study.system.bounded:
-                growth = self.dynamics.eigenvalues(self.dynamics.fixed_point).real.max()
-                verdict = "marginal" if abs(growth) < 1e-9 else "unstable"
+                rates = self.dynamics.eigenvalues(self.dynamics.fixed_point)
+                marginal = abs(rates.real.max()) <= 1e-9 * np.abs(rates).max()
+                verdict = "marginal" if marginal else "unstable"
                 self._warn(f"the fixed point is {verdict}, so there may be no stationary state")
             return
         if point.burn_in < 3 * relaxation:
@@ -265,10 +268,16 @@ class _Planner:
                 "has no frequency or wavenumber to show. Widen the bins or the lattice.",
                 ("measure",),
             )
+        nyquist = math.pi / point.every
+        if self.study.setting("over") == "frequency" and any(
+            high > 1.01 * nyquist for _, high, _ in point.bins.values()
+        ):
+            self._warn(f"the samples end at the frequency {nyquist:.3g}; for more, shorten 'every'")
 
     def _check_size(self, point: Point) -> None:
         study = self.study
-        per_sample = {"stationary": 0, "distribution": 100}.get(study.kind, 1)
+        bins = max((count for _, _, count in point.bins.values()), default=100)
+        per_sample = {"stationary": 0, "distribution": bins}.get(study.kind, 1)
         if study.kind in ("paths", "snapshot"):
             per_sample = point.sites
         if study.kind == "spectrum":
@@ -276,7 +285,7 @@ class _Planner:
         if point.count * per_sample * len(study.observed) > MAX_RECORD:
             raise WeakresetError(
                 f"needs more memory than the limit of {MAX_RECORD} numbers for one realisation. "
-                "Sample less often ('every'), for a shorter time, or on fewer sites.",
+                "Make it shorter, or use fewer samples, bins or sites.",
                 ("measure",),
             )
         steps = max(point.count, (point.burn_in + point.duration) / point.dt)

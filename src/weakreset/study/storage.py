@@ -13,7 +13,8 @@ from weakreset.errors import WeakresetError
 from weakreset.files import atomic
 from weakreset.study.plan import Array
 
-FORMAT = 1
+FORMAT = 2
+_READABLE = (1, 2)
 _KEY = b"weakreset"
 _NUMBERS_AT_ONCE = 2**20
 
@@ -26,6 +27,10 @@ class BadShard(WeakresetError):
     def __init__(self, path: Path, problem: str) -> None:
         super().__init__(problem, place=f"The shard {path}")
         self.path = path
+
+
+class FailedRun(WeakresetError):
+    """A shard holds no results, because one of its realisations went wrong."""
 
 
 def write_parquet(path: Path, table: pa.Table, metadata: dict[str, Any], **options: Any) -> None:
@@ -48,19 +53,23 @@ def write_shard(path: Path, records: Records, indices: range, origin: dict[str, 
         path,
         pa.Table.from_arrays(list(columns.values()), list(columns)),
         origin | {"range": [indices.start, indices.stop]},
-        row_group_size=max(1, _NUMBERS_AT_ONCE // width),
+        row_group_size=max(1, _NUMBERS_AT_ONCE // max(width, 1)),
         use_dictionary=False,
     )
 
 
 def read_shard(path: Path, indices: range, origin: dict[str, Any]) -> Iterator[Records]:
     """The rows of a shard, a few at a time, if it is whole and the one that was asked for."""
-    expected = {"format": FORMAT} | origin | {"range": [indices.start, indices.stop]}
+    expected = origin | {"range": [indices.start, indices.stop]}
     try:
         with pq.ParquetFile(path, page_checksum_verification=True) as file:
             found = metadata_of(file)
+            if found.get("format") not in _READABLE:
+                raise BadShard(path, "has a format that this release does not read.")
             for key in (key for key in expected if found.get(key) != expected[key]):
                 raise BadShard(path, f"belongs elsewhere: its '{key}' differs.")
+            if "failure" in found:
+                raise FailedRun(found["failure"])
             done = 0
             for group in range(file.num_row_groups):
                 rows = file.read_row_group(group, use_threads=False)

@@ -1,5 +1,6 @@
 """Piecewise polynomials on a mesh, and their averages over where a jump lands."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 
@@ -9,12 +10,15 @@ from scipy import sparse, special
 
 from weakreset.errors import Unavailable
 from weakreset.model.distributions import FAMILIES, density, nodes, quantile
+from weakreset.model.switches import bisected, changes_sign
 from weakreset.study.plan import Array
-from weakreset.theory.line import Jump, Line
+from weakreset.theory.line import Function, Jump, Line
 
 MAX_NODES = 2e7
 _KNOTS = special.ndtr(np.linspace(-7, 7, 29))  # probabilities that cut a continuous draw in pieces
 _gauss = cache(legendre.leggauss)
+
+Nodes = tuple[Array, Array, Array]
 
 
 @dataclass(frozen=True)
@@ -63,18 +67,15 @@ class Basis:
 
     def landing(self, jump: Jump, x: Array) -> sparse.csr_array:
         """Every function's mean over where a jump from each x lands."""
-        rows, source, weight = x[None], np.arange(len(x)), np.ones(len(x))
-        for i, (name, arguments) in enumerate(jump.draws):
-            if i == len(jump.draws) - 1 and not (FAMILIES[name].discrete or self.line.integer):
-                owner, z, share = self._pieces(jump, rows)
-            else:
-                owner, z, share = _spread(name, arguments(rows), self.draw_nodes)
-            rows, source = np.vstack([rows[:, owner], z]), source[owner]
-            weight = weight[owner] * share
-        after = jump.after(rows)
+        source, weight, after = outcomes(jump, x, self.draw_nodes, self._last_draw)
         kept = np.flatnonzero(np.isfinite(after))
         means = sparse.csr_array((weight[kept], (source[kept], kept)), shape=(len(x), len(after)))
         return means @ self.at(np.nan_to_num(after))
+
+    def _last_draw(self, jump: Jump, rows: Array) -> Nodes | None:
+        name, _ = jump.draws[-1]
+        smooth = not (FAMILIES[name].discrete or (self.line.integer and jump.switches is None))
+        return self._pieces(jump, rows) if smooth else None
 
     def cuts(self, jump: Jump) -> Array:
         """The edges, and the points from which a jump lands on one. Between them all is smooth."""
@@ -108,7 +109,7 @@ class Basis:
         high = np.where(rank < crossed, np.roll(low, -1), u1)
         return interval // (u.shape[1] - 1), low, high
 
-    def _pieces(self, jump: Jump, rows: Array) -> tuple[Array, Array, Array]:
+    def _pieces(self, jump: Jump, rows: Array) -> Nodes:
         """Quadrature over the last draw, which is continuous, in pieces that land in one cell."""
         name, function = jump.draws[-1]
         arguments = function(rows)
@@ -116,9 +117,9 @@ class Basis:
         knots = quantile(name, arguments[..., None], levels)
         if not np.any(knots[:, -1] - knots[:, 0] > 1e-250):
             return np.arange(len(knots)), knots[:, 0], np.ones(len(knots))
+        knots = _with_edges(jump.switches, rows, knots) if jump.switches else knots
         _limit(knots.size * 8 * (self.degree + 1))
-        after = jump.after(np.vstack([np.repeat(rows, len(levels), axis=1), knots.ravel()]))
-        owner, low, high = self._split(knots, after.reshape(knots.shape))
+        owner, low, high = self._split(knots, _at_knots(jump.after, rows, knots))
         _limit(len(owner) * (self.degree + 1) ** 2)
         roots, weights = _gauss(max(self.degree, 3))
         z = low[:, None] + (high - low)[:, None] * (roots + 1) / 2
@@ -127,7 +128,40 @@ class Basis:
         return owner, z.ravel(), share / np.maximum(np.bincount(owner, share), 1e-300)[owner]
 
 
-def _spread(name: str, arguments: Array, count: int) -> tuple[Array, Array, Array]:
+def outcomes(
+    jump: Jump, x: Array, count: int, last: Callable[[Jump, Array], Nodes | None] | None = None
+) -> Nodes:
+    """The index of the start, the chance and the landing point of each outcome of a jump from x."""
+    rows, source, weight = x[None], np.arange(len(x)), np.ones(len(x))
+    for i, (name, arguments) in enumerate(jump.draws, 1):
+        pieces = last(jump, rows) if last and i == len(jump.draws) else None
+        owner, z, share = pieces or _spread(name, arguments(rows), count)
+        rows, source = np.vstack([rows[:, owner], z]), source[owner]
+        weight = weight[owner] * share
+    return source, weight, jump.after(rows)
+
+
+def _at_knots(function: Function, rows: Array, knots: Array) -> Array:
+    values = function(np.vstack([np.repeat(rows, knots.shape[1], axis=1), knots.ravel()]))
+    return values.reshape(*values.shape[:-1], *knots.shape)
+
+
+def _with_edges(switches: Function, rows: Array, knots: Array) -> Array:
+    """The knots of a draw, and one on either side of each switch's first and last zero."""
+    grid = knots if knots.shape[1] > 2 else np.linspace(*knots.T, 17).T
+    found, each, margin = [knots], np.arange(len(knots)), 1e-11 * np.ptp(knots, axis=1)
+    for k, crossed in enumerate(changes_sign(_at_knots(switches, rows, grid))):
+        first, last = crossed.argmax(axis=1), crossed.shape[1] - 1 - crossed[:, ::-1].argmax(axis=1)
+        for i in (first, last)[: min(crossed.sum(axis=1).max(), 2)]:
+            ends = grid[each, i], grid[each, i + 1]
+            zero = bisected(lambda z, k=k: switches(np.vstack([rows, z]))[k], *ends)
+            found += [
+                np.where(crossed.any(axis=1), zero + d, knots[:, 0]) for d in (-margin, margin)
+            ]
+    return np.sort(np.column_stack(found).clip(knots[:, :1], knots[:, -1:]), axis=1)
+
+
+def _spread(name: str, arguments: Array, count: int) -> Nodes:
     """The likely values of a draw for each column of arguments: column, value and weight."""
     if name in ("binomial", "poisson"):
         _limit(arguments.shape[1] * np.nanmax(np.prod(arguments, axis=0)))

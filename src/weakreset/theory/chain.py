@@ -19,6 +19,7 @@ from scipy.sparse.linalg import splu
 
 from weakreset.errors import Unavailable
 from weakreset.study.plan import Array
+from weakreset.theory.balance import birth_death_law, diffusion_law
 from weakreset.theory.basis import Basis
 from weakreset.theory.line import Jump
 
@@ -34,7 +35,9 @@ class Chain:
         origins = sparse.vstack([basis.landing(start, np.zeros(1)) for start in starts]).toarray()
         self.starts, self.starts_outside = origins[:, :size], origins[:, size:]
         # What cannot be reached may hold traps, which would make the equations singular.
-        keep = _diagonal(_reachable(full[:size, :size], self.starts, basis.degree + 1))
+        self.links = _links(full[:size, :size], basis.degree + 1)
+        self.reachable = _reachable(self.links, self.masses(np.abs(self.starts).sum(axis=0)) > 0)
+        keep = _diagonal(np.repeat(self.reachable, basis.degree + 1))
         self.generator = (
             keep @ full[:size, :size] - (sparse.eye_array(size) - keep) / self.line.time
         )
@@ -42,22 +45,27 @@ class Chain:
         self.one = keep @ self.power(0, 0.0)
 
     def power(self, k: int, centre: float) -> Array:
-        """The function (x − centre)ᵏ."""
+        """The function (u − centre)ᵏ."""
         edges = self.basis.edges
         x, weights = (a.ravel() for a in self.basis.quadrature(edges[:-1], edges[1:]))
         return (self.basis.at(x).T @ (weights * (x - centre) ** k))[: self.basis.size]
 
+    def masses(self, law: Array) -> Array:
+        """The probability in each cell."""
+        return law[:: self.basis.degree + 1] * np.sqrt(np.diff(self.basis.edges))
+
     def density(self, law: Array, x: Array) -> Array:
-        edges = self.basis.edges
-        values = self.basis.at(x, cells=self.basis.cell_of(x))[:, : len(law)] @ law
+        """At the values x of the variable, per unit of x."""
+        edges, x = self.basis.edges, self.line.coordinate(x)
+        values = self.basis.at(x, cells=self.basis.cell_of(x))[:, : len(law)] @ law / self.line.unit
         return np.where((edges[0] <= x) & (x <= edges[-1]), np.maximum(values, 0), 0.0)
 
     def cumulative(self, law: Array, x: Array) -> Array:
-        """The probability of lying below each x."""
-        basis, edges = self.basis, self.basis.edges
-        x = np.clip(np.ceil(x) - 0.5 if self.line.integer else x, edges[0], edges[-1])
+        """The probability of lying below each value x of the variable."""
+        basis, edges, x = self.basis, self.basis.edges, self.line.coordinate(x)
+        x = np.clip(np.ceil(x - 1e-6) - 0.5 if self.line.integer else x, edges[0], edges[-1])
         cells = basis.cell_of(x)
-        masses = law[:: basis.degree + 1] * np.sqrt(np.diff(edges))
+        masses = self.masses(law)
         nodes, weights = basis.quadrature(edges[cells], x)
         values = (
             basis.at(nodes.ravel(), cells=np.repeat(cells, nodes.shape[1]))[:, : len(law)] @ law
@@ -69,13 +77,51 @@ class Chain:
         """Maps f to its mean integral until the exit, as a function of the start: −Q u = f."""
         return _solver(-self.generator)
 
+    @cached_property
     def stationary(self) -> Array:
-        """The long-time law from the start, given survival, by inverse iteration."""
-        shift = 1e-8 / self.line.time * sparse.eye_array(self.basis.size)
-        solve, law = _solver(shift - self.generator.T), self.starts[0]
+        """The long-time law from the start, given survival."""
+        return self._settled(self.starts[0]) if self._balanced is None else self._balanced
+
+    @property
+    def unmixed(self) -> float:
+        """The share of that law that changes with the start, although it should not.
+
+        It is large if wells exchange more rarely than the rounding of the solve can show.
+        """
+        if self._balanced is not None:
+            return 0.0
+        _, classes = csgraph.connected_components(self.links, connection="strong")
+        masses, edges = self.masses(self.stationary), self.basis.edges
+        home = classes == classes[masses.argmax()]
+        if masses[home].sum() < 1 - 1e-6:  # here the start does decide
+            return 0.0
+        home &= (edges[1:] >= self.line.core[0]) & (edges[:-1] <= self.line.core[1])
+        even = self.one * np.repeat(home, self.basis.degree + 1)
+        return (
+            float(np.abs(self.masses(self._settled(even)) - masses).sum() / 2)
+            if home.any()
+            else 0.0
+        )
+
+    @cached_property
+    def _balanced(self) -> Array | None:
+        if self.exits.any():
+            return None
+        if self.line.integer:
+            return birth_death_law(self.basis, self.generator, self.reachable)
+        with np.errstate(all="ignore"):
+            start = int(self.masses(self.starts[0]).argmax())
+            return None if self.line.jumps else diffusion_law(self.basis, start)
+
+    @cached_property
+    def _resolvent(self) -> Callable[[Array], Array]:
+        return _solver(1e-9 / self.line.time * sparse.eye_array(self.basis.size) - self.generator.T)
+
+    def _settled(self, law: Array) -> Array:
+        """Inverse iteration."""
         change = math.inf
         for _ in range(2000):
-            previous, law = law, solve(law)
+            previous, law = law, self._resolvent(law)
             law /= law @ self.one
             earlier, change = change, np.abs(law - previous).max() / np.abs(law).max()
             # On a fine mesh, rounding keeps the change from falling all the way.
@@ -107,7 +153,9 @@ def _solver(matrix: Matrix) -> Callable[[Array], Array]:
     try:
         return splu(sparse.csc_array(matrix)).solve
     except RuntimeError:
-        raise Unavailable("its equations are singular, as when a run may never end") from None
+        raise Unavailable(
+            "its equations are singular, since some runs are trapped for ever"
+        ) from None
 
 
 @cache
@@ -126,14 +174,15 @@ def _diagonal(values: Array) -> Matrix:
     return Matrix((values.ravel().astype(float), index[:-1], index), shape=(values.size,) * 2)
 
 
-def _reachable(generator: Matrix, starts: Array, modes: int) -> Array:
-    """Whether each coefficient belongs to a cell that can be reached from a start."""
-    source, target = (index // modes for index in generator.nonzero())
-    cells, first = generator.shape[0] // modes, np.flatnonzero(starts.any(axis=0)) // modes
-    links = np.append(source, np.full(len(first), cells)), np.append(target, first)
-    graph = sparse.csr_array((np.ones(len(links[0])), links), shape=(cells + 1, cells + 1))
-    reached = csgraph.breadth_first_order(graph, cells, return_predecessors=False)
-    return np.repeat(np.isin(np.arange(cells), reached), modes)
+def _links(generator: Matrix, modes: int) -> Matrix:
+    """The graph of which cell leads to which."""
+    pairs = tuple(index // modes for index in generator.nonzero())
+    return Matrix((np.ones(len(pairs[0])), pairs), shape=(generator.shape[0] // modes,) * 2)
+
+
+def _reachable(links: Matrix, starts: Array) -> Array:
+    distances = csgraph.dijkstra(links, indices=np.flatnonzero(starts), min_only=True)
+    return np.isfinite(distances) if starts.any() else starts
 
 
 def _jumps(basis: Basis, jump: Jump) -> Matrix:

@@ -4,15 +4,25 @@ from collections.abc import Hashable
 
 import numpy as np
 
-from weakreset.errors import Unavailable
+from weakreset.errors import TooRare, Unavailable
 from weakreset.study.plan import Array, Series
 from weakreset.theory import mean_path
 from weakreset.theory.chain import Chain
-from weakreset.theory.line import line_of, start_of
-from weakreset.theory.problem import Problem, binned, prediction
-from weakreset.theory.refine import Answers, Solved, converged, function_roughness
+from weakreset.theory.line import line_of
+from weakreset.theory.problem import Problem, binned, doubted, prediction
+from weakreset.theory.refine import (
+    ACCEPTABLE,
+    Answer,
+    Answers,
+    Solved,
+    converged,
+    function_roughness,
+)
+from weakreset.theory.tails import Tails
 
 _QUANTITIES = ("mean_time", "sd_time", "exit_above", "censored")
+_RARE = 0.01  # a smaller chance is found to the same absolute error as this one
+_LONG = 1e8  # in the line's short times, from which on rounding is the likely trouble
 
 
 def predict(problems: list[Problem]) -> list[list[Series]]:
@@ -35,30 +45,38 @@ def predict(problems: list[Problem]) -> list[list[Series]]:
         time, square = chain.starts @ mean, chain.starts @ chain.accumulated(2 * mean)
         exits = chain.starts @ chain.accumulated(chain.exits) + chain.starts_outside
         answers: Answers = {
-            "mean_time": (time, 0),
-            "sd_time": (np.sqrt(np.maximum(square - time**2, 0)), np.abs(time).mean() / 10),
-            "exit_above": (np.clip(exits[:, 1] * passes[1], 0, 1), 1),
-            "censored": (np.clip(exits @ absorbs, 0, 1), 1),
-            "total": (exits.sum(axis=1), 0),
+            "mean_time": Answer(time),
+            "sd_time": Answer(np.sqrt(np.maximum(square - time**2, 0)), np.abs(time) / 10),
+            "exit_above": Answer(np.clip(exits[:, 1] * passes[1], 0, 1), _RARE),
+            "censored": Answer(np.clip(exits @ absorbs, 0, 1), _RARE),
+            "total": Answer(exits.sum(axis=1)),
         }
         for i, problem in enumerate(problems):
             if problem.point.bins:
                 answers |= _density(problem, chain, i, chain.exits @ passes, effort)
         return answers
 
-    solved = converged(
+    solved, chain = converged(
         line,
-        [start_of(problem.point) for problem in problems],
+        [line.start(problem.point) for problem in problems],
         lambda chain: function_roughness(chain, chain.accumulated(chain.one)),
         answer,
     )
-    if (
-        "mean_time" not in solved
-        or "total" not in solved
-        or np.ptp([1, *solved["total"].value]) > 1e-3
-    ):
-        raise Unavailable("the solve did not converge, as when a run may never end")
-    return [_series(problem, solved, i) for i, problem in enumerate(problems)]
+    total = solved.pop("total").value if "total" in solved else np.full(len(problems), np.nan)
+    for one in (solved[q] for q in _QUANTITIES if q in solved):
+        # All runs must leave somewhere. How far the solve is from that shows its rounding.
+        one.value[~(np.abs(total - 1) <= ACCEPTABLE)] = np.nan
+    tails = Tails(problems[0], chain)
+    found = [_series(problem, solved, i, tails) for i, problem in enumerate(problems)]
+    if not any(one.quantity != "time_density" for series in found for one in series):
+        with np.errstate(all="ignore"):
+            longest = np.abs(chain.starts @ chain.accumulated(chain.one)).max()
+        if not longest < _LONG * line.time:
+            raise TooRare("the passage takes too long for the precision of its solver")
+        raise Unavailable("the solve did not converge")
+    # The solve itself knows the boundaries, so only the point of an expansion can be wrong.
+    doubts = problems[0].linear_noise.doubts(noisy=False) if problems[0].method == "lna" else []
+    return [doubted(series, doubts) for series in found]
 
 
 def _density(problem: Problem, chain: Chain, index: int, rates: Array, effort: int) -> Answers:
@@ -68,25 +86,39 @@ def _density(problem: Problem, chain: Chain, index: int, rates: Array, effort: i
     # The chance that the passage is still to come is the mean of its chance from where a run is.
     to_come = (laws @ chain.accumulated(rates))[:: (len(times) - 1) // (len(edges) - 1)]
     return {
-        ("density", index): (np.where(times > 0, np.maximum(laws @ rates, 0), 0), 0),
-        ("shares", index): (binned(edges, -to_come)[1], 0),
+        ("density", index): Answer(np.where(times > 0, np.maximum(laws @ rates, 0), 0), curve=True),
+        ("shares", index): Answer(binned(edges, -to_come)[1], curve=True),
     }
 
 
-def _series(problem: Problem, solved: dict[Hashable, Solved], index: int) -> list[Series]:
+def _series(
+    problem: Problem, solved: dict[Hashable, Solved], index: int, tails: Tails
+) -> list[Series]:
     (name,), series = problem.plan.variables, []
     fine, shares = (solved.get((part, index)) for part in ("density", "shares"))
     if fine and shares:
         edges = problem.point.edges(name)
         measured = binned(edges, edges)[0], shares.value
-        grid, error = problem.grid(name), max(fine.error, shares.error)
+        grid, error = problem.grid(name), max(fine.error.max(), shares.error.max())
         series.append(prediction("time_density", name, fine.value, grid, measured, error))
     elif problem.point.bins:
         problem.notes.append("the density of times did not converge, and is left out")
     values = {q: solved[q].value[index] for q in _QUANTITIES if q in solved}
+    values = {q: y for q, y in values.items() if not np.isnan(y)}
+    errors = {q: solved[q].error[index] for q in values}
+    for order, q in enumerate(_QUANTITIES[:2], 1):
+        if q not in values and tails.lacks_passage_moment(order):
+            values[q] = np.inf
+    if np.isinf(values.get("mean_time", 0)) and tails.lacks_passage_moment(0):
+        values = dict.fromkeys(_QUANTITIES[:2], np.inf)  # the domain's far end sent these runs back
+    elif "mean_time" not in values:
+        values = {}
+    problem.notes += [
+        f"the {q} did not converge, and is left out" for q in _QUANTITIES[:2] if q not in values
+    ]
     if values.get("censored", 0) > 1e-9:  # as in a simulation, no mean is given over some runs only
         values = {q: y for q, y in values.items() if not q.endswith("_time")}
     if not problem.plan.absorbing:
         values.pop("censored", None)
     problem.notes += [f"the {q} does not exist" for q, y in values.items() if np.isinf(y)]
-    return series + [prediction(q, name, y, error=solved[q].error) for q, y in values.items()]
+    return series + [prediction(q, name, y, error=errors.get(q, 0.0)) for q, y in values.items()]

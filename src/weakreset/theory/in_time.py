@@ -1,19 +1,17 @@
 """Paths, moments and distributions at given times."""
 
-from contextlib import suppress
-
 import numpy as np
 
 from weakreset.errors import Unavailable
 from weakreset.model.source import Formula
-from weakreset.study.plan import Array, Series
+from weakreset.study.plan import Array, Doubt, Series
 from weakreset.theory import laws, mean_path
 from weakreset.theory.chain import Chain
 from weakreset.theory.closure import closure
-from weakreset.theory.line import Line, line_of, start_of
-from weakreset.theory.linear_noise import linearisation
-from weakreset.theory.problem import Problem, prediction
-from weakreset.theory.refine import Answers, converged, density_roughness
+from weakreset.theory.line import Line, line_of
+from weakreset.theory.linear_noise import gaussian_doubts, linearisation
+from weakreset.theory.problem import Problem, doubted, prediction
+from weakreset.theory.refine import Answer, Answers, converged, density_roughness
 
 
 def paths(problem: Problem, quantity: str = "path") -> list[Series]:
@@ -29,24 +27,37 @@ def moments(problem: Problem) -> list[Series]:
     if problem.method == "deterministic":
         return paths(problem, "mean")
     times = problem.times()
-    found = _linear(problem, times) if problem.method == "lna" else _closed(problem, times)
-    if not found:
-        return _solved_moments(problem, times)
-    return [
+    if problem.method == "lna":
+        found, doubts = _linear(problem, times)
+    else:
+        found, doubts = _closed(problem, times), []
+    series = [
         prediction(quantity, name, y, times)
         for name, pair in found.items()
         for quantity, y in zip(("mean", "sd"), pair, strict=True)
     ]
+    if problem.method != "lna" and len(found) < len(problem.observed):
+        try:
+            series += [one for one in _solved_moments(problem, times) if one.variable not in found]
+        except Unavailable as error:
+            if not found:
+                reasons = dict.fromkeys([*problem.omitted.values(), error.message])
+                raise Unavailable(", and ".join(reasons)) from None
+    return doubted(series, doubts)
 
 
 def distribution(problem: Problem) -> list[Series]:
     times = problem.point.sample_times()
     if problem.method == "lna":
+        found, doubts = _linear(problem, times)
         return [
             series
-            for name, (means, sds) in _linear(problem, times).items()
-            for t, mean, sd in zip(times, means, sds, strict=True)
-            for series in laws.gaussian(problem, name, mean, sd, **{"param.t": t})
+            for name, (means, sds) in found.items()
+            for i, t in enumerate(times)
+            for series in doubted(
+                laws.gaussian(problem, name, means[i], sds[i], **{"param.t": t}),
+                [doubt._replace(rows=doubt.rows[i]) for doubt in doubts],
+            )
         ]
     line = line_of([problem])
     times = _spread_out(problem, line, times)
@@ -57,63 +68,65 @@ def distribution(problem: Problem) -> list[Series]:
             answers |= laws.density_answers(problem, chain, law / (law @ chain.one), t)
         return answers
 
-    solved = converged(line, [start_of(problem.point)], lambda c: _rough(problem, c, times), answer)
+    start = line.start(problem.point)
+    solved, _ = converged(line, [start], lambda c: _rough(problem, c, times), answer)
     if not solved:
         raise Unavailable("the solve did not converge")
-    found = (laws.density_series(problem, solved, line.integer, t, **{"param.t": t}) for t in times)
-    return [series for part in found for series in part]
+    parts = (laws.density_series(problem, solved, line.integer, t, **{"param.t": t}) for t in times)
+    return [series for part in parts for series in part]
 
 
-def _linear(problem: Problem, times: Array) -> dict[str, tuple[Array, Array]]:
-    (x, covariances), found = mean_path.with_noise(problem, times), {}
+def _linear(problem: Problem, times: Array) -> tuple[dict[str, tuple[Array, Array]], list[Doubt]]:
+    times, found = problem.point.burn_in + times, {}
+    grid = np.union1d(times, np.linspace(0, times[-1], 65))  # a wall may be met between the times
+    (x, covariances), wanted = mean_path.with_noise(problem, grid), np.searchsorted(grid, times)
     for name, observable in problem.observed.items():
         formula = linearisation(observable, problem.system.state)
-        mean, *gradient = formula(x, problem.point.values, problem.point.burn_in + times)
+        mean, *gradient = formula(x, problem.point.values, grid)
         variance = np.einsum("it,tij,jt->t", gradient, covariances, gradient)
-        found[name] = mean, np.sqrt(np.maximum(variance, 0))
-    return found
+        found[name] = mean[wanted], np.sqrt(np.maximum(variance, 0))[wanted]
+    doubts = gaussian_doubts(problem.dynamics, x, covariances, grid)
+    return found, [doubt._replace(rows=doubt.rows[wanted]) for doubt in doubts]
 
 
 def _closed(problem: Problem, times: Array) -> dict[str, tuple[Array, Array]]:
     found = {}
     for name, f in problem.observed.items():
-        with suppress(Unavailable):
-            mean, square = closure(problem.process, (f, f**2)).in_time(problem, times)
-            found[name] = (
-                mean,
-                np.sqrt(np.where(square - mean**2 < 1e-13 * square, 0, square - mean**2)),
-            )
+        try:
+            mean, variance = closure(problem.process, f, 2).in_time(problem, times)
+            found[name] = mean, np.sqrt(np.maximum(variance, 0))
+        except Unavailable as error:
+            problem.omitted[name] = error.message
     return found
 
 
 def _solved_moments(problem: Problem, times: Array) -> list[Series]:
     line, name = line_of([problem]), laws.variable_of(problem)
-    centre, width = sum(line.core) / 2, np.ptp(line.core)
+    centre, width = line.coordinate(problem.dynamics.start.item()), np.ptp(line.core)
     guides = _spread_out(problem, line, problem.point.sample_times())
+    ((law, arguments),) = problem.point.starts
+    unmoved = (problem.point.burn_in + times == 0) & (law == "choice" and len(arguments) == 1)
 
     def answer(chain: Chain, effort: int) -> Answers:
         evolved = _evolved(problem, chain, times, effort)
-        powers = (chain.power(k, centre) for k in range(3))
-        alive, first, second = (evolved @ power for power in powers)
+        alive, first, second = (evolved @ chain.power(k, centre) for k in range(3))
+        variance = np.where(unmoved, 0, second / alive - (first / alive) ** 2)
         return {
-            "mean": (centre + first / alive, width / 100),
-            "variance": (second / alive - (first / alive) ** 2, 0),
-            "censored": (np.clip(1 - alive, 0, 1), 1),
+            "mean": Answer(centre + first / alive, width / 100),
+            "sd": Answer(np.sqrt(np.maximum(variance, 0)), width / 1000),
+            "censored": Answer(np.clip(1 - alive, 0, 1), 1),
         }
 
-    solved = converged(
-        line, [start_of(problem.point)], lambda c: _rough(problem, c, guides), answer
-    )
-    if "mean" not in solved or not np.isfinite(solved["mean"].value).all():
+    start = line.start(problem.point)
+    solved, _ = converged(line, [start], lambda c: _rough(problem, c, guides), answer)
+    if "mean" not in solved or np.isnan(solved["mean"].value[~unmoved]).all():
         raise Unavailable("the solve did not converge")
-    if variance := solved.pop("variance", None):
-        solved["sd"], variance.value = variance, np.sqrt(np.maximum(variance.value, 0))
-    wanted = ["mean", "sd", *(["censored"] if problem.plan.absorbing else [])]
-    return [
-        prediction(q, name, solved[q].value, times, error=solved[q].error)
-        for q in wanted
-        if q in solved
-    ]
+    shifts, units = {"mean": line.origin}, {"mean": line.unit, "sd": line.unit}
+    series = []
+    for q in ("mean", "sd", *(["censored"] if problem.plan.absorbing else [])):
+        y = shifts.get(q, 0) + units.get(q, 1) * solved[q].value if q in solved else np.nan * times
+        series.append(prediction(q, name, y, times, error=solved[q].error if q in solved else 0.0))
+    return series
 
 
 def _spread_out(problem: Problem, line: Line, times: Array) -> Array:

@@ -9,7 +9,7 @@ from scipy import special
 from weakreset.study.plan import Array, Series
 from weakreset.theory.chain import Chain
 from weakreset.theory.problem import Problem, binned, prediction
-from weakreset.theory.refine import Answers, Solved
+from weakreset.theory.refine import Answer, Answers, Solved
 
 
 def gaussian(problem: Problem, name: str, mean: float, sd: float, **columns: Any) -> list[Series]:
@@ -31,10 +31,13 @@ def density_answers(problem: Problem, chain: Chain, law: Array, label: Hashable)
     if name not in problem.point.bins:
         return {}
     edges = problem.point.edges(name)
-    return {
-        ("density", label): (chain.density(law, problem.grid(name, whole=chain.line.integer)), 0),
-        ("shares", label): (binned(edges, chain.cumulative(law, edges))[1], 0),
+    answers: Answers = {
+        ("shares", label): Answer(binned(edges, chain.cumulative(law, edges))[1], curve=True)
     }
+    if not chain.line.integer or name in problem.plan.whole:  # other grids have no density
+        fine = chain.density(law, problem.grid(name, whole=chain.line.integer))
+        answers["density", label] = Answer(fine, curve=True)
+    return answers
 
 
 def density_series(
@@ -52,6 +55,6 @@ def density_series(
     x = binned(edges, edges)[0]
     if fine is None:
         problem.notes.append("the density is too rough for a fine grid, and is given by bin")
-        return [prediction("density", name, shares.value, x, error=shares.error, **columns)]
-    grid, error = problem.grid(name, whole=whole), max(fine.error, shares.error)
+        return [prediction("density", name, shares.value, x, error=shares.error.max(), **columns)]
+    grid, error = problem.grid(name, whole=whole), max(fine.error.max(), shares.error.max())
     return [prediction("density", name, fine.value, grid, (x, shares.value), error, **columns)]

@@ -7,32 +7,37 @@ import sympy
 from scipy import linalg
 
 from weakreset.errors import Unavailable
-from weakreset.model.dynamics import Dynamics
+from weakreset.model.draws import Average
+from weakreset.model.dynamics import Dynamics, coefficients
 from weakreset.model.expressions import derivative
+from weakreset.model.process import Process
 from weakreset.model.source import Formula
-from weakreset.study.plan import Array
+from weakreset.study.plan import Array, Doubt
 
 _MAX_MODES = 1100  # a larger lattice has its modes grouped
+_CLEAR = 2.5  # standard deviations from a boundary, beyond which 0.6% of a Gaussian lies
 
 
 class LinearNoise:
-    """The fluctuations about the stable fixed point."""
+    """The fluctuations about the stable fixed point, with each variable in its own scale."""
 
-    def __init__(self, dynamics: Dynamics) -> None:
+    def __init__(self, dynamics: Dynamics, process: Process) -> None:
         self.dynamics = dynamics
         if dynamics.system.forced:
             raise Unavailable("a model that depends on t has no fixed point")
         if dynamics.fixed_point is None or dynamics.relaxation_time is None:
             raise Unavailable("no stable fixed point was found")
-        self.centre = dynamics.fixed_point
-        self.jacobian = dynamics.jacobian(self.centre)
-        self.covariance = dynamics.covariance(self.centre)
+        self.centre, self.scales = dynamics.fixed_point, dynamics.scales
+        self.jacobian = dynamics.jacobian(self.centre) * self.scales / self.scales[:, None]
+        noise = coefficients(process).covariance(self.centre, dynamics.values)
+        self.covariance = noise / np.outer(self.scales, self.scales)
 
     def jacobians(self, laplacians: Array) -> Array:
         """J for the modes with these eigenvalues of the lattice Laplacian."""
         # A conserved sum gets no noise, so damping it changes nothing but makes J invertible.
-        moving = self.dynamics.directions @ self.dynamics.directions.T
-        uniform = self.jacobian @ moving - (np.eye(len(moving)) - moving)
+        basis = self.dynamics.directions / self.scales[:, None]
+        moving, rate = basis @ basis.T, np.abs(self.dynamics.eigenvalues(self.centre)).max()
+        uniform = self.jacobian @ moving - rate * (np.eye(len(moving)) - moving)
         waves = self.jacobian + np.multiply.outer(laplacians, np.diag(self.dynamics.hopping))
         conserved = (laplacians == 0) | (not self.dynamics.hopping.any())
         return np.where(conserved[:, None, None], uniform, waves)
@@ -47,7 +52,42 @@ class LinearNoise:
         value, *gradient = formula(self.centre, self.dynamics.values)
         if not np.isfinite([value, *gradient]).all():
             raise Unavailable(f"{observable} is not smooth at the fixed point")
-        return value, np.array(gradient)
+        return value, self.scales * gradient
+
+    def doubts(self, *, noisy: bool = True) -> list[Doubt]:
+        """Whether the fixed point, with its Gaussian if `noisy`, can stand for the whole model."""
+        if others := self.dynamics.other_stable_states:
+            note = f"it describes only one of the model's {len(others) + 1} stable states. "
+            return [Doubt("invalid", note + "Rely on exact, or on a long run of jump.")]
+        covariance = noisy * np.outer(self.scales, self.scales) * self.site_covariance([1])
+        doubts = gaussian_doubts(self.dynamics, self.centre[:, None], covariance[None], np.zeros(1))
+        return [doubt._replace(rows=True) for doubt in doubts]
+
+    def site_covariance(self, shape: list[int]) -> Array:
+        laplacians, shares = lattice_modes(shape, self.dynamics.system.dimensions)
+        return np.tensordot(shares, self.variances(self.jacobians(laplacians)), 1)
+
+
+def gaussian_doubts(dynamics: Dynamics, means: Array, covariances: Array, t: Array) -> list[Doubt]:
+    """From which time on a Gaussian meets what its linear equation cannot see."""
+    state, (low, high) = dynamics.system.state, dynamics.bounds.T[..., None]
+    sds = np.sqrt(np.abs(np.einsum("tii->it", covariances)))
+    outside = (means - _CLEAR * sds < low) | (means + _CLEAR * sds > high)
+    met = {
+        f"it lets {x} pass a wall or an absorbing level": row
+        for x, row in zip(state, outside, strict=True)
+    }
+    drift = dynamics.process.drift.replace(Average, lambda *_: sympy.Dummy())
+    for edge in sorted(drift.atoms(sympy.Heaviside, sympy.sign), key=str):
+        gap, *gradient = linearisation(edge.args[0], state)(means, dynamics.values, t)
+        sd = np.sqrt(np.abs(np.einsum("it,tij,jt->t", gradient, covariances, gradient)))
+        crossed = (np.abs(gap) < _CLEAR * sd) | ((gap * gap[0] < 0) & (sd > 0))
+        met[f"it ignores the jump of the drift at {edge.args[0]} = 0"] = crossed
+    return [
+        Doubt("invalid", f"{seen}. Rely on jump or exact.", np.logical_or.accumulate(times))
+        for seen, times in met.items()
+        if times.any()
+    ]
 
 
 @cache

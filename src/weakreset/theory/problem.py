@@ -1,7 +1,8 @@
 """What a theory is asked at one point of a curve, and the grids on which it answers."""
 
 import math
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -9,14 +10,16 @@ import numpy as np
 import sympy
 
 from weakreset.errors import Unavailable
-from weakreset.model.dynamics import Dynamics
+from weakreset.model.dynamics import Dynamics, coefficients
 from weakreset.model.process import Process, process_of
 from weakreset.model.system import System, is_collective
 from weakreset.study.definition import Definition
-from weakreset.study.plan import Array, Plan, Point, Series, centres, tidy
+from weakreset.study.plan import Array, Doubt, Plan, Point, Series, centres, tidy
 from weakreset.study.table import AS_MEASURED, SOLVER_ERROR
+from weakreset.theory.linear_noise import LinearNoise
 
 FINE = 400  # points on a smooth line
+HEAVY_TAILED = "a moment of a jump is infinite, or too heavy-tailed to average"
 
 
 @dataclass
@@ -26,6 +29,7 @@ class Problem:
     point: Point
     method: str
     notes: list[str] = field(default_factory=list)
+    omitted: dict[str, str] = field(default_factory=dict)  # why a variable has no rows
 
     @property
     def system(self) -> System:
@@ -34,6 +38,11 @@ class Problem:
     @property
     def process(self) -> Process:
         return process_of(self.system, self.method)
+
+    def require_finite_averages(self) -> None:
+        formulas, at_start = coefficients(self.process), (self.dynamics.start, self.point.values)
+        if any(np.isnan(f(*at_start)).any() for f in (formulas.drift, formulas.variances)):
+            raise Unavailable(HEAVY_TAILED)
 
     @cached_property
     def dynamics(self) -> Dynamics:
@@ -47,11 +56,16 @@ class Problem:
             raise Unavailable("it describes one copy, and not a reduction over all of them")
         return single
 
-    def longest_stride(self, span: float) -> float:
-        """For an ODE solver, which would otherwise pass over a pulse without seeing it."""
-        forced, dt = self.system.forced, self.point.dt
-        smooth = not forced and all(f.is_polynomial(*self.system.state) for f in self.process.drift)
-        return math.inf if smooth else max(40 * dt, span / 50_000)
+    @cached_property
+    def linear_noise(self) -> LinearNoise:
+        return LinearNoise(self.dynamics, self.process)
+
+    @cached_property
+    def reach(self) -> Array:
+        """A typical distance for each variable to move, which tolerances are relative to."""
+        time = self.point.burn_in + self.point.duration
+        passage = self.plan.kind == "first_passage"
+        return self.dynamics.reach(min(self.point.fastest if passage else time, self.dynamics.pace))
 
     def times(self) -> Array:
         """A fine grid that contains the sample times."""
@@ -62,6 +76,8 @@ class Problem:
         edges = self.point.edges(variable)
         if whole:
             return np.union1d(np.arange(math.ceil(edges[0]), edges[-1]), centres(edges))
+        if len(edges) > FINE and self.plan.kind == "distribution":
+            return centres(edges)
         half = math.ceil(FINE / 2 / (len(edges) - 1))
         grid = tidy(np.linspace(edges[0], edges[-1], 2 * half * (len(edges) - 1) + 1))
         grid[half :: 2 * half] = centres(edges)
@@ -84,7 +100,7 @@ def prediction(
     y: Any,
     x: Array | None = None,
     measured: tuple[Array, Array] | None = None,
-    error: float = 0.0,
+    error: Any = 0.0,
     **columns: Any,
 ) -> Series:
     """A series. `measured` is the x and y that a simulation would report, where they differ."""
@@ -95,13 +111,17 @@ def prediction(
     return Series(quantity, variable, y, x, {AS_MEASURED: seen, SOLVER_ERROR: error, **columns})
 
 
+def doubted(series: list[Series], doubts: list[Doubt]) -> list[Series]:
+    return [replace(one, doubts=[*one.doubts, *doubts]) for one in series]
+
+
 def binned(edges: Array, cumulative: Array) -> tuple[Array, Array]:
     """The centres of bins and the mean density in each, from a distribution at their edges."""
     return centres(edges), np.maximum(np.diff(cumulative), 0) / np.diff(edges)
 
 
-def shape_of(raw: list[float]) -> dict[str, float]:
-    """Mean, variance, skewness and kurtosis, from as many of ⟨x⟩ to ⟨x⁴⟩ as are given."""
+def shape_of(centre: float, raw: Sequence[float]) -> dict[str, float]:
+    """Mean, variance, skewness and kurtosis, from up to four moments of x − centre."""
     m1, m2, m3, m4 = np.array([*raw, *[np.nan] * (4 - len(raw))])
     with np.errstate(all="ignore"):
         variance = m2 - m1**2 if not m2 - m1**2 < 1e-13 * m2 else np.float64(0)
@@ -109,7 +129,7 @@ def shape_of(raw: list[float]) -> dict[str, float]:
         kurtosis = (m4 - 4 * m1 * m3 + 6 * m1**2 * m2 - 3 * m1**4) / variance**2
     if variance == 0:
         skewness = kurtosis = np.nan
-    shape = {"mean": m1, "variance": variance, "skewness": skewness, "kurtosis": kurtosis}
+    shape = {"mean": centre + m1, "variance": variance, "skewness": skewness, "kurtosis": kurtosis}
     return {
         name: math.inf if math.isinf(moment) else float(value)
         for (name, value), moment in zip(shape.items(), raw, strict=False)

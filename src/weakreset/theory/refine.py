@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -15,17 +15,24 @@ from weakreset.theory.line import Jump, Line
 
 TARGET = 1e-6  # the relative change at which an answer has converged
 ACCEPTABLE = 1e-4  # and at which it is still given, if nothing finer can be tried
-_LEVELS = 5
+_LEVELS, _WIDENING_LEVELS = 5, 10  # the further ones serve only an open end
 _MAX_CELLS = 400
-_MAX_STATES = 50_000
+_MAX_STATES = 100_000
 
-Answers = dict[Hashable, tuple[Any, float]]  # each value, and a size below which it counts as zero
+
+class Answer(NamedTuple):
+    value: Any
+    floor: Any = 0.0  # a size below which it counts as zero
+    curve: bool = False  # if so, its points are judged together
 
 
 @dataclass
 class Solved:
-    value: Array
-    error: float
+    value: Array  # NaN where it has not converged
+    error: Array
+
+
+Answers = dict[Hashable, Answer]
 
 
 def converged(
@@ -33,36 +40,56 @@ def converged(
     starts: list[Jump],
     roughness: Callable[[Chain], Array],
     answer: Callable[[Chain, int], Answers],
-) -> dict[Hashable, Solved]:
-    """The answers that converge. One that grows with the domain does not exist, and is infinite.
+) -> tuple[dict[Hashable, Solved], Chain]:
+    """The answers that converge, and the finest chain.
 
     Each level raises the degree and the nodes of each draw, widens an open domain, splits the cells
     in which `roughness` is too high, and doubles the effort that `answer` is told to make.
     """
-    history: dict[Hashable, list[Solved]] = {}
-    edges = _first_mesh(line)
-    for level in range(_LEVELS):
+    history: dict[Hashable, list[Answer]] = {}
+    edges, is_open = _first_mesh(line), any(end.kind == "open" for end in line.ends)
+    for level in range(_WIDENING_LEVELS if line.integer else _LEVELS + 2):
         try:
-            chain = _adapted(line, _widened(line, edges, level), level, starts, roughness)
+            finer = _adapted(line, _widened(line, edges, level), level, starts, roughness)
+            with np.errstate(all="ignore"):
+                answers = answer(finer, 2 ** min(level, _LEVELS))
         except Unavailable:
             if level < 2:
                 raise
             break
-        edges = chain.basis.edges
-        with np.errstate(all="ignore"):
-            for key, (value, floor) in answer(chain, 2**level).items():
-                steps, value = history.setdefault(key, []), np.atleast_1d(value)
-                change = np.abs(value - steps[-1].value).mean() if steps else math.inf
-                error = change / (np.abs(value).mean() + floor + 1e-300)
-                steps.append(Solved(value, float(np.nan_to_num(error, nan=math.inf))))
-        if all(_best(steps).error < TARGET for steps in history.values()):
+        chain, edges = finer, finer.basis.edges
+        for key, found in answers.items():
+            history.setdefault(key, []).append(found._replace(value=np.atleast_1d(found.value)))
+        solved = {key: _best(steps) for key, steps in history.items()}
+        if all(np.all(one.error < TARGET) for one in solved.values()):
             break
-    solved = {key: _best(steps) for key, steps in history.items()}
-    for key, steps in history.items():
-        sizes = np.array([np.abs(step.value).max() for step in steps[-3:]])
-        if solved[key].error > ACCEPTABLE and np.all(sizes[1:] > 1.3 * sizes[:-1]):
-            solved[key] = Solved(np.full_like(steps[0].value, math.inf), 0.0)
-    return {key: found for key, found in solved.items() if found.error <= ACCEPTABLE}
+        growing = (
+            _is_growing(history[key]) for key in solved if np.any(solved[key].error > ACCEPTABLE)
+        )
+        if level + 1 >= _LEVELS and not (is_open and any(growing)):
+            break
+    for one in solved.values():
+        one.value = np.where(one.error <= ACCEPTABLE, one.value, np.nan)
+    return {key: one for key, one in solved.items() if np.any(one.error <= ACCEPTABLE)}, chain
+
+
+def _best(steps: list[Answer]) -> Solved:
+    """For each number, the level that differs least from both of its neighbours."""
+    values, (_, floor, curve) = np.array([step.value for step in steps]), steps[-1]
+    with np.errstate(all="ignore"):
+        changes, sizes = np.abs(np.diff(values, axis=0)), np.abs(values[1:]) + floor + 1e-300
+        if curve:
+            changes, sizes = (a.mean(axis=1, keepdims=True) + 0 * a for a in (changes, sizes))
+        errors = np.vstack([np.full(values.shape[1], np.inf), changes / sizes])
+    errors[np.isnan(errors)] = np.inf
+    errors[:-1] = np.maximum(errors[:-1], errors[1:])
+    level, each = errors.argmin(axis=0), np.arange(values.shape[1])
+    return Solved(values[level, each], errors[level, each])
+
+
+def _is_growing(steps: list[Answer]) -> bool:
+    earlier, later = (np.abs(step.value).max() for step in steps[-2:])
+    return not steps[-1].curve and bool(later > earlier)
 
 
 def density_roughness(chain: Chain, laws: Array) -> Array:
@@ -83,10 +110,6 @@ def _top_modes(chain: Chain, coefficients: Array) -> Array:
     return np.abs(cells[..., -2:]).sum(axis=2).max(axis=0)
 
 
-def _best(steps: list[Solved]) -> Solved:
-    return min(steps, key=lambda step: step.error)
-
-
 def _first_mesh(line: Line) -> Array:
     low, high = np.clip(line.core, line.ends[0].position, line.ends[1].position)
     if line.integer:
@@ -95,11 +118,11 @@ def _first_mesh(line: Line) -> Array:
 
 
 def _widened(line: Line, edges: Array, level: int) -> Array:
-    """The mesh with each open end moved out, and an edge on every singular point."""
+    """The mesh with each open end moved out, and an edge wherever the solution may be rough."""
     (low, high), width = line.core, np.ptp(line.core)
     lower, upper = (end.kind == "open" for end in line.ends)
     if line.integer:
-        reach = math.ceil((width / 4 + 8) * 2**level)
+        reach = math.ceil(width / 4 * 2 ** min(level, 2) + 8 * 3**level)
         first = math.floor(low) - reach - 0.5 if lower else line.ends[0].position
         last = math.ceil(high) + reach + 0.5 if upper else line.ends[1].position
         if last - first > _MAX_STATES:
@@ -108,7 +131,7 @@ def _widened(line: Line, edges: Array, level: int) -> Array:
     beyond = width / 8 * 1.6 ** np.arange(10 + 4 * level)
     outer = np.concatenate([low - beyond if lower else [], high + beyond if upper else []])
     edges = np.union1d(edges, outer[(outer < edges[0]) | (outer > edges[-1])])
-    for x in line.singular_points():
+    for x in (*line.wells, *line.features, *line.singular_points):
         nearest = np.abs(edges - x).argmin()
         if 0 < nearest < len(edges) - 1 and abs(edges[nearest] - x) < 1e-9 * width:
             edges[nearest] = x

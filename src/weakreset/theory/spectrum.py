@@ -5,11 +5,11 @@ from scipy import linalg
 
 from weakreset.study.plan import Array, Point, Series
 from weakreset.theory.linear_noise import LinearNoise, laplacian, lattice_modes
-from weakreset.theory.problem import Problem, finer, prediction
+from weakreset.theory.problem import Problem, doubted, finer, prediction
 
 
 def predict(problem: Problem) -> list[Series]:
-    noise, point, series = LinearNoise(problem.dynamics), problem.point, []
+    noise, point, series = problem.linear_noise, problem.point, []
     in_space = problem.plan.over == "wavenumber"
     grid = point.wavenumbers() if in_space else point.frequencies()
     for name, observable in problem.observed.items():
@@ -23,12 +23,12 @@ def predict(problem: Problem) -> list[Series]:
             laplacians, shares = lattice_modes(point.shape, problem.system.dimensions)
             jacobians = noise.jacobians(laplacians)
             seen = _periodogram(noise, gradient, point, jacobians, shares)
-            x, measured, _ = point.banded(name, grid, seen[-len(grid) :])
+            x, measured, _ = point.banded(name, grid, seen[2 : 2 + len(grid)])
             fine = finer(x)
             shifts = 1j * np.multiply.outer(fine, np.eye(len(gradient)))
             y = shares @ np.array([_power(noise, gradient, j + shifts) for j in jacobians])
         series.append(prediction("spectrum", name, y, fine, (x, measured)))
-    return series
+    return doubted(series, noise.doubts())
 
 
 def _power(noise: LinearNoise, gradient: Array, matrices: Array) -> Array:

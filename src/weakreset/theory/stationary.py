@@ -7,14 +7,14 @@ import numpy as np
 import sympy
 
 from weakreset.errors import Unavailable
-from weakreset.study.plan import Array, Series
+from weakreset.study.plan import Array, Doubt, Series
 from weakreset.theory import laws
 from weakreset.theory.chain import Chain
 from weakreset.theory.closure import closure
-from weakreset.theory.line import line_of, start_of
-from weakreset.theory.linear_noise import LinearNoise, lattice_modes
-from weakreset.theory.problem import Problem, prediction, shape_of
-from weakreset.theory.refine import Answers, converged, density_roughness
+from weakreset.theory.line import line_of
+from weakreset.theory.problem import HEAVY_TAILED, Problem, doubted, prediction, shape_of
+from weakreset.theory.refine import ACCEPTABLE, Answer, Answers, converged, density_roughness
+from weakreset.theory.tails import Tails
 
 _SHAPE = ("mean", "variance", "skewness", "kurtosis")
 _MAX_ESCAPING = 1e-4
@@ -30,19 +30,26 @@ def predict(problem: Problem) -> list[Series]:
     except Unavailable as error:
         if not series:
             raise
-        problem.notes.append(f"no density: {error.message}")
+        lacking = [
+            "density",
+            *(q for q in _SHAPE if any(len(s) > 0 and q not in s for s in shapes.values())),
+        ]
+        problem.notes.append(f"no {' or '.join(lacking)}: {error.message}")
     for one in series:
         if one.x is None and math.isinf(one.y[0]):
             problem.notes.append(f"the {one.quantity} of {one.variable} does not exist")
+    for name, shape in shapes.items():
+        if shape.get("variance") != 0 and (lost := [q for q, y in shape.items() if math.isnan(y)]):
+            problem.notes.append(f"no {lost[0]} or higher moment of {name}: {HEAVY_TAILED}")
     return series
 
 
 def _linear(problem: Problem) -> list[Series]:
-    noise, series = LinearNoise(problem.dynamics), []
+    noise, series = problem.linear_noise, []
     if problem.method == "deterministic":
-        return [prediction("mean", n, noise.observe(e)[0]) for n, e in problem.observed.items()]
-    laplacians, shares = lattice_modes(problem.point.shape, problem.system.dimensions)
-    covariance = np.tensordot(shares, noise.variances(noise.jacobians(laplacians)), 1)
+        series = [prediction("mean", n, noise.observe(e)[0]) for n, e in problem.observed.items()]
+        return doubted(series, noise.doubts(noisy=False))
+    covariance = noise.site_covariance(problem.point.shape)
     for name, observable in problem.observed.items():
         mean, gradient = noise.observe(observable)
         variance = max(gradient @ covariance @ gradient, 0.0)
@@ -50,16 +57,18 @@ def _linear(problem: Problem) -> list[Series]:
         series += [
             prediction(q, name, y) for q, y in zip(_SHAPE, (mean, variance, 0.0, 3.0), strict=True)
         ]
-    return series
+    return doubted(series, noise.doubts())
 
 
 def _closed(problem: Problem, observable: sympy.Expr) -> dict[str, float]:
     """The moments of an observable, up to the first whose equations do not close."""
-    raw = []
+    shape: dict[str, float] = {}
     with suppress(Unavailable):
-        for k in range(1, 5):
-            raw.append(closure(problem.process, (observable**k,)).stationary(problem)[0])
-    return shape_of(raw)
+        for order in range(1, 5):
+            shape = (
+                shape_of(*closure(problem.process, observable, order).stationary(problem)) | shape
+            )
+    return shape
 
 
 def _solved(problem: Problem, known: dict[str, dict[str, float]]) -> list[Series]:
@@ -68,39 +77,50 @@ def _solved(problem: Problem, known: dict[str, dict[str, float]]) -> list[Series
     wanted = [quantity for quantity in _SHAPE if quantity not in known[name]]
     if not wanted and name not in problem.point.bins:
         return []
+    width = line.unit * np.ptp(line.core)
 
     def answer(chain: Chain, effort: int) -> Answers:
-        law = _trimmed(chain, chain.stationary())
+        law = _trimmed(chain, chain.stationary)
         mean = float(law @ chain.power(1, 0.0))
-        central = [float(law @ chain.power(k, mean)) for k in (2, 3, 4)]
-        if abs(central[0]) < (1e-9 * np.ptp(line.core)) ** 2:  # all of it lies in one point
+        central = [float(law @ chain.power(k, mean)) * line.unit**k for k in (2, 3, 4)]
+        if abs(central[0]) < (1e-9 * width) ** 2:  # all of it lies in one point
             central = [0.0, 0.0, 0.0]
-        shape = shape_of([0.0, *central]) | {"mean": mean}
-        floors = {"mean": np.ptp(line.core) / 100, "skewness": 1.0}
-        moments: Answers = {q: (shape[q], floors.get(q, 0.0)) for q in wanted}
-        moments["escaping"] = _escaping(chain, law), 1.0
+        shape = shape_of(line.unit * mean, [0.0, *central])
+        floors = {"mean": min(math.sqrt(abs(central[0])), width / 100) or width, "skewness": 1.0}
+        moments: Answers = {q: Answer(shape[q], floors.get(q, 0.0)) for q in wanted}
+        moments["escaping"] = Answer(_escaping(chain, law), 1.0)
         return moments | laws.density_answers(problem, chain, law, None)
 
-    solved = converged(
-        line, [start_of(problem.point)], lambda c: density_roughness(c, c.stationary()), answer
+    solved, chain = converged(
+        line, [line.start(problem.point)], lambda c: density_roughness(c, c.stationary), answer
     )
-    escaping = solved.pop("escaping", None)
+    escaping, tails = solved.pop("escaping", None), Tails(problem, chain)
     if not (solved and escaping and escaping.value[0] < _MAX_ESCAPING):
-        raise Unavailable("the solve did not converge, so there may be no stationary state")
+        if tails.lacks_moment(0):
+            raise Unavailable(f"there is no stationary state, since {name} spreads for ever")
+        raise Unavailable("the solve did not converge")
+    if "mean" in solved:
+        solved["mean"].value += line.origin
     if "variance" in solved and solved["variance"].value[0] == 0:  # a point has no shape or density
         return [prediction(q, name, solved[q].value) for q in _SHAPE[:2] if q in solved]
-    problem.notes += [
-        f"the {q} did not converge, and is left out" for q in wanted if q not in solved
-    ]
-    return laws.density_series(problem, solved, line.integer, None) + [
-        prediction(q, name, solved[q].value, error=solved[q].error) for q in wanted if q in solved
-    ]
+    series = laws.density_series(problem, solved, line.integer, None)
+    for q in wanted:
+        if q in solved:
+            series.append(prediction(q, name, solved[q].value, error=solved[q].error.item()))
+        elif tails.lacks_moment(_SHAPE.index(q) + 1):
+            series.append(prediction(q, name, math.inf))
+        else:
+            problem.notes.append(f"the {q} did not converge, and is left out")
+    if chain.unmixed < ACCEPTABLE:
+        return series
+    note = "its wells exchange too rarely for the solver to weigh them. Make the noise stronger."
+    return doubted(series, [Doubt("not_stationary", note)])
 
 
 def _trimmed(chain: Chain, law: Array) -> Array:
     """A tail that dies soon after the core leaves only rounding, which x⁴ would blow up."""
     edges, cells = chain.basis.edges, law.reshape(len(chain.basis.edges) - 1, -1).copy()
-    first, last = np.flatnonzero(np.abs(cells[:, 0]) * np.sqrt(np.diff(edges)) > 1e-12)[[0, -1]]
+    first, last = np.flatnonzero(np.abs(chain.masses(law)) > 1e-12)[[0, -1]]
     (low, high), reach = chain.line.core, 3 * np.ptp(chain.line.core)
     if edges[first] > low - reach:
         cells[:first][edges[1 : first + 1] < low] = 0
@@ -111,6 +131,5 @@ def _trimmed(chain: Chain, law: Array) -> Array:
 
 def _escaping(chain: Chain, law: Array) -> float:
     """The probability in the last cell before an open end. A law that exists leaves none there."""
-    edges, (lower, upper) = chain.basis.edges, chain.line.ends
-    below, within = chain.cumulative(law, edges[[1, -2]])
-    return abs(below) * (lower.kind == "open") + abs(1 - within) * (upper.kind == "open")
+    outermost = zip(np.abs(chain.masses(law)[[0, -1]]), chain.line.ends, strict=True)
+    return sum(mass for mass, end in outermost if end.kind == "open")

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import Any
 
 from weakreset.files import digest, fingerprint
@@ -44,8 +43,10 @@ class Graph:
             "study": study.document.as_json(),
             "name": study.name,
             "swept": curve.swept,
+            "realisations": study.realisations,
         }
-        plan = layout.PLAN.format(key=self.add("plan", [curve.identity, code], request, []))
+        key = self.add("plan", [curve.identity, study.simulated, code], request, [])
+        plan = layout.PLAN.format(key=key)
         request = request | {"plan": plan}
         ensembles = [self._ensemble(curve, method, request) for method in study.simulated]
         theory = None
@@ -60,31 +61,15 @@ class Graph:
         study, code = curve.study, fingerprint("simulate")
         origin = curve.identity | {"method": method, "seed": study.seed, "code": code}
         request = request | {"label": f"{request['label']}, {method}", "method": method}
-        kernel = layout.KERNEL.format(key=self._kernel(study, method, request))
-        key = self.add("simulate", origin, request | {"origin": origin}, [request["plan"], kernel])
+        request |= {"optional": study.is_optional(method)}
+        key = self.add("simulate", origin, request | {"origin": origin}, [request["plan"]])
         return {
-            **{name: request[name] for name in ("plan", "method")},
+            **{name: request[name] for name in ("plan", "method", "optional")},
             "origin": origin,
             "folder": layout.SHARDS.format(key=key),
             "realisations": study.realisations,
             "shard_size": study.shard_size,
         }
-
-    def _kernel(self, study: Definition, method: str, request: Request) -> str:
-        """Curves that differ only in their values share a kernel. Any of their plans will do."""
-        system = study.system
-        sides = [side for side in ("below", "above") if study.setting(side)]
-        motion = [str(system.dynamic_expressions), str(system.state)]
-        space = [system.dimensions, system.has_copies]
-        watched = [sides, str(list(study.observed.values())) if sides else ""]
-        identity = [motion, space, watched, method, fingerprint("simulate")]
-        key = self.add("compile", identity, request, [request["plan"]])
-        if (
-            not Path(self.tasks["compile"][key].inputs[0]).exists()
-            and Path(request["plan"]).exists()
-        ):
-            self.tasks["compile"][key] = Task(request, [request["plan"]])
-        return key
 
     def _table(self, study: Definition) -> str:
         ensembles = [
@@ -92,9 +77,11 @@ class Graph:
         ]
         origin = origin_of_study(study)
         request = {"label": study.name, "ensembles": ensembles, "origin": origin}
-        return layout.TABLE.format(key=self.add("aggregate", origin, request, _files(ensembles)))
+        request |= {"left_out": study.left_out}
+        identity = [origin, study.schema.methods is None]
+        return layout.TABLE.format(key=self.add("aggregate", identity, request, _files(ensembles)))
 
-    def _figure(self, name: str, used: tuple[str, ...]) -> list[str]:
+    def _figure(self, name: str, used: tuple[str, ...]) -> str:
         tables = {
             study: [
                 p for p in (self.tables.get(study), *(c["theory"] for c in self.curves[study])) if p
@@ -104,10 +91,8 @@ class Graph:
         studies = [self.configuration.studies[study] for study in used]
         origin = origin_of_figure(name, self.configuration.seed, studies)
         request = {"label": name, "paper": name in FIGURES, "tables": tables, "origin": origin}
-        key = self.add(
-            "plot", request, request, [path for paths in tables.values() for path in paths]
-        )
-        return [path.format(key=key) for path in layout.DRAWN]
+        inputs = [path for paths in tables.values() for path in paths]
+        return self.add("plot", request, request, inputs)
 
     def _checks(self) -> str:
         studies = {name: self.curves[name] for name in STUDIES}

@@ -6,12 +6,12 @@ RESERVED = ("logs", "paper", "shards", "store")  # folders that no run may take 
 FIGURE_TYPES = ("pdf", "png", "csv")
 
 PLAN = STORE + "/plans/{key}.json"
-KERNEL = KERNELS + "/{key}.ready"
-SHARDS = "results/shards/v1/{key}"
+SHARDS = "results/shards/v2/{key}"
 SHARD = SHARDS + "/{first}-{stop}.parquet"
 TABLE = STORE + "/tables/{key}.parquet"
 THEORY = STORE + "/theory/{key}.parquet"
 DRAWN = [STORE + "/figures/{key}." + suffix for suffix in FIGURE_TYPES]
+NOTES = STORE + "/figures/{key}.notes"
 CHECKS = STORE + "/checks/{key}.csv"
 SKIPPED = STORE + "/checks/{key}.skipped"
 VERIFIED = STORE + "/checks/{key}.passed"

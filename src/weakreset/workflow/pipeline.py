@@ -7,10 +7,11 @@ import time
 from collections.abc import Callable
 from functools import cached_property
 from pathlib import Path
+from textwrap import fill, indent
 from typing import Any
 
 from weakreset.errors import WeakresetError
-from weakreset.files import CODE_OF_JOB, fingerprint, same_bytes, write_bytes
+from weakreset.files import CODE_OF_JOB, fingerprint, read_json, same_bytes, write_bytes
 from weakreset.paper.catalogue import FIGURES, GROUPS
 from weakreset.workflow import layout
 from weakreset.workflow.configuration import Configuration
@@ -27,7 +28,8 @@ class Pipeline:
         self.figures, self.tables = configuration.figures, f"{configuration.folder}/tables"
         self.checks = f"{self.figures}/checks.csv"
         self.published: dict[str, dict[str, str]] = {}  # by label: each public path's source
-        for name, drawn in graph.figures.items():
+        for name, key in graph.figures.items():
+            drawn = [path.format(key=key) for path in layout.DRAWN]
             self._publish(name, [f"{self.figures}/{name}.{s}" for s in layout.FIGURE_TYPES], drawn)
         for name, table in graph.tables.items():
             self._publish(f"{name}.parquet", [f"{self.tables}/{name}.parquet"], [table])
@@ -111,13 +113,26 @@ class Pipeline:
         """A figure's caption and its checks, for the report."""
         if not self._is_current(name := wildcards.key):
             return "**Out of date.** Run the workflow with these settings, and then the report."
+        # A literal block, so that no name in a note is taken for markup.
+        listed = "".join(f"\n\n{indent(fill(note, 44), '  ')}" for note in self._notes(name))
+        notes = f"\n\nNotes::{listed}" if listed else ""
         if name not in FIGURES:
-            return "A study of your own."
+            return f"A study of your own.{notes}"
         checks = Path(layout.CHECKS.format(key=self.graph.checks))
         rows = (
             [row for row in read_checks(checks) if row["figure"] == name] if checks.exists() else []
         )
-        return f"**{name}.** {FIGURES[name].caption}\n\n{as_rst(rows)}"
+        return f"**{name}.** {FIGURES[name].caption}{notes}\n\n{as_rst(rows)}"
+
+    def _notes(self, figure: str) -> list[str]:
+        path = Path(layout.NOTES.format(key=self.graph.figures[figure]))
+        return read_json(path) if path.exists() else []
+
+    def finish(self) -> None:
+        """Repeat the notes of the figures that this run has published, which have scrolled away."""
+        fresh = (name for name in self._stale if self._is_current(name))
+        for note in dict.fromkeys(note for name in fresh for note in self._notes(name)):
+            print(f"Note on {note}")
 
     def section(self, wildcards: Wildcards) -> str:
         groups = (group for group, names in GROUPS.items() if wildcards.key in names)
@@ -133,6 +148,7 @@ class Pipeline:
             raise WeakresetError(
                 "Another run is using this directory. Wait for it to end, or stop it."
             ) from None
+        self._stale = [name for name in self.graph.figures if not self._is_current(name)]
         for leftover in Path(self.figures).glob(".*.partial"):
             leftover.unlink()
         for stage, tasks in self.graph.tasks.items():

@@ -8,7 +8,7 @@ from weakreset.stages.common import Request, plan_of
 from weakreset.study.plan import Plan
 
 _BASE_MB = 700  # the interpreter and libraries, with room for the compiler
-_BASE_MINUTES = {"theory": 10, "check": 10}
+_BASE_MINUTES = {"plan": 10, "theory": 10, "check": 10}
 _STEPS_PER_MINUTE = 1e9  # slow, to suit an old CPU and a model with costly functions
 _NUMBERS_PER_MINUTE = 1e8
 
@@ -19,7 +19,7 @@ def needs(stage: str, request: Request, realisations: int, attempt: int) -> tupl
     if stage == "simulate" and (plan := _plan(request["plan"])):
         state = max(point.sites for point in plan.points) * len(plan.state)
         megabytes += (32 * realisations * plan.width + 100 * state) / 1e6
-        minutes += realisations * plan.work / _STEPS_PER_MINUTE
+        minutes += realisations * plan.work(request["method"]) / _STEPS_PER_MINUTE
     curves = [curve for found in request.get("studies", {}).values() for curve in found]
     for ensemble in (e for part in (request, *curves) for e in part.get("ensembles", ())):
         if plan := _plan(ensemble["plan"]):

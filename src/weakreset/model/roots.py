@@ -1,0 +1,44 @@
+"""Zeros of a drift by the damped Newton method, from many guesses side by side."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from weakreset.model.runtime import Array
+
+Function = Callable[[Array], Array]  # of states in columns
+
+_MAX_STEPS = 200  # a multiple root is approached only linearly
+_DAMPINGS = 2.0 ** -np.arange(12)
+
+
+def newton(
+    drift: Function, jacobian: Function, guesses: Array, directions: Array, scales: Array
+) -> list[Array]:
+    """The zeros that are found from the columns of `guesses`, moving only along `directions`."""
+    coordinates = directions.T / scales**2
+
+    def size(x: Array) -> Array:
+        return np.nan_to_num(np.abs(np.tensordot(coordinates, drift(x), 1)).sum(axis=0), nan=np.inf)
+
+    x, steps = np.array(guesses, float), np.zeros(guesses.shape)
+    active = np.arange(x.shape[1])
+    with np.errstate(all="ignore"):
+        for _ in range(_MAX_STEPS):
+            here = x[:, active]
+            slopes = coordinates @ np.moveaxis(jacobian(here), -1, 0) @ directions
+            inverses = np.linalg.pinv(np.nan_to_num(slopes, posinf=0, neginf=0), rcond=1e-14)
+            step = -directions @ np.einsum("nij,jn->in", inverses, coordinates @ drift(here))
+            trials = here[..., None] + step[..., None] * _DAMPINGS
+            better = size(trials) < size(here)[:, None]
+            steps[:, active], moved = step, better.any(axis=1)
+            x[:, active[moved]] = trials[:, moved, better[moved].argmax(axis=1)]
+            if not len(active := active[moved]):
+                break
+        # What is tiny and still on its way is 0.
+        unsettled = (np.abs(steps) > 1e-10 * np.abs(x)) | (np.abs(x) < 1e-25 * scales[:, None])
+        x = np.where(unsettled & (np.abs(x) < 1e-13 * scales[:, None]), 0.0, x)
+        short = np.vectorize(lambda value: float(f"{value:.13g}"), otypes=[float])(x)
+        x = np.where(size(short) <= size(x), short, x)
+        rounding = np.einsum("ijn,jn->in", np.abs(jacobian(x)), np.abs(x) + 1e-3 * scales[:, None])
+        return list(x.T[np.all(np.abs(drift(x)) <= 1e-11 * rounding, axis=0)])

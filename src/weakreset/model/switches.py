@@ -1,0 +1,55 @@
+"""Where a model's terms can change abruptly, however narrow the change is.
+
+A pulse, an edge or a cusp sits at a zero of some part of an expression: exp(−(t − 900)²/w²) at
+t − 900 = 0, and step(x − 1) at x − 1 = 0. We call such a part a switch. A coarse grid misses a
+narrow pulse, but it does see its switch change sign, and bisection then finds the place.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import combinations
+
+import numpy as np
+import sympy
+
+from weakreset.model.draws import Average
+from weakreset.model.runtime import Array
+
+_MAX_SWITCHES = 64
+
+
+def switches_in(terms: Iterable[sympy.Expr], varying: Sequence[sympy.Symbol]) -> list[sympy.Expr]:
+    """The parts of `terms` that hold `varying` symbols, and whose zeros may mark a feature."""
+
+    def parts(expression: sympy.Expr, inside: bool) -> Iterator[sympy.Expr]:
+        if isinstance(expression, Average) or not expression.has(*varying):
+            return
+        if inside and (expression.is_Add or expression.is_Symbol):
+            yield expression
+        if isinstance(expression, sympy.Min | sympy.Max):
+            yield from (a - b for a, b in combinations(expression.args, 2))
+        if isinstance(expression, sympy.sin | sympy.cos):
+            yield from (sympy.sin(*expression.args), sympy.cos(*expression.args))
+        power = expression.is_Pow and expression.exp.is_Integer and expression.exp > 0
+        polynomial = expression.is_Add or expression.is_Mul or power
+        for argument in expression.args:
+            yield from parts(argument, inside or not polynomial)
+
+    found = dict.fromkeys(part for term in terms for part in parts(sympy.S(term), False))
+    return [part for part in found if part.has(*varying)][:_MAX_SWITCHES]
+
+
+def changes_sign(values: Array) -> Array:
+    """Whether each interval along the last axis holds a zero. An interval with a NaN holds none."""
+    signs = np.sign(values)
+    return np.abs(np.diff(signs)) > 0
+
+
+def bisected(function: Callable[[Array], Array], low: Array, high: Array) -> Array:
+    """A zero of an elementwise function in each of the intervals over which it changes sign."""
+    side = np.sign(function(low))
+    high = np.where(side == 0, low, high)
+    for _ in range(60):
+        middle = (low + high) / 2
+        same = np.sign(function(middle)) == side
+        low, high = np.where(same, middle, low), np.where(same, high, middle)
+    return high

@@ -1,0 +1,22 @@
+"""A warning for a simulation that will take long, before it starts."""
+
+from weakreset.study.plan import Plan, at_point
+
+_SECONDS_PER_UPDATE = 5e-9  # on one core. It is nominal, so that the note is the same everywhere
+_LONG = 900.0  # seconds
+_UNITS = {"years": 3.15e7, "days": 86400.0, "hours": 3600.0, "minutes": 60.0}
+
+
+def cost_warnings(plan: Plan, method: str, realisations: int) -> list[str]:
+    if (seconds := realisations * plan.work(method) * _SECONDS_PER_UPDATE) < _LONG:
+        return []
+    slowest = max(plan.points, key=lambda point: point.stepping[method].work)
+    unit, length = next(item for item in _UNITS.items() if seconds >= 2 * item[1])
+    steps = realisations * sum(point.stepping[method].work for point in plan.points)
+    shorter = "a smaller 'max_time'" if plan.kind == "first_passage" else "a shorter run"
+    text = (
+        f"{method} is projected to take {steps:.0e} steps and events, roughly "
+        f"{float(f'{seconds / length:.1g}'):g} {unit} on one core. If that is too long, stop it and "
+        f"ask for fewer 'realisations' or {shorter}, or leave {method} out of 'methods'."
+    )
+    return [at_point(slowest.swept, text)]
