@@ -22,9 +22,13 @@ def is_dominated(series: Series, n: int) -> Array:
     return is_heavy(series, n) & (series.carriers < _FEW / 2)
 
 
+def has_dominated_square(mean: Series, square: Series, n: int) -> Array:
+    """The squares of any law are heavy-tailed, so a second moment is judged by the law itself."""
+    return is_heavy(mean, n) & (square.carriers < _FEW)
+
+
 def flag_mean_and_sd(mean: Series, sd: Series, n: int) -> None:
-    """The squares of any law are heavy-tailed, so the sd is judged by the law's own kurtosis."""
-    flag(sd, is_heavy(mean, n) & (sd.carriers < _FEW))
+    flag(sd, has_dominated_square(mean, sd, n))
     flag(mean, is_dominated(mean, n))
 
 

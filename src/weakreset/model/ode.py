@@ -6,6 +6,7 @@ at one is not what the step assumed, the step is taken again, and ends there.
 """
 
 import warnings
+from collections import deque
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -21,6 +22,7 @@ from weakreset.model.switches import changes_sign
 Field = Callable[[Any, Array], Array]  # of one time and state, or of arrays of them
 
 _ESCAPED = 1e150
+_CRAWL, _MAX_RESTARTS = 200, 30
 _WITHIN_STEP = np.linspace(0, 1, 33)
 _MAX_SWITCHES_IN_STEP = 4  # with more, a step may also hide pairs of zeros
 
@@ -85,12 +87,19 @@ class Equation:
         t, y, largest = 0.0, np.array(start, float), np.abs(start)
         found = [np.tile(y[:, None], np.count_nonzero(times <= 0))]
         solver = solver_from(t, y, end)
+        recent: deque[float] = deque(maxlen=_CRAWL)  # the ends of the latest steps
+        restarts = 0
         while t < end:
+            recent.append(t)
+            if len(recent) == _CRAWL and t - recent[0] < 1e-6 * t:
+                # After an edge LSODA may keep its tiny steps. If it slides along one, nothing helps.
+                solver, restarts = solver_from(t, y, end), restarts + 1
+                recent.clear()
             if solver.status == "finished":  # at a switch, which it must leave with care
                 solver = solver_from(t, y, end, min(1e-12 * t, end - t))
             with warnings.catch_warnings(action="ignore"):
                 solver.step()
-            if solver.status == "failed" or solver.t == t:
+            if solver.status == "failed" or solver.t == t or restarts > _MAX_RESTARTS:
                 stuck = _Stuck(f"the mean path cannot be followed beyond t = {t:.4g}")
                 stuck.speeds = speeds
                 raise stuck
@@ -99,6 +108,7 @@ class Equation:
                 solver = solver_from(t, y, missed)
                 continue
             stop, boundary = _closing(self.gaps, curve, grid) if self.gaps else (solver.t, None)
+            restarts *= solver.t - t < 1e-6 * t
             found.append(curve(times[slice(*np.searchsorted(times, [t, stop], "right"))]))
             t, y = stop, solver.y.copy() if boundary is None else curve(stop)
             largest = np.maximum(largest, np.abs(y))

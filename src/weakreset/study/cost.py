@@ -1,10 +1,19 @@
-"""A warning for a simulation that will take long, before it starts."""
+"""What is said before it starts of work that would take long, or would fill the memory."""
 
 from weakreset.study.plan import Plan, at_point
 
 _SECONDS_PER_UPDATE = 5e-9  # on one core. It is nominal, so that the note is the same everywhere
 _LONG = 900.0  # seconds
 _UNITS = {"years": 3.15e7, "days": 86400.0, "hours": 3600.0, "minutes": 60.0}
+_MANY_ROWS = 4e6
+
+
+def oversized(plan: Plan, method: str, realisations: int) -> str | None:
+    """The note on an optional method that is left out, because it would add so many rows."""
+    per_run = {"paths": realisations, "snapshot": realisations, "distribution": 1}
+    if (rows := plan.width * per_run.get(plan.kind, 0)) <= _MANY_ROWS:
+        return None
+    return f"no {method}: it would add {rows:.1e} rows to the table. Name it in 'methods' to get them."
 
 
 def cost_warnings(plan: Plan, method: str, realisations: int) -> list[str]:

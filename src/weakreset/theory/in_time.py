@@ -60,6 +60,8 @@ def distribution(problem: Problem) -> list[Series]:
             )
         ]
     line = line_of([problem])
+    if problem.is_noiseless:
+        raise Unavailable("without noise there is no density")
     times = _spread_out(problem, line, times)
 
     def answer(chain: Chain, effort: int) -> Answers:
@@ -102,6 +104,9 @@ def _closed(problem: Problem, times: Array) -> dict[str, tuple[Array, Array]]:
 
 def _solved_moments(problem: Problem, times: Array) -> list[Series]:
     line, name = line_of([problem]), laws.variable_of(problem)
+    if problem.is_noiseless:
+        means = [one for one in paths(problem, "mean") if one.variable == name]
+        return [*means, prediction("sd", name, 0 * means[0].y, means[0].x)]
     centre, width = line.coordinate(problem.dynamics.start.item()), np.ptp(line.core)
     guides = _spread_out(problem, line, problem.point.sample_times())
     ((law, arguments),) = problem.point.starts

@@ -39,6 +39,14 @@ class Problem:
     def process(self) -> Process:
         return process_of(self.system, self.method)
 
+    @property
+    def is_noiseless(self) -> bool:
+        """Whether every run is the same, as for `mean_drift` without a `diffusion`."""
+        values = {p: self.point.values[p.name] for p in self.system.parameters}
+        fixed = all(law == "choice" and len(options) == 1 for law, options in self.point.starts)
+        noise = self.process.covariance.xreplace(values)
+        return fixed and not self.process.events and not any(noise)
+
     def require_finite_averages(self) -> None:
         formulas, at_start = coefficients(self.process), (self.dynamics.start, self.point.values)
         if any(np.isnan(f(*at_start)).any() for f in (formulas.drift, formulas.variances)):

@@ -8,7 +8,7 @@ import sympy
 
 from weakreset.errors import Unavailable
 from weakreset.study.plan import Array, Doubt, Series
-from weakreset.theory import laws
+from weakreset.theory import laws, mean_path
 from weakreset.theory.chain import Chain
 from weakreset.theory.closure import closure
 from weakreset.theory.line import line_of
@@ -77,6 +77,10 @@ def _solved(problem: Problem, known: dict[str, dict[str, float]]) -> list[Series
     wanted = [quantity for quantity in _SHAPE if quantity not in known[name]]
     if not wanted and name not in problem.point.bins:
         return []
+    if problem.is_noiseless and (centre := problem.dynamics.fixed_point) is not None:
+        rest = mean_path.path(problem, np.array([100 * (problem.point.relaxation or 0)]))
+        if rest.size and problem.dynamics.same(rest[:, 0], centre):
+            return [prediction(q, name, y) for q, y in zip(_SHAPE, (*centre, 0.0), strict=False) if q in wanted]
     width = line.unit * np.ptp(line.core)
 
     def answer(chain: Chain, effort: int) -> Answers:
