@@ -37,6 +37,9 @@ def _plain_errors() -> Iterator[None]:
         place = error.filename or "A file"
         print(f"{place}: {error.strerror}. Check the path and the disk.", file=sys.stderr)
         raise typer.Exit(2) from None
+    except MemoryError:
+        print("The memory ran out. Ask for fewer methods, curves or realisations.", file=sys.stderr)
+        raise typer.Exit(2) from None
     except KeyboardInterrupt:
         print("Stopped.", file=sys.stderr)
         raise typer.Exit(130) from None

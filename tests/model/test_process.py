@@ -73,3 +73,31 @@ def test_quadrature_where_the_mean_has_no_closed_form(draw):
 def test_a_draw_may_read_an_earlier_one():
     model = jumping_by({"m": "gamma(2, 3)", "k": "poisson(m)"}, "k")
     assert (model.drift[0], model.noise[0]) == (6, 6 + 18 + 36)  # a negative binomial
+
+
+@pytest.mark.parametrize(
+    ("draw", "change"),
+    [
+        ("uniform(0, 1)", "step(z - x)"),
+        ("uniform(0, 1)", "z*step(z^2 - x)"),
+        ("exponential(1)", "sign(z - 3*x)"),
+        ("normal(x, 0.3)", "step(z)*step(1 - z)"),
+        ("gamma(2, x)", "max(z - 1, 0)"),
+        ("lognormal(0, 0.5)", "exp(x*step(z - 2*x))"),
+        ("poisson(3)", "x*step(z - 2.5)"),
+    ],
+)
+def test_the_jacobian_against_finite_differences(draw, change):
+    dynamics, h = jumping_by({"z": draw}, change)._dynamics, 1e-3
+    for x in (0.2, 0.45, 0.8):
+        low, high = dynamics.drift(np.array([[x - h, x + h]]))[0]
+        slope = dynamics.jacobian(np.array([x])).item()
+        assert slope == pytest.approx((high - low) / (2 * h), rel=1e-3)
+        assert abs(slope) > 0.01  # which a Jacobian that ignored the edge would often miss
+
+
+def test_the_average_over_an_edge_in_the_tail_of_a_draw():
+    dynamics = jumping_by({"z": "exponential(1)"}, "2*step(z - x)")._dynamics
+    x = np.array([[0.5, 3, 7]])
+    assert dynamics.drift(x) == pytest.approx(2 * np.exp(-x), rel=1e-5)
+    assert dynamics.covariance(x)[0] == pytest.approx(4 * np.exp(-x), rel=1e-5)

@@ -41,6 +41,7 @@ BOMB = "a: &a [1, 1, 1, 1, 1, 1, 1, 1, 1]\n" + "".join(
             ["line 8", "draw.z", "quotes"],
         ),
         ("lambda/s", "-lambda/s", ["line 7", "rate is negative"]),
+        ("rate: lambda/s", 'rate: ""', ["line 7", "rate should be a number or an expression"]),
         ("rate: lambda/s", "wait: 0", ["line 7", "wait must be positive"]),
         ("diffusion: D", "diffusion: -D", ["line 4", "diffusion is negative"]),
         ("lambda/s", "__import__('os').getpid()", ["line 7", "not Python"]),

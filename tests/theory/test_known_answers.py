@@ -98,7 +98,37 @@ def test_a_jump_with_an_edge_in_its_draw():
           events: {shot: {rate: 2, draw: {z: exponential(1)}, set: {x: x + 10*step(z - 3)}}}
         measure: {kind: moments, times: [30]}
         methods: [exact]""")
-    assert solved(rows, "exact", "mean", x=30) == approx(20 * np.exp(-3), rel=5e-3)
+    assert solved(rows, "exact", "mean", x=30) == approx(20 * np.exp(-3), rel=1e-6)
+
+
+def test_a_jump_with_kinks_in_its_draw():
+    rows = table("""
+        model:
+          variables: {x: {}}
+          events: {claim: {rate: 1, draw: {z: exponential(1)}, set: {x: "x + min(max(z - 1, 0), 2)"}}}
+        measure: {kind: moments, times: [1]}
+        methods: [exact]""")
+    # The layer's first two moments are ∫ exp(−z) dz and ∫ 2(z − 1) exp(−z) dz, from 1 to 3.
+    mean, square = np.exp(-1) - np.exp(-3), 2 * np.exp(-1) - 6 * np.exp(-3)
+    assert solved(rows, "exact", ["mean", "sd"]) == approx([mean, np.sqrt(square)], rel=1e-6)
+
+
+@pytest.mark.parametrize(("drift", "mean", "sd"), [(0, np.inf, np.inf), (1e-3, 1e3, np.sqrt(2e9))])
+def test_a_passage_time_is_infinite_only_if_it_is(drift, mean, sd):
+    text = "{measure: {kind: first_passage, above: 1, bins: {from: 0, to: 5}}, methods: exact}"
+    rows = table(text, model={"variables": {"x": {"drift": drift, "diffusion": 1}}})
+    # The inverse Gaussian law has the mean L/v and the variance 2DL/v³.
+    assert solved(rows, "exact", ["mean_time", "sd_time"]) == approx([mean, sd], rel=1e-4)
+
+
+def test_a_walk_in_tenths_is_solved_on_its_grid():
+    rows = table("""
+        model:
+          variables: {x: {}}
+          events: {up: {rate: 1, set: {x: x + 0.1}}, down: {rate: 1, set: {x: x - 0.1}}}
+        measure: {kind: first_passage, below: -1, above: 0.7}
+        methods: [exact]""")
+    assert solved(rows, "exact", ["mean_time", "exit_above"]) == approx([10 * 7 / 2, 10 / 17])
 
 
 def test_rounding_in_an_empty_tail_is_not_taken_for_an_infinite_moment():

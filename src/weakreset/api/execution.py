@@ -17,7 +17,7 @@ from weakreset.measure.programs import program_for
 from weakreset.measure.record import check_memory, record
 from weakreset.measure.reduce import Runs, failed
 from weakreset.model.document import Document
-from weakreset.study.cost import cost_warnings
+from weakreset.study.cost import cost_warnings, oversized
 from weakreset.study.definition import Definition
 from weakreset.study.plan import Bins, Plan, Stepping, in_ranges
 from weakreset.study.planner import plan_curve
@@ -63,6 +63,8 @@ def execute(
         return future
 
     def simulate(plan: Plan, method: str) -> list[Future[Fields]]:
+        if study.is_optional(method) and oversized(plan, method, study.realisations):
+            return []
         arguments = program_for(study, method), plan, study.seed, method
         pieces = _pieces(plan, method, study.realisations, cores or 1)
         return [start(plan.work(method) * len(p), record, *arguments, p) for p in pieces]
@@ -87,6 +89,8 @@ def execute(
 
 
 def _merged(study: Definition, plan: Plan, method: str, pieces: list[Future[Fields]]) -> Table:
+    if not pieces:
+        return Table.noting(str(oversized(plan, method, study.realisations)))
     try:
         records = [piece.result() for piece in pieces]
     except WeakresetError:

@@ -83,7 +83,12 @@ class Window(Measure):
     def judged(self, series: list[Series], n: int) -> list[Series]:
         trends, between, visited = (one for one in series if one.quantity in _DIAGNOSTICS)
         kept = [one for one in series if one.quantity not in _DIAGNOSTICS]
-        if note := self._unvisited(visited) or self._trend(trends, n) or self._slow(between.y[0]):
+        if note := (
+            self._unvisited(visited)
+            or self._too_short()
+            or self._trend(trends, n)
+            or self._slow(between.y[0])
+        ):
             for one in kept:
                 one.doubts.append(Doubt("not_stationary", note))
         return kept
@@ -96,6 +101,13 @@ class Window(Measure):
             f"most runs never came near the stable state at {self.variable} = {state:.4g}. Make the "
             "'burn_in' and the 'duration' much longer than a switch takes, or rely on exact."
         )
+
+    def _too_short(self) -> str | None:
+        """A change that is much slower than the run leaves no trend that could be seen."""
+        point, time = self.point, self.point.relaxation or 0.0
+        if point.burn_in >= 3 * time or point.duration >= 10 * time:
+            return None
+        return f"the model needs a time of {time:.3g} to relax. Make the 'burn_in' ten times that."
 
     def _trend(self, trends: Series, n: int) -> str | None:
         limit = -special.stdtrit(max(n - 1, 1), _CHANCE / 2)

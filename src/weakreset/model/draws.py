@@ -10,7 +10,7 @@ from sympy.functions.combinatorial.numbers import stirling
 
 from weakreset.errors import Unavailable, WeakresetError
 from weakreset.model.distributions import FAMILIES
-from weakreset.model.expressions import collected, parse, parse_arguments, tokens
+from weakreset.model.expressions import FUNCTIONS, collected, parse, parse_arguments, tokens
 
 _MAX_CLOSED_MOMENT = 16
 _MAX_EDGES = 4  # in one average, since each doubles its terms
@@ -97,6 +97,8 @@ def expectation(
             expression = sympy.Add(*options) / len(options)
         else:
             z, leaves = draw.symbol, {}
+            if not FAMILIES[draw.name].discrete:
+                expression = _linear_in_edges(_kinks_as_edges(expression, z), z)
             if draw.name in _CENTRED and expression.is_polynomial(z):
                 leaves[z] = {sympy.S.One: _moment(draw, 1), _DEVIATION: sympy.S.One}
             terms = collected(expression, leaves, [z]).items()
@@ -113,6 +115,12 @@ def _mean(function: sympy.Expr, draw: Draw, parameters: frozenset[sympy.Symbol])
     if base == draw.symbol and power.is_Integer and 0 < power <= _MAX_CLOSED_MOMENT:
         return _moment(draw, int(power))
     function = function.xreplace({_DEVIATION: draw.symbol - _moment(draw, 1)})
+    if draw.name == "uniform" and isinstance(function, sympy.Heaviside):
+        gap, (low, high) = function.args[0], draw.arguments
+        if not (slope := gap.diff(draw.symbol)).has(draw.symbol):  # a coin, as in step(p − u)
+            middle = gap.xreplace({draw.symbol: (low + high) / 2})
+            chance = sympy.S.Half + middle / sympy.Abs(slope * (high - low))
+            return FUNCTIONS["max"](sympy.S.Zero, FUNCTIONS["min"](sympy.S.One, chance))
     arguments = draw.arguments
     if not draw.free_symbols <= parameters:
         value, arguments = _standardised(draw)
@@ -122,9 +130,22 @@ def _mean(function: sympy.Expr, draw: Draw, parameters: frozenset[sympy.Symbol])
             f"the mean of {function} has no closed form, and the shape of the {draw.name} draw "
             "moves with the state"
         )
-    if not FAMILIES[draw.name].discrete:
-        function = _linear_in_edges(function, draw.symbol)
     return Average(function, draw.symbol, sympy.core.symbol.Str(draw.name), sympy.Tuple(*arguments))
+
+
+def _kinks_as_edges(e: sympy.Expr, z: sympy.Symbol) -> sympy.Expr:
+    """max(a, b) as b + (a − b) step(a − b), and so on, wherever that is outside all functions."""
+    if not e.has(z):
+        return e
+    if isinstance(e, sympy.Abs):
+        return _kinks_as_edges(e.args[0], z) * sympy.sign(e.args[0], evaluate=False)
+    if isinstance(e, sympy.Min | sympy.Max):
+        a, b = e.args[0], e.func(*e.args[1:], evaluate=False)
+        edge = sympy.Heaviside(a - b if isinstance(e, sympy.Max) else b - a, 1)
+        return edge * _kinks_as_edges(a, z) + (1 - edge) * _kinks_as_edges(b, z)
+    if e.is_Add or e.is_Mul or (e.is_Pow and e.exp.is_Integer and e.exp > 0):
+        return e.func(*(_kinks_as_edges(part, z) for part in e.args))
+    return e
 
 
 def _linear_in_edges(function: sympy.Expr, z: sympy.Symbol) -> sympy.Expr:

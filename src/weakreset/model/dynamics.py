@@ -277,7 +277,7 @@ class Dynamics:
     def eigenvalues(self, x: Array, laplacians: Array | None = None) -> Array:
         """Those of the Jacobian at x, for each of the given eigenvalues of the Laplacian."""
         laplacians = np.zeros(1) if laplacians is None else laplacians
-        jacobians = np.nan_to_num(self.jacobian(x)) + np.multiply.outer(
+        jacobians = np.nan_to_num(self.jacobian(x), posinf=0, neginf=0) + np.multiply.outer(
             laplacians, np.diag(self.hopping)
         )
         return np.linalg.eigvals(self.coordinates @ jacobians @ self.directions).ravel()

@@ -96,7 +96,7 @@ class Equation:
                 solver, restarts = solver_from(t, y, end), restarts + 1
                 recent.clear()
             if solver.status == "finished":  # at a switch, which it must leave with care
-                solver = solver_from(t, y, end, min(1e-12 * t, end - t))
+                solver = solver_from(t, y, end, min(1e-11 * t, end - t))
             with warnings.catch_warnings(action="ignore"):
                 solver.step()
             if solver.status == "failed" or solver.t == t or restarts > _MAX_RESTARTS:
@@ -124,9 +124,9 @@ class Equation:
             with suppress(ValueError):  # rounding can move a zero just out of its interval
                 zeros.append(_zero(lambda t, k=row: switches(t, curve(t))[k], grid[i], grid[i + 1]))
         crowded = np.bincount(flips[:, 1]).max(initial=0) > _MAX_SWITCHES_IN_STEP
-        for t in sorted(t for t in zeros if min(t - grid[0], grid[-1] - t) > 1e-11 * t):
+        for t in sorted(t for t in zeros if min(t - grid[0], grid[-1] - t) > 1e-10 * t):
             y, assumed = curve(t), (curve(t + 1e-4 * step) - curve(t - 1e-4 * step)) / 2e-4
-            true = np.array([self.slope(u, curve(u)) for u in (t * (1 - 1e-13), t * (1 + 1e-13))])
+            true = np.array([self.slope(u, curve(u)) for u in (t * (1 - 1e-12), t * (1 + 1e-12))])
             allowed = 1e3 * (atol + self.tolerance * np.abs(y)) + 1e-6 * np.abs(assumed)
             if crowded or np.any(np.abs(step * true - assumed) > allowed):
                 return t

@@ -41,4 +41,6 @@ def newton(
         short = np.vectorize(lambda value: float(f"{value:.13g}"), otypes=[float])(x)
         x = np.where(size(short) <= size(x), short, x)
         rounding = np.einsum("ijn,jn->in", np.abs(jacobian(x)), np.abs(x) + 1e-3 * scales[:, None])
-        return list(x.T[np.all(np.abs(drift(x)) <= 1e-11 * rounding, axis=0)])
+        return list(
+            x.T[np.all((np.abs(drift(x)) <= 1e-11 * rounding) & (rounding < 1e200), axis=0)]
+        )

@@ -11,6 +11,27 @@ from weakreset.model.distributions import rule
 Array = np.ndarray
 
 
+def nodes_of(table: Array, depth: int, x: Any) -> list[Array]:
+    """Blocks of a quadrature's rows, on an axis before those of x and of any outer average."""
+    states = np.size(x[0]) if np.iterable(x) and len(x) else 1
+    size = max(1, 2**15 // max(states, 1) // 100**depth)
+    rows = np.arange(len(table)).reshape(-1, *[1] * (3 + depth))
+    return [rows[first : first + size] for first in range(0, len(table), size)]
+
+
+def summed(terms: Array) -> Array:
+    """The sum over a block of nodes, without the axes that only held its place."""
+    total = terms.sum(axis=0)
+    while total.ndim and len(total) == 1:
+        total = total[0]
+    return total
+
+
+def cancelled(total: Any, size: Any) -> Any:
+    """0.6 − 0.4 − 0.2 as 0, where `size` is the sum of the terms' magnitudes."""
+    return total * (abs(total) >= 2e-13 * size)
+
+
 def spike(gap: Any, spacing: Any) -> Any:
     """δ(gap) at a quadrature node, where `gap` changes by `spacing` from one node to the next.
 
@@ -39,6 +60,9 @@ NAMESPACE: dict[str, Any] = {
     "step": np.heaviside,
     "root": lambda x: np.sqrt(np.maximum(x, 0)),
     "ratio": lambda x, y: np.where(y > 0, x / y, 0),
+    "cancelled": cancelled,
+    "nodes_of": nodes_of,
+    "summed": summed,
     "ramp": ramp,
     "spike": spike,
     "rule": cache(rule),

@@ -22,7 +22,6 @@ _FUNCTIONS = {
     "cos": "cos",
     "tanh": "tanh",
     "Abs": "abs",
-    "sign": "sign",
     "Root": "root",
     "Ratio": "ratio",
 } | {name: f"{name}_of_copies" for name in REDUCTIONS}
@@ -65,13 +64,24 @@ class Writer:
         if isinstance(e, _EDGES) and self._node and e.has(self._node[0]):
             return self._edge(e, *self._node)
         if isinstance(e, sympy.Heaviside):  # its value at 0 is a half in derivatives of min and max
-            return f"step({self._text(e.args[0])}, {float(e.args[1])})"
+            return f"step({self._cancelled(e.args[0])}, {float(e.args[1])})"
+        if isinstance(e, sympy.sign):
+            return f"sign({self._cancelled(e.args[0])})"
         first, *rest = map(self._text, e.args)
         if isinstance(e, sympy.Min | sympy.Max):
             for other in rest:
                 first = f"{'minimum' if isinstance(e, sympy.Min) else 'maximum'}({first}, {other})"
             return first
         return f"{_FUNCTIONS[type(e).__name__]}({', '.join([first, *rest])})"
+
+    def cancelled(self, expression: sympy.Expr) -> str:
+        """The expression, made exactly 0 where it is a sum that is 0 but for its rounding."""
+        return self._cancelled(expression.xreplace(self.renamed))
+
+    def _cancelled(self, e: sympy.Expr) -> str:
+        if not e.is_Add:
+            return self._text(e)
+        return f"cancelled({self._text(e)}, {' + '.join(f'abs({self._text(t)})' for t in e.args)})"
 
     def _power(self, base: str, exponent: sympy.Expr) -> str:
         if exponent.is_number and exponent < 0:
@@ -94,25 +104,27 @@ class Writer:
         self._count += 1
         total, table, node = (f"{stem}{self._count}" for stem in ("mean", "rule", "node"))
         listed = ", ".join(map(self._text, arguments))
+        is_constant = not average.free_symbols & self.varying
         self.constants[table] = [f"{table} = rule('{name}', {_nodes_for(function, z)}, {listed})"]
         outer = self.lines, self._indent, self._node
-        if is_constant := not average.free_symbols & self.varying:
+        if is_constant:
             self.lines, self._indent = [], ""
-        self._add(f"{total} = 0.0")
-        self._add(f"for {node} in range(len({table})):")
+        # A kernel takes one node at a time, and NumPy a block of them along a new axis.
+        depth, x = len(self._indent) // 4, "0.0" if is_constant else "x"
+        self._add(f"{total} = {total}_size = 0.0")
+        self._add(f"for {node} in nodes_of({table}, {depth}, {x}):")
         self._indent += "    "
         value = sympy.Symbol(f"{table}[{node}, 0]", real=True)
         self.varying.add(value)
         if not FAMILIES[str(name)].discrete:
             self._node = value, f"{table}[{node}, 2]"
-        term = self._text(function.xreplace({z: value}))
-        self._add(f"{total} = {total} + {table}[{node}, 1] * {term}")
+        term = f"{table}[{node}, 1] * {self._text(function.xreplace({z: value}))}"
+        self._add(f"{total} = {total} + summed({term})")
         if is_constant and str(name) in _UNBOUNDED and not function.has(Average):
             # If the far tail still counts, the mean is infinite or out of the quadrature's reach.
-            self.lines.append(
-                f"sizes = [abs({table}[{node}, 1] * {term}) for {node} in range(len({table}))]"
-            )
-            self.lines.append(f"if max(sizes[0], sizes[-1]) * len(sizes) > {_HEAVY} * sum(sizes):")
+            self._add(f"{total}_size = {total}_size + summed(abs({term}))")
+            ends = f"max([abs({term}) for {node} in (0, -1)])"
+            self.lines.append(f"if {ends} * len({table}) > {_HEAVY} * {total}_size:")
             self.lines.append(f"    {total} = float('nan')")
         if is_constant:
             self.constants[total] = self.lines

@@ -6,7 +6,8 @@ add up over the time for which the model remembers them, and are then held again
 - The drift's error, against how far the variable moves and spreads.
 - The squared error that the noise brings, against the variance. It is of the same order as the
   weak error: for an Ornstein–Uhlenbeck process it is (kh)²/16, and the variance is off by (kh)²/6.
-- The error of each event's integrated rate, and how late a rising rate makes the event.
+- The error of each event's integrated rate, and how late a rising rate makes an event. A late
+  event is also chosen by the wrong rates.
 - How far the distance to a boundary sags below a straight line within the step.
 """
 
@@ -167,14 +168,17 @@ class Accuracy:
             whole, _, end, rate, first, second = doubled(noisy)
             noise_error = whole - end - drift_error
             hazard_noise = rate - first - second - hazard_error
+        rising = np.maximum(second - first, 0) * 2 / 3 * (not self.plan.dimensions)
+        shares = np.nan_to_num(second / second.sum(axis=0) - first / first.sum(axis=0))
+        mistaken = (
+            2 * np.abs(shares) * np.maximum(second.sum(axis=0) - first.sum(axis=0), 0) * 2 / 3
+        )
         rounding = _ROUNDING * np.abs(x)
         return _Local(
             drift=_bounded(np.maximum(np.abs(drift_error) - rounding, 0)),
             noise=_bounded(np.maximum(np.abs(noise_error) - rounding, 0) ** 2),
-            hazard=_bounded(np.abs(hazard_error) + hazard_noise**2),
-            lateness=_bounded(
-                h * np.maximum(second - first, 0) * 2 / 3 * (not self.plan.dimensions)
-            ),
+            hazard=_bounded(np.abs(hazard_error) + hazard_noise**2 + mistaken),
+            lateness=_bounded(h * rising),
             integrated_rate=np.nan_to_num(h * np.abs(model.rates(state, t)[0])),
             sag=np.nan_to_num(np.abs(between - (before + after) / 2)),
             end=end,

@@ -3,14 +3,16 @@
 from math import cos, exp, log, nan, sin, sqrt, tanh
 
 from weakreset.model import runtime
-from weakreset.simulate.compiled import compiled, inlined
+from weakreset.simulate.compiled import Array, compiled, inlined
 
 __all__ = [
+    "cancelled",
     "cos",
     "exp",
     "log",
     "maximum",
     "minimum",
+    "nodes_of",
     "ramp",
     "ratio",
     "root",
@@ -18,12 +20,23 @@ __all__ = [
     "sin",
     "sqrt",
     "step",
+    "summed",
     "tanh",
     "whole",
 ]
 
 maximum, minimum = max, min
-_ramp = compiled(runtime.ramp)
+cancelled, _ramp = inlined(runtime.cancelled), compiled(runtime.ramp)
+
+
+@inlined
+def nodes_of(table: Array, depth: int, x: object) -> range:
+    return range(len(table))
+
+
+@inlined
+def summed(term: float) -> float:
+    return term
 
 
 @inlined

@@ -10,7 +10,7 @@ from weakreset.model.expressions import REDUCTIONS, TIME, derivative
 from weakreset.model.process import Matrix, Process, process_of
 from weakreset.model.source import Writer
 from weakreset.model.switches import switches_in
-from weakreset.model.system import COPIES, THRESHOLDS, Event, System, gap_to
+from weakreset.model.system import COPIES, THRESHOLDS, Event, System, Variable, gap_to
 from weakreset.simulate.program import Program
 
 _MODEL = """\
@@ -203,11 +203,17 @@ class _Generator:
 
     def _jump(self, event: Event) -> list[str]:
         shared = [f"{self.write(d.symbol)} = shared[{i}]" for i, d in enumerate(event.shared_draws)]
-        values = [
-            f"whole({self.write(new)})" if v.integer and not change.is_Integer else self.write(new)
-            for v, new, change in zip(self.system.variables, event.after, event.change, strict=True)
-        ]
+        values = list(map(self._landing, self.system.variables, event.after, event.change))
         return [*shared, *self._drawn(event.draws), f"return ({', '.join(values)},)"]
+
+    def _landing(self, variable: Variable, after: sympy.Expr, change: sympy.Expr) -> str:
+        """A new value without the rounding that would spoil a count, or a walk's return to 0."""
+        if change.is_Integer:
+            return self.write(after)
+        if variable.integer:
+            return f"whole({self.write(after)})"
+        fixed = change.free_symbols <= self.system.parameters
+        return self.write.cancelled(after) if fixed else self.write(after)
 
     def _event_methods(self) -> list[tuple[str, list[str]]]:
         events = dict(enumerate(self.events))

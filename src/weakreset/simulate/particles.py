@@ -173,7 +173,8 @@ def _own_events(model: Model, job: Job, w: Walker, field: Array, copy: int, t: f
         if event < 0:
             break
         job.fuel[0] -= 1
-        x = boundaries.confine(model, model.jump(event, x, t, (0.0,), w.rng, 0), t)
+        x = model.jump(event, x, t, model.share(event, t, w.rng, 0), w.rng, 0)
+        x = boundaries.confine(model, x, t)
         if event < model.TIMERS:
             field[_HAZARD - 1 - event, copy] = rewind(model, w, 0, event, x, t)
     return x

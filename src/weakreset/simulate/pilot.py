@@ -50,16 +50,15 @@ class Pilot:
         return found._replace(work=float(self.work))
 
     def _measured(self, guess: Stepping) -> Stepping:
-        stepping, error, overshoot = guess, 0.0, 0.0
+        stepping, error, overshoot, retries = guess, 0.0, 0.0, 2
         for _ in range(8):  # paths from too coarse a step can mislead, so they are made again
             if not np.isfinite(self.paths.x[:, :-1]).all(axis=0).any():
                 return stepping  # every run ends at once
             accuracy = Accuracy(self.model, self.plan, self.point, self.paths)
             finer, error = self._refined(accuracy, stepping, guess)
             overshoot = accuracy.overshoot(finer) if self.model.KICKS else 0.0
-            curable = overshoot < 20 * _OVERSHOOTS and finer.dt / 4 >= self._finest(guess)
-            if overshoot > _OVERSHOOTS and curable and not self.plan.dt_given:
-                finer = _shrunk(finer, 4)
+            if _OVERSHOOTS < overshoot < 10 * _OVERSHOOTS and retries and not self.plan.dt_given:
+                finer, retries = _shrunk(finer, 4), retries - 1
             if finer == stepping:
                 break
             self._run(stepping := finer)

@@ -7,7 +7,7 @@ from pathlib import Path
 from weakreset.errors import WeakresetError
 from weakreset.measure.reduce import Runs, failed
 from weakreset.stages.common import Request, plan_of, shard_name
-from weakreset.study.cost import cost_warnings
+from weakreset.study.cost import cost_warnings, oversized
 from weakreset.study.plan import in_ranges
 from weakreset.study.storage import BadShard, FailedRun, Records, read_shard
 from weakreset.study.table import Table, write_table
@@ -20,6 +20,11 @@ def run(request: Request, output: Path) -> None:
         warnings += cost_warnings(runs.plan, runs.method, ensemble["realisations"])
     tables = [Table.noting(*request["left_out"], *warnings)]
     for ensemble, runs in ensembles:
+        if ensemble["optional"] and (
+            note := oversized(runs.plan, runs.method, ensemble["realisations"])
+        ):
+            tables.append(Table.noting(note))
+            continue
         try:
             tables.append(runs.table())
         except FailedRun:

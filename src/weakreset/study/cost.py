@@ -13,7 +13,9 @@ def oversized(plan: Plan, method: str, realisations: int) -> str | None:
     per_run = {"paths": realisations, "snapshot": realisations, "distribution": 1}
     if (rows := plan.width * per_run.get(plan.kind, 0)) <= _MANY_ROWS:
         return None
-    return f"no {method}: it would add {rows:.1e} rows to the table. Name it in 'methods' to get them."
+    return (
+        f"no {method}: it would add {rows:.1e} rows to the table. Name it in 'methods' to get them."
+    )
 
 
 def cost_warnings(plan: Plan, method: str, realisations: int) -> list[str]:

@@ -45,7 +45,8 @@ def check_measure(system: System, measure: Measure, observed: list[sympy.Expr]) 
         "compares two copies, which a lattice cannot have. Measure a 'spectrum' instead.": (
             measure.kind == "pair_covariance" and system.dimensions
         ),
-        "compares two copies. Add 'copies: 100', and leave reductions out of 'of'.": (
+        "compares two copies. Add 'copies: 100', with 'hits: each' for any clock that reads the "
+        "state, and leave reductions out of 'of'.": (
             measure.kind == "pair_covariance" and (not system.has_copies or is_collective(first))
         ),
     }

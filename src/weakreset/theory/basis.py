@@ -98,6 +98,7 @@ class Basis:
         u0, u1, y0, y1 = (np.nan_to_num(a).ravel() for v in (u, y) for a in (v[:, :-1], v[:, 1:]))
         first = np.searchsorted(self.edges, np.minimum(y0, y1), "right")
         crossed = np.maximum(np.searchsorted(self.edges, np.maximum(y0, y1), "left") - first, 0)
+        crossed[u1 - u0 < 1e-10 * np.ptp(u, axis=1).repeat(u.shape[1] - 1)] = 0  # y jumps there
         interval = np.repeat(np.arange(len(u0)), crossed + 1)
         rank = np.arange(len(interval)) - np.repeat(
             np.cumsum(crossed + 1) - crossed - 1, crossed + 1

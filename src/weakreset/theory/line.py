@@ -260,7 +260,10 @@ def _core(
         marks += list(_likely_starts(problem))
         if problem.plan.kind != "first_passage":
             marks += [edge for bins in problem.point.bins.values() for edge in bins[:2]]
-    reach = problems[0].reach.item()
+    reach, dynamics = problems[0].reach.item(), problems[0].dynamics
+    noise, drift = dynamics.covariance(dynamics.start).item(), dynamics.drift(dynamics.start).item()
+    if problems[0].plan.kind == "stationary" and noise > 0 and drift:
+        reach = min(reach, 10 * noise / abs(drift))  # a drift must be stopped somewhere
     if np.ptp(np.clip(marks, ends[0].position, ends[1].position)) < reach / 4:
         marks += [min(marks) - reach, max(marks) + reach]
     low, high = np.clip([min(marks), max(marks)], ends[0].position, ends[1].position)

@@ -8,6 +8,7 @@ import numpy as np
 from weakreset.errors import Unavailable
 from weakreset.model.dynamics import Dynamics
 from weakreset.model.system import THRESHOLDS, is_collective
+from weakreset.study.cost import oversized
 from weakreset.study.definition import Curve
 from weakreset.study.methods import refusal
 from weakreset.study.plan import SIMULATED, Plan, Point, Series, at_point
@@ -18,7 +19,6 @@ from weakreset.theory.bins import bins_for
 from weakreset.theory.closure import NOT_CLOSED
 from weakreset.theory.problem import Problem
 
-_MANY_ROWS = 10**6
 _POINTWISE: dict[str, Callable[[Problem], list[Series]]] = {
     "paths": in_time.paths,
     "moments": in_time.moments,
@@ -37,15 +37,10 @@ def predict(curve: Curve, plan: Plan) -> Table:
         plan = replace(plan, points=[_with_bins(curve, plan, p, methods) for p in plan.points])
     points = _points(curve, plan)
     for method in methods:
+        if study.is_optional(method) and (note := oversized(plan, method, 1)):
+            tables.append(Table.noting(note))
+            continue
         try:
-            if (
-                study.is_optional(method)
-                and plan.kind == "distribution"
-                and plan.width > _MANY_ROWS
-            ):
-                raise Unavailable(
-                    f"its {plan.width:.0e} rows are solved only if 'methods' names it"
-                )
             tables.append(_solve([Problem(study, plan, point, method) for point in points]))
         except Unavailable as error:
             if not study.is_optional(method):

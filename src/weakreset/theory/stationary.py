@@ -80,7 +80,11 @@ def _solved(problem: Problem, known: dict[str, dict[str, float]]) -> list[Series
     if problem.is_noiseless and (centre := problem.dynamics.fixed_point) is not None:
         rest = mean_path.path(problem, np.array([100 * (problem.point.relaxation or 0)]))
         if rest.size and problem.dynamics.same(rest[:, 0], centre):
-            return [prediction(q, name, y) for q, y in zip(_SHAPE, (*centre, 0.0), strict=False) if q in wanted]
+            return [
+                prediction(q, name, y)
+                for q, y in zip(_SHAPE, (*centre, 0.0), strict=False)
+                if q in wanted
+            ]
     width = line.unit * np.ptp(line.core)
 
     def answer(chain: Chain, effort: int) -> Answers:
@@ -92,7 +96,7 @@ def _solved(problem: Problem, known: dict[str, dict[str, float]]) -> list[Series
         shape = shape_of(line.unit * mean, [0.0, *central])
         floors = {"mean": min(math.sqrt(abs(central[0])), width / 100) or width, "skewness": 1.0}
         moments: Answers = {q: Answer(shape[q], floors.get(q, 0.0)) for q in wanted}
-        moments["escaping"] = Answer(_escaping(chain, law), 1.0)
+        moments["escaping"] = Answer(_escaping(chain, chain.stationary), 1.0)
         return moments | laws.density_answers(problem, chain, law, None)
 
     solved, chain = converged(
@@ -130,6 +134,16 @@ def _trimmed(chain: Chain, law: Array) -> Array:
         cells[:first][edges[1 : first + 1] < low] = 0
     if edges[last + 1] < high + reach:
         cells[last + 1 :][edges[last + 1 : -1] > high] = 0
+    densities = np.abs(chain.masses(law)) / np.diff(edges)
+    for end, outwards in zip(chain.line.ends, (-1, 1), strict=True):
+        # Rounding can also drive a tiny flux, whose density is level all the way out.
+        outer, floor = densities[::outwards], densities[::outwards][-5:-1]
+        if (
+            end.kind == "open"
+            and not chain.line.integer
+            and floor.max() < min(2 * floor.min(), 1e-8 * densities.max())
+        ):
+            cells[::outwards][np.flatnonzero(outer > 4 * floor.max())[-1] + 1 :] = 0
     return cells.ravel()
 
 

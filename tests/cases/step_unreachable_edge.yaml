@@ -1,0 +1,9 @@
+# The drift at 0 exceeds the slope of the diffusion, so by Feller's test no run gets there.
+# right or flagged: mean_time = inf by jump
+model:
+  parameters: {a: 1.5}
+  variables:
+    x: {start: 1, drift: a - x, diffusion: x}
+measure: {kind: first_passage, below: 0}
+methods: [jump]
+realisations: 32
