@@ -29,8 +29,9 @@ QUICK = (
     "rounding_tenths",
 )
 CLAIM = re.compile(
-    r"# right(?: or (?P<instead>\w+))?: (?P<quantity>\w+)(?: of (?P<variable>\S+))?(?: at (?P<x>\S+))?"
-    r" = (?P<value>\S+) by (?P<methods>[\w, ]+?)(?: within (?P<percent>[\d.]+)%)?"
+    r"# right(?: or (?P<instead>\w+))?: (?P<quantity>\w+)(?: of (?P<variable>\S+))?"
+    r"(?: at (?P<x>\S+))? = (?P<value>\S+) by (?P<methods>[\w, ]+?)"
+    r"(?: within (?P<percent>[\d.]+)%)?"
 )
 
 

@@ -105,7 +105,8 @@ def test_a_jump_with_kinks_in_its_draw():
     rows = table("""
         model:
           variables: {x: {}}
-          events: {claim: {rate: 1, draw: {z: exponential(1)}, set: {x: "x + min(max(z - 1, 0), 2)"}}}
+          events:
+            claim: {rate: 1, draw: {z: exponential(1)}, set: {x: "x + min(max(z - 1, 0), 2)"}}
         measure: {kind: moments, times: [1]}
         methods: [exact]""")
     # The layer's first two moments are ∫ exp(−z) dz and ∫ 2(z − 1) exp(−z) dz, from 1 to 3.

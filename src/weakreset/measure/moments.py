@@ -26,7 +26,7 @@ class OverSites(Measure):
         }
 
     def parts(self, means: Fields, n: int) -> tuple[Array, Array, Array, Array]:
-        """The mean from the centre, the variance within runs and between them, and the survivors."""
+        """The mean from the centre, the variances within and between runs, and the survivors."""
         alive = means["alive"]
         mean, square, within = (means[name] / alive for name in ("mean", "square", "within"))
         return mean, within, variance(mean, square), n * alive

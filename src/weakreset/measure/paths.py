@@ -13,7 +13,7 @@ class Paths(Measure):
     def show(self, samples: Array, realisation: int) -> Series:
         """The rows of one realisation, up to its end."""
         sites = len(samples) // self.point.count
-        taken = np.count_nonzero(~np.isnan(samples[::sites]))
+        taken = int(np.count_nonzero(~np.isnan(samples[::sites])))
         t, site = self.point.sample_times(0, taken).repeat(sites), np.tile(np.arange(sites), taken)
         series = self.arranged(samples[: taken * sites], t, site, sites)
         series.columns["realisation"] = float(realisation)

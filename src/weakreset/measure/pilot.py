@@ -21,7 +21,7 @@ _SAMPLES = 2000  # of each realisation, to choose bins
 
 
 def piloted(study: Definition, plan: Plan, point: Point, method: str) -> tuple[Stepping, Bins]:
-    """How a method steps at a point, and the point's bins, which `jump` chooses if there are none."""
+    """How a method steps at a point, and the bins, which `jump` chooses if there are none."""
     program, dynamics = program_for(study, method), Dynamics(study.system, point.values)
     pilot = Pilot(program, plan, point, method)
     stepping = pilot.stepping()

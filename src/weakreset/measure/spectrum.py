@@ -87,7 +87,7 @@ class OverFrequency(_Spectrum):
         }
 
     def folded(self, near_nyquist: Array, widths: Array) -> Array:
-        # The sampled power of a 1/ω² tail goes as 1/sin²(ωΔ/2), of which a third is folded at ω = 0.
+        # Sampled every Δ, a 1/ω² tail becomes 1/sin²(ωΔ/2), which exceeds it by 1/3 at small ω.
         folded = np.full(len(widths) if np.ndim(widths) else 1, near_nyquist.mean() * np.pi / 12)
         if self.point.periods and near_nyquist.max() > 5 * np.median(near_nyquist):
             # There are lines, and one that is folded puts all its power into one row.

@@ -98,8 +98,8 @@ class Window(Measure):
             return None
         state = self.point.stable_values[self.variable][visited.y.argmin()]
         return (
-            f"most runs never came near the stable state at {self.variable} = {state:.4g}. Make the "
-            "'burn_in' and the 'duration' much longer than a switch takes, or rely on exact."
+            f"most runs never came near the stable state at {self.variable} = {state:.4g}. Make "
+            "the 'burn_in' and the 'duration' much longer than a switch takes, or rely on exact."
         )
 
     def _too_short(self) -> str | None:

@@ -10,6 +10,7 @@ from collections import deque
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -50,7 +51,7 @@ class Equation:
     evaluations: int = 400_000
 
     def solve(self, start: Array, times: Array, sizes: Array, *, rough: bool = False) -> Path:
-        """The path at `times`. `sizes` are typical magnitudes, which are corrected unless `rough`."""
+        """The path at `times`. `sizes` are typical magnitudes, corrected unless it is `rough`."""
         try:
             path = self._integrate(start, times, sizes)
         except _Stuck as stuck:
@@ -92,7 +93,7 @@ class Equation:
         while t < end:
             recent.append(t)
             if len(recent) == _CRAWL and t - recent[0] < 1e-6 * t:
-                # After an edge LSODA may keep its tiny steps. If it slides along one, nothing helps.
+                # After an edge LSODA may keep its tiny steps. Sliding along one has no cure.
                 solver, restarts = solver_from(t, y, end), restarts + 1
                 recent.clear()
             if solver.status == "finished":  # at a switch, which it must leave with care
@@ -122,7 +123,7 @@ class Equation:
         step, zeros = grid[-1] - grid[0], []
         for i, row in flips[: 4 * _MAX_SWITCHES_IN_STEP]:
             with suppress(ValueError):  # rounding can move a zero just out of its interval
-                zeros.append(_zero(lambda t, k=row: switches(t, curve(t))[k], grid[i], grid[i + 1]))
+                zeros.append(_zero(partial(_along, switches, curve, row), grid[i], grid[i + 1]))
         crowded = np.bincount(flips[:, 1]).max(initial=0) > _MAX_SWITCHES_IN_STEP
         for t in sorted(t for t in zeros if min(t - grid[0], grid[-1] - t) > 1e-10 * t):
             y, assumed = curve(t), (curve(t + 1e-4 * step) - curve(t - 1e-4 * step)) / 2e-4
@@ -137,10 +138,7 @@ def _closing(gaps: Field, curve: Any, grid: Array) -> tuple[float, int | None]:
     """When a gap first closes within a step, and which. Otherwise the end of the step."""
     found: list[tuple[float, int | None]] = []
     for row, values in enumerate(gaps(grid, curve(grid))):
-
-        def gap(t: float, row: int = row) -> float:
-            return gaps(t, curve(t))[row]
-
+        gap = partial(_along, gaps, curve, row)
         closed, i = np.flatnonzero(values <= 0), values.argmin()
         if len(closed):
             i = closed[0]
@@ -152,6 +150,10 @@ def _closing(gaps: Field, curve: Any, grid: Array) -> tuple[float, int | None]:
             if (nearest := optimize.minimize_scalar(gap, bounds=around, options=options)).fun <= 0:
                 found.append((_zero(gap, grid[i - 1], nearest.x), row))
     return min(found, key=lambda closing: closing[0], default=(grid[-1], None))
+
+
+def _along(field: Field, curve: Any, row: int, t: float) -> float:
+    return field(t, curve(t))[row]
 
 
 def _zero(function: Callable[[float], float], low: float, high: float) -> float:

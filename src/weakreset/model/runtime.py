@@ -13,7 +13,7 @@ Array = np.ndarray
 
 def nodes_of(table: Array, depth: int, x: Any) -> list[Array]:
     """Blocks of a quadrature's rows, on an axis before those of x and of any outer average."""
-    states = np.size(x[0]) if np.iterable(x) and len(x) else 1
+    states = np.size(x[0]) if not isinstance(x, float) and len(x) else 1
     size = max(1, 2**15 // max(states, 1) // 100**depth)
     rows = np.arange(len(table)).reshape(-1, *[1] * (3 + depth))
     return [rows[first : first + size] for first in range(0, len(table), size)]

@@ -103,7 +103,7 @@ def instants(
 
 
 def hopping_step(dynamics: Dynamics) -> float:
-    """A step that resolves a lattice's shortest waves where noise excites them, or keeps them stable."""
+    """A step that resolves the shortest waves if noise excites them, or keeps them stable."""
     system = dynamics.system
     excited = [
         variable.diffusion != 0 or any(event.change[i] != 0 for event in system.events)

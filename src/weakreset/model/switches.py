@@ -44,7 +44,7 @@ def changes_sign(values: Array) -> Array:
     return np.abs(np.diff(signs)) > 0
 
 
-def bisected(function: Callable[[Array], Array], low: Array, high: Array) -> Array:
+def bisected(function: Callable[..., Array], low: Array, high: Array) -> Array:
     """A zero of an elementwise function in each of the intervals over which it changes sign."""
     side = np.sign(function(low))
     high = np.where(side == 0, low, high)

@@ -44,7 +44,10 @@ def histogram(ax: Axes, rows: Rows, color: str, *, fill: float = 0, **style: Any
         edges = np.append(rows.x - rows.x_width / 2, rows.x.iloc[-1] + rows.x_width.iloc[-1] / 2)
         style = {"linewidth": 0 if fill == 1 else 0.8, "baseline": 0 if fill else None, **style}
         opacity = _FAINT["alpha"] if _flagged(ax, rows).any() else 1
-        colors = {"edgecolor": (color, opacity), "facecolor": (color, fill * opacity)}
+        colors: dict[str, Any] = {
+            "edgecolor": (color, opacity),
+            "facecolor": (color, fill * opacity),
+        }
         ax.stairs(rows.y, edges, fill=fill > 0, **colors | style)
         bars = (BLACK, 0.5 * opacity) if fill else (color, opacity)
         ax.errorbar(rows.x, rows.y, rows.error, color=bars, linestyle="none", elinewidth=0.4)

@@ -1,32 +1,27 @@
-"""The error that a time step leaves, measured by step doubling at the states of pilot paths.
+"""The error that a time step leaves, from the local errors at the states of pilot paths.
 
-At each probe, one step is compared with two half steps under the same noise. These local errors
-add up over the time for which the model remembers them, and are then held against its own scales:
+They add up over the time for which the model remembers them, and are held against its own scales:
 
 - The drift's error, against how far the variable moves and spreads.
 - The squared error that the noise brings, against the variance. It is of the same order as the
   weak error: for an Ornstein–Uhlenbeck process it is (kh)²/16, and the variance is off by (kh)²/6.
-- The error of each event's integrated rate, and how late a rising rate makes an event. A late
-  event is also chosen by the wrong rates.
+- The error of each event's integrated rate, and how late a rising rate makes an event.
 - How far the distance to a boundary sags below a straight line within the step.
 """
 
-from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from weakreset.model.runtime import Array
 from weakreset.simulate import boundaries, probes
-from weakreset.simulate.arrays import ArrayModel, States, stacked
-from weakreset.simulate.step import drift_step, kick, step
+from weakreset.simulate.arrays import stacked
+from weakreset.simulate.doubling import BLOWN_UP, LocalErrors, local_errors
 from weakreset.simulate.walkers import GROWTH
 from weakreset.study.plan import Plan, Point, Stepping
 
 TOLERANCE = 1e-3
 _FEW_EVENTS = 1e-3  # an integrated rate below this is as good as none
-_ROUNDING = 8 * np.finfo(float).eps
-_BLOWN_UP = 1e100
 
 
 class Errors(NamedTuple):
@@ -36,53 +31,44 @@ class Errors(NamedTuple):
     late: float  # what would remain if the shortest steps were exact
 
 
-class _Local(NamedTuple):
-    """The errors of one step, as (variable, probe), (event, probe) or (gap, probe)."""
-
-    drift: Array
-    noise: Array  # squared
-    hazard: Array
-    lateness: Array
-    integrated_rate: Array
-    sag: Array
-    end: Array
-
-
 class Accuracy:
     def __init__(self, model: Any, plan: Plan, point: Point, paths: probes.Paths) -> None:
-        self.model: ArrayModel = model
-        self.plan, self.point, self.times = plan, point, paths.times
+        self.model, self.plan, self.point, self.times = model, plan, point, paths.times
+        self.averages = plan.kind in ("stationary", "spectrum", "first_passage")  # over time
         rng = np.random.default_rng(0)
-        self.usual = usual = probes.along(paths)
-        self.probes = probes.joined([usual, probes.near_switches(model, paths, rng)])
-        landed = list(probes.after_jumps(model, usual, rng))
+        self.usual = probes.along(paths)
+        self.probes = probes.joined([self.usual, probes.near_switches(model, paths, rng)])
+        landed = list(probes.after_jumps(model, self.usual, rng))
         self.landed = [np.concatenate(parts, axis=-1) for parts in zip(*landed, strict=True)]
+        self.occupancy = np.bincount(self.usual.interval, self.usual.duration, len(self.times))
+        self._find_scales(paths.x)
 
-        alive = np.maximum(np.isfinite(paths.x).sum(axis=2), 1)
-        means = np.nansum(paths.x, axis=2) / alive
-        variances = np.nansum((paths.x - means[..., None]) ** 2, axis=2) / np.maximum(alive - 1, 1)
-        ranges = np.fmax.accumulate(np.fmax.reduce(paths.x, axis=2), axis=1)
-        ranges -= np.fmin.accumulate(np.fmin.reduce(paths.x, axis=2), axis=1)
-        self.ranges = np.nan_to_num(ranges)
+    def _find_scales(self, x: Array) -> None:
+        """Each variable's range so far, variance, memory and typical distance, at each time."""
+        alive = np.maximum(np.isfinite(x).sum(axis=2), 1)
+        deviations = np.nan_to_num(x - (np.nansum(x, axis=2) / alive)[..., None])
+        highest = np.fmax.accumulate(np.fmax.reduce(x, axis=2), axis=1)
+        self.ranges = np.nan_to_num(highest - np.fmin.accumulate(np.fmin.reduce(x, axis=2), axis=1))
+        variances = (deviations**2).sum(axis=2) / np.maximum(alive - 1, 1)
         self.variances = _recent_maximum(variances) + (1e-6 * self.ranges) ** 2
-        x, t = tuple(usual.x), usual.t
-        injected = self._means(model.variances(x, t))
-        self.relaxation = _relaxation(point, paths.times, paths.x - means[..., None])
-        injected = _recent_maximum(injected)
+
+        state, t = tuple(self.usual.x), self.usual.t
+        injected = _recent_maximum(self._means(self.model.variances(state, t)))
+        speeds = _recent_maximum(self._means(np.abs(stacked(self.model.drift(state, t), len(t)))))
+        self.relaxation = _relaxation(self.point, self.times, deviations)
         self.memory = np.where(injected > 0, self.variances / injected, self.relaxation)
-        speeds = _recent_maximum(self._means(np.abs(stacked(model.drift(x, t), len(t)))))
         moves = np.fmin(speeds * np.minimum(self.memory, self.times), self.ranges)
         # An error is forgotten no sooner than the motion against which it is held.
         ages = np.cumsum(np.fmin(np.diff(self.times, prepend=0.0) / self.memory, 50), axis=1)
         distances = np.log(np.sqrt(self.variances) + moves) + ages
         self.distances = np.exp(np.fmax.accumulate(distances, axis=1) - ages)
-        self.occupancy = np.bincount(usual.interval, usual.duration, len(self.times))
 
     def errors(self, stepping: Stepping) -> Errors:
         at, point = self.probes, self.point
         h = self._steps(at.x, at.t, stepping)
         local = self._local(at.x, at.t, h)
-        events = self._accumulated(local.integrated_rate / h, self.relaxation) + _FEW_EVENTS
+        rates = np.nan_to_num(np.abs(self.model.rates(tuple(at.x), at.t)[0]))
+        events = self._accumulated(rates, self.relaxation) + _FEW_EVENTS
         passage = self.plan.kind == "first_passage"
         waits = np.minimum(point.fastest, self.occupancy.sum() if passage else self.times)
         gaps = stacked(self.model.gaps(tuple(self.usual.x), self.usual.t), len(self.usual.t))
@@ -125,9 +111,7 @@ class Accuracy:
         x, t = self.landed
         local = self._local(x, t, self._steps(x, t, stepping))
         distances = self.ranges[:, -1:] + np.abs(x - self.usual.x.mean(axis=1, keepdims=True))
-        distances += np.abs(np.nan_to_num(local.end, posinf=0, neginf=0) - x).clip(
-            max=_BLOWN_UP**0.25
-        )
+        distances += np.fmin(np.abs(local.end - x), BLOWN_UP**0.25)
         relative = local.drift / distances + local.noise / distances**2
         worst, late = np.nan_to_num(relative).max(axis=0), self._graded(t) > stepping.first
         return Errors(float(np.quantile(worst, 0.995)), float(np.quantile(worst * late, 0.995)))
@@ -135,7 +119,7 @@ class Accuracy:
     def _graded(self, t: Array) -> Array:
         return GROWTH * np.abs(t - np.array([0, *self.point.instants])[:, None]).min(axis=0)
 
-    def _steps(self, x: Array, t: Array, stepping: Stepping) -> Array:
+    def _steps(self, x: Array, t: Any, stepping: Stepping) -> Array:
         """The step that the kernel takes from each state."""
         model, point, state = self.model, self.point, tuple(x)
         longest = np.clip(self._graded(t), stepping.first, stepping.dt)
@@ -148,41 +132,8 @@ class Accuracy:
             h = np.where(t > point.burn_in, np.minimum(h, point.every), h)
         return np.maximum(h, 1e-16 * longest)
 
-    def _local(self, x: Array, t: Array, h: Array) -> _Local:
-        model, count, state = self.model, len(t), tuple(x)
-        normals = np.random.default_rng(1).normal(size=(2, max(model.KICKS, 1), 1, count))
-
-        def doubled(scheme: Callable[..., Any]) -> tuple[Array, ...]:
-            whole, rate = scheme(state, t, h, normals.sum(axis=0) / np.sqrt(2))
-            middle, first = scheme(state, t, h / 2, normals[0])
-            end, second = scheme(middle, t + h / 2, h / 2, normals[1])
-            return *(stacked(y, count) for y in (whole, middle, end)), rate, first, second
-
-        drift, noisy = (_on_lattice if self.plan.dimensions else _off_lattice)(model)
-        whole, middle, end, rate, first, second = doubled(drift)
-        drift_error, hazard_error = whole - end, rate - first - second
-        ends = ((x, t), (middle, t + h / 2), (end, t + h))
-        before, between, after = (stacked(model.gaps(tuple(y), u), count) for y, u in ends)
-        noise_error = hazard_noise = np.zeros((1, count))
-        if model.KICKS:
-            whole, _, end, rate, first, second = doubled(noisy)
-            noise_error = whole - end - drift_error
-            hazard_noise = rate - first - second - hazard_error
-        rising = np.maximum(second - first, 0) * 2 / 3 * (not self.plan.dimensions)
-        shares = np.nan_to_num(second / second.sum(axis=0) - first / first.sum(axis=0))
-        mistaken = (
-            2 * np.abs(shares) * np.maximum(second.sum(axis=0) - first.sum(axis=0), 0) * 2 / 3
-        )
-        rounding = _ROUNDING * np.abs(x)
-        return _Local(
-            drift=_bounded(np.maximum(np.abs(drift_error) - rounding, 0)),
-            noise=_bounded(np.maximum(np.abs(noise_error) - rounding, 0) ** 2),
-            hazard=_bounded(np.abs(hazard_error) + hazard_noise**2 + mistaken),
-            lateness=_bounded(h * rising),
-            integrated_rate=np.nan_to_num(h * np.abs(model.rates(state, t)[0])),
-            sag=np.nan_to_num(np.abs(between - (before + after) / 2)),
-            end=end,
-        )
+    def _local(self, x: Array, t: Array, h: Array) -> LocalErrors:
+        return local_errors(self.model, x, t, h, lattice=self.plan.dimensions > 0)
 
     def _means(self, rows: Array) -> Array:
         """Values at the usual probes, averaged over the paths in each interval."""
@@ -195,8 +146,7 @@ class Accuracy:
         at, count = self.probes, len(self.times)
         lengths = np.diff(self.times, prepend=0.0) / memory + np.zeros((len(rates), count))
         kept = np.where(lengths > 0, -np.expm1(-lengths) / lengths, 1.0)[:, at.interval]
-        in_time = self.plan.kind not in ("stationary", "spectrum", "first_passage")
-        added = rates * at.duration * np.where(at.scheduled & in_time, 1.0, kept)
+        added = rates * at.duration * np.where(at.scheduled & (not self.averages), 1.0, kept)
         totals = np.array([np.bincount(at.interval, row, count) for row in added]).T
         remaining = np.exp(-np.nan_to_num(lengths, nan=np.inf)).T
         shift = 1
@@ -210,14 +160,13 @@ class Accuracy:
         """The worst over the times that are measured. An average over time has averaged errors."""
         point, times = self.point, self.times
         errors, scales = np.broadcast_arrays(errors, scales)
-        if self.plan.kind in ("stationary", "spectrum", "first_passage"):
+        if self.averages:
             weights = self.occupancy * (times > min(point.burn_in, times[-1] / 2))
             errors, scales = errors @ weights, scales @ weights
         else:
             samples = point.burn_in + point.sample_times(0, 2)
-            measured = times >= min(samples[samples > 0].min(initial=np.inf), times[-1]) * (
-                1 - 1e-9
-            )
+            first = min([times[-1], *samples[samples > 0]])
+            measured = times >= first * (1 - 1e-9)
             errors, scales = errors[:, measured], scales[:, measured]
         return float(np.where(errors > 0, errors / scales, 0).max(initial=0))
 
@@ -226,42 +175,9 @@ def _relaxation(point: Point, times: Array, deviations: Array) -> float:
     """That of the fixed point, unless the paths remember their past for much longer."""
     relaxation = point.relaxation or np.inf
     apart = np.diff(times) > 3 * relaxation
-    earlier, later = (
-        np.nan_to_num(deviations[:, :-1][:, apart]),
-        np.nan_to_num(deviations[:, 1:][:, apart]),
-    )
+    earlier, later = deviations[:, :-1][:, apart], deviations[:, 1:][:, apart]
     remembered = (earlier * later).sum(axis=(1, 2)) > (later**2).sum(axis=(1, 2)) / 2
     return np.inf if remembered.any() and apart.sum() > 8 else relaxation
-
-
-def _off_lattice(model: Any) -> tuple[Callable[..., Any], ...]:
-    """The kernels' step without noise and with it."""
-    return (
-        lambda x, t, h, _: drift_step(model, x, t, h),
-        lambda x, t, h, normals: step(model, x, t, h, normals, 0),
-    )
-
-
-def _on_lattice(model: Any) -> tuple[Callable[..., Any], ...]:
-    """The same for one site of a lattice. Its hopping is linear, and bounds the step beforehand."""
-
-    def midpoint(x: States, t: Array, h: Array, _: Any = None) -> tuple[States, Array]:
-        slope = model.drift(model.moved(x, h / 2, model.drift(x, t)), t + h / 2)
-        end = model.moved(x, h, slope)
-        return end, h / 2 * (model.rates(x, t)[0] + model.rates(end, t + h)[0])
-
-    def noisy(x: States, t: Array, h: Array, normals: Array) -> tuple[States, Array]:
-        x, first_half = midpoint(x, t, h / 2)
-        for k in range(model.KICKS):
-            x = kick(model, k, x, t + h / 2, h, normals[k, 0])
-        x, second_half = midpoint(x, t + h / 2, h / 2)
-        return x, first_half + second_half
-
-    return midpoint, noisy
-
-
-def _bounded(errors: Array) -> Array:
-    return np.fmin(errors, _BLOWN_UP)
 
 
 def _recent_maximum(rows: Array) -> Array:

@@ -39,7 +39,11 @@ class ArrayModel:
     def __init__(self, program: Program, values: dict[str, float]) -> None:
         self._negative: Any = False
         draws = SimpleNamespace(**{name: _sampler(name) for name in FAMILIES})
-        namespace = NAMESPACE | {"NamedTuple": NamedTuple, "inf": math.inf, "draws": draws}
+        namespace: dict[str, Any] = NAMESPACE | {
+            "NamedTuple": NamedTuple,
+            "inf": math.inf,
+            "draws": draws,
+        }
         namespace |= {"whole": np.round, "root": self._root}
         exec(program.model, namespace)
         self._model = namespace["bind"](*(np.float64(values[name]) for name in program.parameters))

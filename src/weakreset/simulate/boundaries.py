@@ -22,7 +22,7 @@ _REACHED = 1e-6  # a jump that closes all but this share of a gap has closed it,
 def careful_step(dt: float, gap: float, variance_rate: float) -> float:
     """A step in which noise is unlikely to close the gap."""
     three_sigma = gap * gap / (9 * variance_rate)
-    return np.fmin(np.maximum(dt / _REFINEMENT, three_sigma), dt)
+    return max(dt / _REFINEMENT, three_sigma) if three_sigma < dt else dt
 
 
 @inlined

@@ -101,6 +101,7 @@ class Job(NamedTuple):
     dt: float  # the longest step
     first_step: float  # the step at t = 0 and at the `instants`: see `walkers.longest_step`
     instants: State
+    least_rate: float  # rounding may leave a vanishing rate just below zero
     fuel: Array  # one number: the steps and events still allowed. At 0 the kernel returns early
     horizon: float  # the time of the last sample, or 0 if a run has no set end
     times: Array  # ends with the first time of the next call, or with infinity

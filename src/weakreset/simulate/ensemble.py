@@ -87,6 +87,7 @@ class Ensemble:
             dt=self.stepping.dt,
             first_step=self.stepping.first,
             instants=(*point.instants, *[0.0] * (MAX_INSTANTS - len(point.instants))),
+            least_rate=-1e-10 / self.stepping.dt,
             fuel=self.fuel,
             horizon=0.0 if self.plan.kind == "first_passage" else point.burn_in + point.duration,
             times=times[: count + 1],
@@ -117,7 +118,7 @@ class Ensemble:
                     time.sleep(0.001)
 
     def states(self) -> Array:
-        """All samples as (realisation, time, variable, site), even if runs fail or fuel runs out."""
+        """All samples as (realisation, time, variable, site), even if some runs stop early."""
         self._advance(job := self._job(0, self.point.count))
         return job.samples
 

@@ -35,6 +35,7 @@ class Pilot:
         self.span = self.horizon  # of a typical run
         self.work = 0.0
         self.failed = False
+        self.ends: Array = np.zeros(0)  # the walkers of the latest passages
         self.paths = Paths(np.zeros(0), np.zeros((0, 0, 0)))
         self.stalled: tuple[float, Array] | None = None  # where the fuel ran out, if it did
 
@@ -93,7 +94,7 @@ class Pilot:
     def _doubt(self, stepping: Stepping, error: float, overshoot: float) -> Doubt | None:
         if error > _FLAGGED:
             size = f"about {error:.1%}" if error < 0.3 else "a large share"
-            seen = f"one step of dt = {stepping.dt:g} and two half steps differ enough to bias it by {size}"
+            seen = f"half steps show that dt = {stepping.dt:g} may bias it by {size}"
             if self.plan.dt_given:
                 return Doubt("step", f"{seen}. Leave 'dt' out, so that a finer one is chosen.")
             return Doubt("step", f"{seen}, and a finer step would be slow. Give a smaller 'dt'.")
@@ -106,11 +107,10 @@ class Pilot:
 
     def _judged_by_passages(self, stepping: Stepping) -> Stepping:
         """Find the cost of a passage, and whether runs reach a threshold only by rounding."""
-        ensemble = self._passages(stepping, _USUAL_FUEL)
         if self.work > _MOST_FUEL:
-            ensemble = self._passages(stepping, LONG_PILOT)
-        ends = ensemble.walkers[ensemble.walkers["status"][:, 0] == walkers.PASSED]
-        # Feller's test: a noise that fades towards a threshold reaches it only against a weak drift.
+            self._passages(stepping, LONG_PILOT)
+        ends = self.ends[self.ends["status"][:, 0] == walkers.PASSED]
+        # Feller's test: a fading noise reaches a threshold only against a weak drift.
         x, t, each = tuple(ends["before"][..., 0].T), ends["t"][:, 0], np.arange(len(ends))
         gap, speed, variance = (
             stacked(function(x, t), len(t))[ends["cause"][:, 0], each]
@@ -122,8 +122,8 @@ class Pilot:
             return stepping._replace(doubt=Doubt("step", note + "Move the threshold inwards."))
         return stepping
 
-    def _passages(self, stepping: Stepping, fuel: float) -> Ensemble:
-        """Sets `span` and `work`. Runs that the fuel cuts short count as exponential waits."""
+    def _passages(self, stepping: Stepping, fuel: float) -> None:
+        """Sets `ends`, `span` and `work`. A run that is cut short counts as an exponential wait."""
         runs = range(max(2, _PATHS // self.point.sites))
         ensemble = self._ensemble(self.point, runs, stepping, fuel)
         ensemble.states()
@@ -131,7 +131,7 @@ class Pilot:
         ended = np.count_nonzero((status > walkers.RUNNING) | (t >= self.horizon))
         self.span = min(t.sum() / ended, self.horizon) if ended else self.horizon
         self.work = (fuel - ensemble.fuel[0]) * (self.span / t.sum() if t.any() else 1)
-        return ensemble
+        self.ends = ensemble.walkers
 
     def _run(self, stepping: Stepping) -> None:
         """Sample new paths, over as much of a run as the fuel allows."""
@@ -139,10 +139,12 @@ class Pilot:
         if self.plan.dimensions:  # the error of a step is local, so a small lattice shows it
             point = replace(point, shape=[min(n, 64 // len(point.shape) ** 3) for n in point.shape])
         if self.passage:
-            ended = self._passages(stepping, _USUAL_FUEL).walkers
-            cut_short = np.any(ended["status"] <= walkers.RUNNING)
+            self._passages(stepping, _USUAL_FUEL)
+            cut_short = np.any(self.ends["status"] <= walkers.RUNNING)
             # The step that ended a run may have been misled by what comes just after.
-            end = min(3 * self.span if cut_short else 1.1 * ended["t"].max() + 2 * stepping.dt, end)
+            end = min(
+                3 * self.span if cut_short else 1.1 * self.ends["t"].max() + 2 * stepping.dt, end
+            )
         per_time = point.sites * (point.rate + self.program.takes_steps / stepping.dt)
         cost = per_time * (self.span if self.passage else end) + 1
         runs = int(np.clip(_USUAL_FUEL / cost, 4, _PATHS))
@@ -178,7 +180,7 @@ class Pilot:
         self.paths = Paths(times, x)
 
     def _times(self, end: float, count: int) -> Array:
-        """Irregular times, which crowd at the start and at each instant, and hold the first sample."""
+        """Irregular times, crowded at the start and at each instant, with the first sample."""
         even = (np.arange(n := 3 * count // 4) + np.random.default_rng(SEED).uniform(size=n)) / n
         first = self.point.burn_in + self.point.sample_times(0, 2)
         first = first[(first > 0) & (first < end)][:1]

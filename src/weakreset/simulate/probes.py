@@ -42,8 +42,8 @@ def along(paths: Paths) -> Probes:
 
 
 def near_switches(model: ArrayModel, paths: Paths, rng: np.random.Generator) -> Probes:
-    """States ever closer to where a switch changes sign, on the straight line between two samples."""
-    variables, count, width = paths.x.shape
+    """States ever closer to a switch's zero, on the straight line between two samples."""
+    variables, _, width = paths.x.shape
     rows = np.vstack([paths.x.reshape(variables, -1), np.repeat(paths.times, width)])
 
     def switches(at: Array) -> Array:
@@ -73,7 +73,7 @@ def near_switches(model: ArrayModel, paths: Paths, rng: np.random.Generator) -> 
 
 def _some(crossed: Array, rng: np.random.Generator) -> tuple[Array, Array, Array]:
     """A few of each switch's crossings: its row, their columns, and how many each stands for."""
-    quota = max(2, _CROSSINGS // max(np.count_nonzero(crossed.any(axis=1)), 1))
+    quota = max(2, _CROSSINGS // max(int(crossed.any(axis=1).sum()), 1))
     kept = np.zeros_like(crossed)
     for row, found in zip(kept, crossed, strict=True):
         row[rng.permutation(np.flatnonzero(found))[:quota]] = True

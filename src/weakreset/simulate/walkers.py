@@ -71,15 +71,10 @@ def pick(rates: State, position: float) -> int:
 
 
 @inlined
-def is_negative(job: Job, rate: float) -> bool:
-    return rate * job.dt < -1e-10  # rounding may leave a vanishing rate just below zero
-
-
-@inlined
 def is_sound(job: Job, x: State, rates: State, t: float) -> bool:
     sound = is_finite(x) & (total(rates) * max(t, job.horizon) <= MAX_EVENTS)
     for i in range(len(rates)):
-        sound &= not is_negative(job, rates[i])
+        sound &= rates[i] >= job.least_rate
     return sound
 
 
@@ -90,7 +85,7 @@ def fail(job: Job, w: Walker, lane: int, x: State, rates: State) -> None:
     for event in range(len(rates)):
         if rates[event] > rates[w.cause[lane]] and w.status[lane] == RUNAWAY:
             w.cause[lane] = event
-        if is_negative(job, rates[event]) and w.status[lane] == RUNAWAY:
+        if rates[event] < job.least_rate and w.status[lane] == RUNAWAY:
             w.status[lane], w.cause[lane] = NEGATIVE_RATE, event
 
 
@@ -110,7 +105,7 @@ def time_from_instants(model: Model, job: Job, t: float) -> float:
     """How far t is from the start, or from the nearest time at which a term may change abruptly."""
     distance = t
     for i in range(len(job.instants) if model.FORCED else 0):
-        distance = np.minimum(distance, abs(t - job.instants[i]))
+        distance = min(distance, abs(t - job.instants[i]))
     return distance
 
 
@@ -118,7 +113,7 @@ def time_from_instants(model: Model, job: Job, t: float) -> float:
 def longest_step(model: Model, job: Job, t: float) -> float:
     """Steps grow in proportion to that distance, from the first to the longest."""
     graded = GROWTH * time_from_instants(model, job, t)
-    return np.minimum(job.dt, np.maximum(job.first_step, graded))
+    return min(job.dt, max(job.first_step, graded))
 
 
 @inlined

@@ -27,7 +27,7 @@ def cost_warnings(plan: Plan, method: str, realisations: int) -> list[str]:
     shorter = "a smaller 'max_time'" if plan.kind == "first_passage" else "a shorter run"
     text = (
         f"{method} is projected to take {steps:.0e} steps and events, roughly "
-        f"{float(f'{seconds / length:.1g}'):g} {unit} on one core. If that is too long, stop it and "
-        f"ask for fewer 'realisations' or {shorter}, or leave {method} out of 'methods'."
+        f"{float(f'{seconds / length:.1g}'):g} {unit} on one core. If that is too long, stop it "
+        f"and ask for fewer 'realisations' or {shorter}, or leave {method} out of 'methods'."
     )
     return [at_point(slowest.swept, text)]

@@ -226,7 +226,7 @@ class _Planner:
 
     def _stable_values(self) -> dict[str, list[float]]:
         dynamics, observed = self.dynamics, self.study.observed
-        if not dynamics.other_stable_states:
+        if dynamics.fixed_point is None or not dynamics.other_stable_states:
             return {}
         states = np.column_stack([dynamics.fixed_point, *dynamics.other_stable_states])
         single = {name: e for name, e in observed.items() if not is_collective(e)}

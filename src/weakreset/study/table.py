@@ -39,7 +39,7 @@ class Table:
 
     @classmethod
     def of(cls, found: Sequence[Found], method: str, along: str | None) -> "Table":
-        """The results of one method at the points of a curve, with a note for each kind of doubt."""
+        """One method's results at the points of a curve, with a note for each kind of doubt."""
         parts, doubted = [], defaultdict(list)
         for swept, series in found:
             for one in series:
@@ -81,8 +81,9 @@ class Table:
                 warnings[found["index"]] = (warnings[found["index"]] + " heavy_tail").str.strip()
                 rows = rows.assign(warning=warnings)
                 notes.append(
-                    f"{method} is flagged 'heavy_tail': {theory} finds that the {found.quantity[0]} "
-                    f"of {found.variable[0]} does not exist. Look at the density instead."
+                    f"{method} is flagged 'heavy_tail': {theory} finds that the "
+                    f"{found.quantity[0]} of {found.variable[0]} does not exist. Look at the "
+                    "density instead."
                 )
         return Table(rows, notes)
 

@@ -16,7 +16,7 @@ from weakreset.study.plan import Array
 from weakreset.theory.basis import Basis
 from weakreset.theory.line import Line
 
-# Each cell is integrated in pieces that shrink towards its ends, where the law may have a thin layer.
+# A cell is integrated in pieces that shrink towards its ends, where there may be a thin layer.
 _PIECES = np.concatenate([[0], 8.0 ** np.arange(-6, 0), [0.5], 1 - 8.0 ** np.arange(-1, -7, -1)])
 _BARRIER = 30.0  # in the logarithm of the density
 
@@ -48,7 +48,7 @@ def diffusion_law(basis: Basis, start: int) -> Array | None:
 
 
 def birth_death_law(basis: Basis, generator: sparse.csr_array, reachable: Array) -> Array | None:
-    """None unless the reachable states are a row of neighbours, with steps both ways between all."""
+    """None unless the reachable states are a row of neighbours, with steps both ways."""
     states = np.flatnonzero(reachable)
     rates = generator[states][:, states]
     source, target = rates.nonzero()
@@ -77,7 +77,7 @@ def _weights(line: Line, u: Array, logarithm: Array) -> Array:
 
 
 def _sums_from(rises: Array, start: int) -> Array:
-    """The level at each edge, with 0 at `start`. Summing outwards keeps far cells from swamping it."""
+    """The level at each edge, summed outwards from `start` so that no far cell swamps it."""
     return np.concatenate([-np.cumsum(rises[:start][::-1])[::-1], [0], np.cumsum(rises[start:])])
 
 

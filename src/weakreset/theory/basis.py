@@ -149,7 +149,7 @@ def _at_knots(function: Function, rows: Array, knots: Array) -> Array:
 
 def _with_edges(switches: Function, rows: Array, knots: Array) -> Array:
     """The knots of a draw, and one on either side of each switch's first and last zero."""
-    grid = knots if knots.shape[1] > 2 else np.linspace(*knots.T, 17).T
+    grid = knots if knots.shape[1] > 2 else np.linspace(knots[:, 0], knots[:, 1], 17).T
     found, each, margin = [knots], np.arange(len(knots)), 1e-11 * np.ptp(knots, axis=1)
     for k, crossed in enumerate(changes_sign(_at_knots(switches, rows, grid))):
         first, last = crossed.argmax(axis=1), crossed.shape[1] - 1 - crossed[:, ::-1].argmax(axis=1)

@@ -63,7 +63,7 @@ class Closure:
         self.value = Formula(f, state)
         entries = [entry for row in equations.values() for entry in row.values()]
         self.switches = Formula(switches_in(entries, [TIME]), state)
-        # lowered[i] takes the means of the monomials to those of their derivatives by cᵢ's deviation.
+        # lowered[i] takes the means of the monomials to those of their derivatives by uᵢ.
         steps = self.monomials[:, None] - self.monomials
         self.lowered = sum(
             (steps == unit[:, None, None]).all(axis=3) * exponents.T[..., None]
@@ -103,7 +103,7 @@ class Closure:
         if np.isnan(self.matrix(problem.dynamics.start, values)).any():
             raise Unavailable(HEAVY_TAILED)
         if self.process.system.forced:
-            return self._results(*self._followed(problem, times), values, times)[:2]
+            return self._followed(problem, times)
         sizes, start = self._sizes(problem), problem.dynamics.start
         scaled = self.matrix(start, values) * sizes / sizes[:, None]
         with np.errstate(all="ignore"):
@@ -115,7 +115,7 @@ class Closure:
         rounding = 1e-16 * np.maximum.accumulate(np.abs(square))
         if np.any(np.abs(spread) < 1e8 * rounding):  # the mean has moved far from the centre
             with suppress(Unavailable):
-                return self._results(*self._followed(problem, times), values, times)[:2]
+                return self._followed(problem, times)
         return mean, np.where(np.abs(spread) >= 1e6 * rounding, spread, np.nan)
 
     def _results(
@@ -124,8 +124,8 @@ class Closure:
         first, second = np.einsum("kmt,mt->kt", self.weights(centres, values, times), moments)
         return self.value(centres, values, times) + first, second - first**2, second
 
-    def _followed(self, problem: Problem, times: Array) -> list[Array]:
-        """The centres and the moments about them, with the centre moving along with the mean."""
+    def _followed(self, problem: Problem, times: Array) -> tuple[Array, Array]:
+        """What `in_time` gives, with the centre moving along with the mean."""
         values, count, dynamics = problem.point.values, self.count, problem.dynamics
 
         def slope(t: float, y: Array) -> Array:
@@ -139,7 +139,8 @@ class Closure:
         equation = Equation(slope, switches if self.switches.shape[0] else None)
         start = np.append(dynamics.start, self._start(problem))
         sizes = np.append(problem.reach, self._sizes(problem))
-        return np.split(equation.solve(start, times, sizes).y, [count])
+        y = equation.solve(start, times, sizes).y
+        return self._results(y[:count], y[count:], values, times)[:2]
 
     def _sizes(self, problem: Problem) -> Array:
         return np.prod(np.tile(problem.reach, 2) ** self.monomials, axis=1)
@@ -193,7 +194,7 @@ class Closure:
             along_v, along_w = (
                 sum(c * f.diff(x) for c, x in zip(column, u, strict=True)) for f in (v, w)
             )
-            rate += along_v * along_w.xreplace(self.to_second)
+            rate += along_v * sympy.S(along_w).xreplace(self.to_second)
         for i, event in enumerate(process.events):
             if event.hits is not None:
                 both = _change(process, i, v, u) * _change(process, i, w, u).xreplace(

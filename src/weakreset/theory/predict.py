@@ -133,6 +133,9 @@ def _omissions(problem: Problem, series: list[Series]) -> Iterator[str]:
             yield f"{name} is left out, since only the variable itself is solved for"
         else:
             yield f"{name} is left out, since {problem.omitted.get(name, NOT_CLOSED)}"
-    for one in (one for one in series if one.x is not None and np.isnan(one.y).any()):
-        if np.isin(one.x[np.isnan(one.y)], problem.point.sample_times()).any():
+    for one in series:
+        holes = np.isnan(one.y) if one.x is not None and problem.point.times else False
+        if np.any(holes) and np.any(
+            holes & np.isin(np.asarray(one.x), problem.point.sample_times())
+        ):
             yield f"the {one.quantity} of {one.variable} is left out where it is not accurate"

@@ -1,7 +1,6 @@
 """What a theory is asked at one point of a curve, and the grids on which it answers."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -128,7 +127,7 @@ def binned(edges: Array, cumulative: Array) -> tuple[Array, Array]:
     return centres(edges), np.maximum(np.diff(cumulative), 0) / np.diff(edges)
 
 
-def shape_of(centre: float, raw: Sequence[float]) -> dict[str, float]:
+def shape_of(centre: float, raw: Array | list[float]) -> dict[str, float]:
     """Mean, variance, skewness and kurtosis, from up to four moments of x − centre."""
     m1, m2, m3, m4 = np.array([*raw, *[np.nan] * (4 - len(raw))])
     with np.errstate(all="ignore"):

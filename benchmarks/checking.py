@@ -1,0 +1,36 @@
+"""What measuring the step adds to a default run of each example, in CPU time, with warm kernels."""
+
+import time
+from unittest.mock import patch
+
+from benchmarks.studies import ROOT, example
+from weakreset.simulate.pilot import Pilot
+from weakreset.startup import tune_process
+from weakreset.study.plan import Stepping
+
+
+def guessed(pilot: Pilot) -> Stepping:
+    return Stepping(pilot.point.dt, pilot.point.dt)
+
+
+def seconds(name: str) -> float:
+    start = time.process_time()
+    example(name).run()
+    return time.process_time() - start
+
+
+def main() -> None:
+    tune_process()
+    for name in sorted(file.stem for file in ROOT.glob("examples/*.yaml")):
+        seconds(name)
+        checked, unchecked = [], []
+        for _ in range(3):
+            checked.append(seconds(name))
+            with patch.object(Pilot, "stepping", guessed):
+                unchecked.append(seconds(name))
+        added = min(checked) / min(unchecked) - 1
+        print(f"{name}: {added:+.0%} on {min(unchecked):.2f} s", flush=True)
+
+
+if __name__ == "__main__":
+    main()
