@@ -130,6 +130,12 @@ def test_linear_noise_is_flagged_from_when_it_meets_a_wall():
     assert solved(result.table, "deterministic", "mean", x=[0.5, 2]) == approx([0.5, 0])
 
 
+def test_a_passage_that_starts_on_its_threshold_takes_no_time():
+    measure = {"kind": "first_passage", "above": 0}
+    keys = study(WELL)._definition.document.data | {"measure": measure}
+    assert solved(study("{}", **keys).run().table, ["jump", "exact"], "mean_time") == approx([0, 0])
+
+
 def test_a_variable_whose_moments_do_not_close_gets_a_note():
     result = study("""
         model: {variables: {x: {drift: -x, diffusion: 1}, y: {drift: x - y^3}}}

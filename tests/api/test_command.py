@@ -1,3 +1,4 @@
+import resource
 import signal
 import subprocess
 import sys
@@ -6,6 +7,7 @@ from functools import partial
 
 import pandas as pd
 import psutil
+import pyarrow.parquet as pq
 import pytest
 from typer.testing import CliRunner
 
@@ -65,3 +67,16 @@ def test_derive(arguments, expected):
     assert result.exit_code == 0
     for part in expected:
         assert part in result.stdout
+
+
+@pytest.mark.slow
+def test_the_largest_snapshot_fits_in_four_gigabytes(tmp_path):
+    (file := tmp_path / "large.yaml").write_text("""
+        model: {lattice: [4000, 4000], variables: {h: {drift: -h, diffusion: 1, hopping: 1}}}
+        measure: {kind: snapshot, times: [0.02]}""")
+    limit = partial(resource.setrlimit, resource.RLIMIT_AS, (4 * 10**9,) * 2)
+    command = [*COMMAND, "run", file, "--out", tmp_path, "--cores", "2"]
+    done = subprocess.run(command, capture_output=True, text=True, preexec_fn=limit)
+    assert done.returncode == 0, done.stderr
+    assert "no sde: it would add" in done.stdout
+    assert pq.read_metadata(file.with_suffix(".parquet")).num_rows == 4000**2

@@ -8,7 +8,7 @@ from weakreset.study.storage import read_shard
 from weakreset.study.table import read_table, select
 from weakreset.workflow.configuration import Configuration
 
-V1 = Path(__file__).parent / "v1"
+V1, V2 = (Path(__file__).parent / name for name in ("v1", "v2"))
 
 
 def test_a_configuration_with_its_study_and_model():
@@ -22,3 +22,16 @@ def test_a_shard_and_the_table_that_was_merged_from_it():
     (records,) = read_shard(V1 / "shard.parquet", range(8), {"method": "jump", "seed": 3})
     means = select(read_table(V1 / "table.parquet").rows, quantity="mean_time")
     assert means.y.to_numpy() == approx([records[f"{i}/x/time"].mean() for i in range(2)])
+
+
+def test_a_table_of_format_1_gains_an_empty_warning():
+    assert set(read_table(V1 / "table.parquet").rows.warning) == {""}
+
+
+def test_a_shard_of_format_2_and_its_table():
+    (records,) = read_shard(V2 / "shard.parquet", range(8), {"method": "jump", "seed": 3})
+    table = read_table(V2 / "table.parquet")
+    centre, (count, total, *_) = records["0/x/centre"][:, 0], records["0/x/powers"].T
+    assert select(table.rows, quantity="mean").y.item() == approx((centre + total / count).mean())
+    assert set(table.rows.warning) == {"not_stationary"}
+    assert any("is flagged 'not_stationary'" in note for note in table.notes)

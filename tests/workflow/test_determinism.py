@@ -51,3 +51,26 @@ def test_a_node_with_another_cpu_gets_machine_code_of_its_own(clone):
     clone.environment |= {"NUMBA_CPU_NAME": "generic"}
     clone.run("results/paper/tables/path.parquet", "--cores=1", "--forcerun", "aggregate_study")
     assert len(set(clone.folder.glob("results/store/kernels/__pycache__/*.nbc")) - kernels) == 1
+
+
+DOUBTFUL = """
+model:
+  variables: {S: {start: 999, integer: true}, I: {start: 1, integer: true}}
+  events:
+    infection: {rate: S*I/500, set: {S: S - 1, I: I + 1}}
+    recovery: {rate: I, set: {I: I - 1}}
+measure: {kind: stationary, duration: 100, burn_in: 0}
+"""
+
+
+def test_the_workflow_and_its_report_have_the_notes_of_the_command(tmp_path):
+    """The default SDE of this epidemic blows up, and the epidemic itself is not stationary."""
+    clone = Clone.fresh(tmp_path)
+    (file := tmp_path / "outbreak.yaml").write_text(DOUBTFUL)
+    (tmp_path / "config.yaml").write_text("studies: {outbreak: outbreak.yaml}")
+    result = weakreset.load_study(file).run()
+    assert {"no sde", "jump is flagged 'not_stationary'"} <= {n.split(":")[0] for n in result.notes}
+    assert re.findall(r"^Note on outbreak: (.*)", clone.run(), re.MULTILINE) == result.notes
+    assert result.save(tmp_path / "alone")[2].read_bytes() == clone.outputs()["outbreak.csv"]
+    clone.run("--report")
+    assert "not_stationary" in (tmp_path / "report.html").read_text()

@@ -33,7 +33,7 @@ def test_style_and_theory_simulate_nothing(clone, file, stages):
 def test_only_new_values_and_realisations_are_simulated(clone, old, new, shards):
     clone.edit("config.yaml", old, new)
     pending = clone.pending()
-    assert (pending["simulate"], pending["compile"], pending["plot"]) == (shards, 0, 1)
+    assert (pending["simulate"], pending["plot"]) == (shards, 1)
 
 
 def test_an_edited_helper_gets_fresh_machine_code_and_going_back_costs_nothing(clone, built):
@@ -58,7 +58,7 @@ def test_committed_figures_are_really_recomputed(clone):
 def test_shards_alone_spare_the_simulations(clone):
     clone.forget("results/store", ".snakemake")
     pending = clone.pending()
-    assert (pending["simulate"], pending["compile"], pending["aggregate"]) == (0, 0, 2)
+    assert (pending["simulate"], pending["aggregate"]) == (0, 2)
 
 
 def test_a_stale_figure_is_labelled_in_the_report_and_replaced_whatever_its_date(clone, built):

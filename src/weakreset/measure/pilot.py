@@ -96,7 +96,11 @@ def _bins(program: Program, plan: Plan, point: Point, stepping: Stepping, pilot:
         times = np.zeros(0)
         if stepping.work < LONG_PILOT / 8:
             times, _ = ensemble(point, affordable(256)).passages()
-        longest = 1.3 * np.quantile(times[times > 0], 0.98) if np.any(times > 0) else 5 * pilot.span
+        longest = (
+            1.3 * np.quantile(times[times > 0], 0.98)
+            if np.any(times > 0)
+            else 5 * (pilot.span or point.fastest)
+        )
         return {plan.variables[0]: covering(0.0, min(longest, point.duration), whole=False)}
     if point.count > _SAMPLES and not point.times:  # fewer samples, over the whole duration
         spacing = point.duration / _SAMPLES

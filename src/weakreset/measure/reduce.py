@@ -4,7 +4,6 @@ Rows are added strictly one after the other, so how they arrive cannot change a 
 """
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -12,7 +11,7 @@ import numpy as np
 from weakreset.measure.common import Fields, Measure
 from weakreset.measure.kinds import fields_of, measures
 from weakreset.measure.paths import Paths
-from weakreset.study.plan import Array, Plan, Series, at_point
+from weakreset.study.plan import Array, Plan, Series, at_point, doubted
 from weakreset.study.table import Table
 
 _NUMBERS_AT_ONCE = 2**19
@@ -35,9 +34,10 @@ class Runs:
             measure = self.measures[prefix]
             with np.errstate(all="ignore"):
                 series = series if shown else measure.judged(series, self.count)
-            if doubt := measure.point.stepping[self.method].doubt:
-                series = [replace(one, doubts=[doubt, *one.doubts]) for one in series]
-            found.append((measure.point.swept, series))
+            doubts = filter(
+                None, [measure.point.stepping[self.method].doubt, *measure.point.doubts]
+            )
+            found.append((measure.point.swept, doubted(series, list(doubts))))
             notes += [
                 at_point(measure.point.swept, f"{self.method}: {note}")
                 for note in _notes(measure, series)

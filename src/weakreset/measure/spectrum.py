@@ -5,6 +5,7 @@ power near that frequency, for a tail that falls as 1/ω², which is the slowest
 """
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from weakreset.measure import tails
 from weakreset.measure.common import Fields
@@ -47,10 +48,10 @@ class _Spectrum(Window):
         (spectrum, *_, near_nyquist), point = series, self.point
         folded = self.folded(near_nyquist.y, np.nan_to_num(spectrum.columns["x_width"]))
         unresolved = any(period < 2 * point.every for period in point.periods)
-        note = f"samples {point.every:.3g} apart fold higher frequencies into it. Shorten 'every'."
-        spectrum.doubts.append(
-            Doubt("aliased", note, (folded > _ALIASED * spectrum.y) | unresolved)
-        )
+        remedy = "Shorten 'every'" + ("" if point.bins else ", and fix the range with 'bins'")
+        note = f"samples {point.every:.3g} apart fold higher frequencies into it. {remedy}."
+        visible = folded > np.fmax(_ALIASED * spectrum.y, spectrum.columns["error"] / 2)
+        spectrum.doubts.append(Doubt("aliased", note, visible | unresolved))
         # One frequency in a hundred looks heavy-tailed by chance, so the rows are judged together.
         tails.flag(spectrum, np.full(len(spectrum.y), tails.is_dominated(spectrum, n).mean() > 0.3))
         kept = super().judged(series[:-1], n)
@@ -89,9 +90,10 @@ class OverFrequency(_Spectrum):
     def folded(self, near_nyquist: Array, widths: Array) -> Array:
         # Sampled every Δ, a 1/ω² tail becomes 1/sin²(ωΔ/2), which exceeds it by 1/3 at small ω.
         folded = np.full(len(widths) if np.ndim(widths) else 1, near_nyquist.mean() * np.pi / 12)
-        if self.point.periods and near_nyquist.max() > 5 * np.median(near_nyquist):
-            # There are lines, and one that is folded puts all its power into one row.
-            line = near_nyquist.max() * np.pi / (2 * self.point.every * len(near_nyquist))
+        around = np.median(sliding_window_view(np.pad(near_nyquist, 2, "edge"), 5), axis=1)
+        if self.point.periods and np.any(lines := near_nyquist > 5 * around):
+            # A line that is folded puts all its power into one row.
+            line = near_nyquist[lines].max() * np.pi / (2 * self.point.every * len(near_nyquist))
             folded += line / 4 / np.maximum(widths, 4 * np.pi / self.point.duration)
         return folded
 

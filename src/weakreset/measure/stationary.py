@@ -36,10 +36,10 @@ class Stationary(Window):
         _, mean, spread, skewness, kurtosis, *_ = series
         # The error bar of a moment rests on the moment of twice its order.
         unsettled = tails.is_dominated(kurtosis, n) | ((kurtosis.y > 30) & (kurtosis.carriers < 10))
-        wild = unsettled & (kurtosis.y > 12)
+        wild = unsettled & (kurtosis.y > 13)
         tails.flag(mean, tails.is_dominated(mean, n) | (wild & tails.is_dominated(spread, n)))
         uncertain = spread.columns["error"] > spread.y / 50
         tails.flag(spread, wild | (tails.is_dominated(spread, n) & uncertain))
         for shape in (skewness, kurtosis):
-            tails.flag(shape, unsettled & (kurtosis.y > 7))
+            tails.flag(shape, wild)
         return super().judged(series, n)

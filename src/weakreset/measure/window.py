@@ -15,6 +15,7 @@ from weakreset.measure.common import Fields, Measure, survivors, variance
 from weakreset.study.plan import Array, Doubt, Series
 
 _CHANCE = 2e-6  # of a false alarm from one statistic
+_NONE = "If that does not help, there is no stationary state."
 _DIAGNOSTICS = ("#trends", "#between", "#visited")
 
 
@@ -104,7 +105,9 @@ class Window(Measure):
 
     def _too_short(self) -> str | None:
         """A change that is much slower than the run leaves no trend that could be seen."""
-        point, time = self.point, self.point.relaxation or 0.0
+        point, time = self.point, max(self.point.relaxation or 0.0, self.point.longest_wait)
+        if (period := max(point.periods, default=0.0)) > 1.001 * point.duration:
+            return f"the window is shorter than the period {period:.3g}. Make it several periods."
         if point.burn_in >= 3 * time or point.duration >= 10 * time:
             return None
         return f"the model needs a time of {time:.3g} to relax. Make the 'burn_in' ten times that."
@@ -118,7 +121,7 @@ class Window(Measure):
         remedy = "Make the 'burn_in' longer"
         if self.point.stagger:
             remedy += ", and the 'duration' a whole number of periods, two or more"
-        return f"the {what} of {self.variable} still changes over the window. {remedy}."
+        return f"the {what} of {self.variable} still changes over the window. {remedy}. {_NONE}"
 
     def _slow(self, between: float) -> str | None:
         """`between` is the share of the variance that lies between the runs' own averages."""

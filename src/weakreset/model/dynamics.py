@@ -12,7 +12,7 @@ import numpy as np
 from scipy import linalg
 
 from weakreset.errors import Unavailable, WeakresetError
-from weakreset.model.distributions import FAMILIES, nodes
+from weakreset.model.distributions import FAMILIES, nodes, quantile
 from weakreset.model.expressions import evaluate
 from weakreset.model.ode import Equation
 from weakreset.model.process import Process, kramers_moyal, process_of
@@ -102,6 +102,11 @@ class Dynamics:
         return _means(self.starts)
 
     @cached_property
+    def typical_start(self) -> Array:
+        """A state that a run can start from, which the mean of a drawn count need not be."""
+        return np.array([quantile(*start, np.array([0.5])).item() for start in self.starts])
+
+    @cached_property
     def _written_starts(self) -> list[tuple[str, list[float]]]:
         starts = []
         for variable in self.system.variables:
@@ -145,8 +150,12 @@ class Dynamics:
         """The time after which the state's feedback on itself is felt. Infinity if it never is."""
 
         def felt(x: Array, t: Array) -> Array:
-            jacobians = np.nan_to_num(np.moveaxis(self.jacobian(x, t), -1, 0), posinf=0, neginf=0)
-            return t * np.abs(np.linalg.eigvals(jacobians)).max(axis=1) >= 1
+            # An excursion can stride over the stiff part, so the start is asked too.
+            rates = []
+            for state in (x, np.tile(_means(self._written_starts)[:, None], len(t))):
+                slopes = np.moveaxis(self.jacobian(state, t), -1, 0)
+                rates.append(np.abs(np.linalg.eigvals(np.nan_to_num(slopes, posinf=0, neginf=0))))
+            return t * np.max(rates, axis=(0, 2)) >= 1
 
         return self.first_time(felt)
 

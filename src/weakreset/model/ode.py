@@ -60,10 +60,12 @@ class Equation:
         for _ in range(0 if rough else 4):
             # A component that decays should keep its digits, if its rounding allows that.
             smallest = np.abs(path.y).min(axis=1, where=path.y != 0, initial=np.inf)
-            needed = np.minimum(smallest, np.where(path.sizes > 0, path.sizes, sizes))
-            if np.all(needed > 1e5 * self.tolerance * sizes):
+            needed = np.where(
+                path.sizes > 0, np.clip(smallest, 1e-20 * path.sizes, path.sizes), sizes
+            )
+            if np.all((needed > 1e5 * self.tolerance * sizes) | (needed > sizes / 100)):
                 break
-            sizes = np.minimum(sizes, np.maximum(needed, 1e-250))
+            sizes = np.minimum(sizes, needed)
             with suppress(Unavailable):
                 path = replace(self, evaluations=20_000)._integrate(start, times, sizes)
                 continue

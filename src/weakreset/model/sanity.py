@@ -1,5 +1,7 @@
 """What can be seen to be wrong at the start, before anything is compiled or simulated."""
 
+from collections.abc import Iterator
+
 import numpy as np
 import sympy
 
@@ -38,6 +40,22 @@ def check_start(dynamics: Dynamics) -> None:
         _check_event(dynamics, event)
 
 
+def lost_digits(dynamics: Dynamics, time: float) -> Iterator[str]:
+    """Where doubles cannot hold what the model says. `time` is its fastest."""
+    system, start = dynamics.system, dynamics.start
+    spreads = dynamics.amplitudes(start) * np.sqrt(time)
+    for i in np.flatnonzero((spreads > 0) & (spreads < 1e-12 * np.abs(start)))[:1]:
+        yield f"the noise of {system.state[i]} is lost in its rounding. Measure it from its start."
+    exact = {p: sympy.Float(dynamics.values[p.name], 60) for p in system.parameters}
+    for part in sorted(system.dynamic_expressions.atoms(sympy.Add), key=str):
+        powers = (power for power in part.atoms(sympy.Pow) if not power.exp.is_Rational)
+        if part.free_symbols <= system.parameters and (part.has(sympy.exp) or any(powers)):
+            value = float(Formula(part, [])([], dynamics.values))
+            true = complex(part.xreplace(exact)) if np.isfinite(value) else value
+            if abs(value - true) > 1e-4 * abs(true) + 1e-40:
+                yield f"rounding turns {part} into {value:.4g}. Write it without the cancellation."
+
+
 def _check_event(dynamics: Dynamics, event: Event) -> None:
     key = ("events", event.name)
     if event.rate is not None:
@@ -68,7 +86,9 @@ def _check_draw(dynamics: Dynamics, draw: Draw, key: Key) -> list[float] | None:
 def _value(dynamics: Dynamics, expression: sympy.Expr, key: Key) -> float:
     if expression.is_number:
         return float(expression)
-    value = float(Formula(expression, dynamics.system.state)(dynamics.start, dynamics.values))
+    value = float(
+        Formula(expression, dynamics.system.state)(dynamics.typical_start, dynamics.values)
+    )
     if not np.isfinite(value):
         raise WeakresetError("is not finite at the start. Check the values that it uses.", key)
     return value
@@ -78,7 +98,9 @@ def _not_negative(dynamics: Dynamics, expression: sympy.Expr, key: Key) -> None:
     if (value := _value(dynamics, expression, key)) >= 0:
         return
     terms = Formula(list(sympy.Add.make_args(expanded(expression))), dynamics.system.state)
-    if value < -1e-13 * np.abs(terms(dynamics.start, dynamics.values)).sum():  # more than rounding
+    if (
+        value < -1e-13 * np.abs(terms(dynamics.typical_start, dynamics.values)).sum()
+    ):  # more than rounding
         raise WeakresetError(
             f"is negative at the start, t = 0: {value:g}. Check its signs and parameters, or "
             "write it as max(0, ...).",

@@ -59,23 +59,22 @@ def crossing_time(dynamics: Dynamics, observe: Callable[[Array], Array], distanc
     return dynamics.first_time(lambda x, _: np.abs(observe(x) - start) > distance)
 
 
-def periods(dynamics: Dynamics) -> list[float]:
-    """Those of fairly regular `wait` clocks, of the forcing, and of weakly damped oscillations."""
-    system, found = dynamics.system, []
-
-    def at_start(expressions: Iterable[sympy.Expr]) -> Array:
-        return Formula(list(expressions), system.state)(dynamics.start, dynamics.values)
-
-    for wait in (event.wait for event in system.events if event.wait):
-        waits, weights = nodes(wait.name, at_start(wait.arguments), 32)
-        mean = np.vdot(waits, weights)
-        if np.vdot((waits - mean) ** 2, weights) < (mean / 3) ** 2:
+def mean_waits(dynamics: Dynamics, *, regular: bool) -> list[float]:
+    """Those of the `wait` clocks that are nearly periodic, or else of the others."""
+    found = []
+    for wait in (event.wait for event in dynamics.system.events if event.wait):
+        waits, weights = nodes(wait.name, _at_start(dynamics, wait.arguments), 32)
+        mean = float(np.vdot(waits, weights))
+        if (np.vdot((waits - mean) ** 2, weights) < (mean / 3) ** 2) == regular:
             found.append(mean)
-    waves = system.dynamic_expressions.atoms(sympy.sin, sympy.cos)
-    phases = [
-        wave.args[0] for wave in waves if wave.free_symbols <= {TIME, *system.constants.values()}
-    ]
-    frequencies = list(np.abs(at_start(derivative(phase, TIME) for phase in phases)))
+    return found
+
+
+def periods(dynamics: Dynamics, terms: sympy.Tuple) -> list[float]:
+    """Those of regular clocks, of waves in t among `terms`, and of weakly damped oscillations."""
+    found, known = mean_waits(dynamics, regular=True), {TIME, *dynamics.system.parameters}
+    waves = (wave for wave in terms.atoms(sympy.sin, sympy.cos) if wave.free_symbols <= known)
+    frequencies = list(np.abs(_at_start(dynamics, (derivative(w.args[0], TIME) for w in waves))))
     if dynamics.fixed_point is not None:
         rates = dynamics.eigenvalues(dynamics.fixed_point)
         frequencies += list(rates.imag[rates.imag > np.abs(rates.real)])
@@ -113,6 +112,12 @@ def hopping_step(dynamics: Dynamics) -> float:
     return float(1 / decay) if decay else np.inf
 
 
+def _at_start(dynamics: Dynamics, expressions: Iterable[sympy.Expr]) -> Array:
+    return Formula(list(expressions), dynamics.system.state)(
+        dynamics.typical_start, dynamics.values
+    )
+
+
 def _longest(holds: Callable[[float], bool]) -> float:
     """The longest candidate time for which a condition holds, by bisection."""
     if holds(_CANDIDATES[0]):
@@ -132,7 +137,7 @@ def _secants(function: Callable[[Array], Array], x: Array, shifts: Array, bounds
         moved[i] = np.clip(x[i] + shifts[i], *bounds[i])
         with np.errstate(all="ignore"):
             columns.append((function(moved) - function(x)) / (moved[i] - x[i]))
-    return np.nan_to_num(np.transpose(columns), posinf=0, neginf=0)
+    return np.nan_to_num(np.transpose(columns), posinf=1e150, neginf=-1e150)
 
 
 def _largest_rate(matrices: Array) -> float:

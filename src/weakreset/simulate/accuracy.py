@@ -32,14 +32,20 @@ class Errors(NamedTuple):
 
 
 class Accuracy:
-    def __init__(self, model: Any, plan: Plan, point: Point, paths: probes.Paths) -> None:
+    def __init__(
+        self, model: Any, plan: Plan, point: Point, paths: probes.Paths, dt: float
+    ) -> None:
         self.model, self.plan, self.point, self.times = model, plan, point, paths.times
         self.averages = plan.kind in ("stationary", "spectrum", "first_passage")  # over time
         rng = np.random.default_rng(0)
         self.usual = probes.along(paths)
-        self.probes = probes.joined([self.usual, probes.near_switches(model, paths, rng)])
-        landed = list(probes.after_jumps(model, self.usual, rng))
-        self.landed = [np.concatenate(parts, axis=-1) for parts in zip(*landed, strict=True)]
+        once = probes.after_jumps(model, self.usual, dt / GROWTH, rng)
+        twice = probes.after_jumps(model, probes.starts_of(once), 0.0, rng)
+        self.landed = probes.joined([probes.starts_of(once), probes.starts_of(twice)])
+        crossings = (
+            probes.near_switches(model, s, rng) for s in (probes.between_samples(paths), once)
+        )
+        self.probes = probes.joined([self.usual, *crossings])
         self.occupancy = np.bincount(self.usual.interval, self.usual.duration, len(self.times))
         self._find_scales(paths.x)
 
@@ -106,9 +112,9 @@ class Accuracy:
 
     def _after_jumps(self, stepping: Stepping) -> Errors:
         """A rare jump may lead to where the model is stiff. One step there must still be sound."""
-        if not self.landed or not len(self.landed[1]):
+        x, t = self.landed.x, self.landed.t
+        if not len(t):
             return Errors(0.0, 0.0)
-        x, t = self.landed
         local = self._local(x, t, self._steps(x, t, stepping))
         distances = self.ranges[:, -1:] + np.abs(x - self.usual.x.mean(axis=1, keepdims=True))
         distances += np.fmin(np.abs(local.end - x), BLOWN_UP**0.25)
@@ -168,7 +174,8 @@ class Accuracy:
             first = min([times[-1], *samples[samples > 0]])
             measured = times >= first * (1 - 1e-9)
             errors, scales = errors[:, measured], scales[:, measured]
-        return float(np.where(errors > 0, errors / scales, 0).max(initial=0))
+        relative = np.where(errors > 0, errors / scales, 0)
+        return float(np.nan_to_num(relative, nan=BLOWN_UP).max(initial=0))
 
 
 def _relaxation(point: Point, times: Array, deviations: Array) -> float:

@@ -37,7 +37,7 @@ class ArrayModel:
     """The members of `compiled.Model`. A method that draws takes a count in place of a lane."""
 
     def __init__(self, program: Program, values: dict[str, float]) -> None:
-        self._negative: Any = False
+        self._roots: list[Any] | None = None  # what was under each square root, if that is noted
         draws = SimpleNamespace(**{name: _sampler(name) for name in FAMILIES})
         namespace: dict[str, Any] = NAMESPACE | {
             "NamedTuple": NamedTuple,
@@ -62,12 +62,13 @@ class ArrayModel:
         return sum(kicks, np.zeros((len(x), len(t))))
 
     def has_negative_variance(self, x: States, t: Array) -> Array:
-        self._negative = np.zeros(len(t), bool)
+        self._roots = [0.0]
         self.variances(x, t)
-        found, self._negative = self._negative, False
-        return found
+        variances, self._roots = np.nan_to_num(stacked(tuple(self._roots), len(t))), None
+        sizes = np.abs(variances).max(axis=1, keepdims=True)  # one may be nothing but rounding
+        return np.any(variances < -1e-9 * np.maximum(sizes, 1e-4 * sizes.max()), axis=0)
 
     def _root(self, variance: Any) -> Any:
-        if self._negative is not False:
-            self._negative |= variance < -1e-9 * np.nanmax(np.abs(variance))
+        if self._roots is not None:
+            self._roots.append(variance)
         return np.sqrt(np.maximum(variance, 0))

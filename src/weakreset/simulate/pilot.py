@@ -51,14 +51,15 @@ class Pilot:
         return found._replace(work=float(self.work))
 
     def _measured(self, guess: Stepping) -> Stepping:
-        stepping, error, overshoot, retries = guess, 0.0, 0.0, 2
+        stepping, error, overshoot = guess, 0.0, 0.0
+        retries = 2 if self.method == "jump" and not self.plan.dt_given else 0
         for _ in range(8):  # paths from too coarse a step can mislead, so they are made again
             if not np.isfinite(self.paths.x[:, :-1]).all(axis=0).any():
                 return stepping  # every run ends at once
-            accuracy = Accuracy(self.model, self.plan, self.point, self.paths)
+            accuracy = Accuracy(self.model, self.plan, self.point, self.paths, stepping.dt)
             finer, error = self._refined(accuracy, stepping, guess)
             overshoot = accuracy.overshoot(finer) if self.model.KICKS else 0.0
-            if _OVERSHOOTS < overshoot < 10 * _OVERSHOOTS and retries and not self.plan.dt_given:
+            if _OVERSHOOTS < overshoot < 10 * _OVERSHOOTS and retries:
                 finer, retries = _shrunk(finer, 4), retries - 1
             if finer == stepping:
                 break
@@ -98,7 +99,7 @@ class Pilot:
             if self.plan.dt_given:
                 return Doubt("step", f"{seen}. Leave 'dt' out, so that a finer one is chosen.")
             return Doubt("step", f"{seen}, and a finer step would be slow. Give a smaller 'dt'.")
-        if overshoot <= _OVERSHOOTS:
+        if overshoot <= _OVERSHOOTS * (4 if self.method == "sde" else 1):
             return None
         seen = f"{overshoot:.1%} of the steps end past a zero of the noise"
         if self.method == "sde":

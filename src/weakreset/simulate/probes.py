@@ -1,6 +1,5 @@
 """The states at which the error of a step is measured, drawn from pilot paths."""
 
-from collections.abc import Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -14,7 +13,7 @@ _CROSSINGS = 48  # of all switches together; more are represented by these
 _OFFSETS = np.append(
     0.0, 2.0 ** np.arange(-44, 0.5)
 )  # from a crossing, in intervals between samples
-_AFTER_JUMPS = 1024
+_AFTER_JUMPS = 512  # of all events together
 
 
 class Paths(NamedTuple):
@@ -30,6 +29,15 @@ class Probes(NamedTuple):
     scheduled: Array  # whether that time comes in one piece, like a pulse in t
 
 
+class Segments(NamedTuple):
+    """Straight pieces of path. The rows of their ends are the variables, and then the time."""
+
+    earlier: Array
+    later: Array
+    interval: Array
+    count: Array  # how many such pieces an average path has
+
+
 def joined(parts: list[Probes]) -> Probes:
     return Probes(*(np.concatenate(columns, axis=-1) for columns in zip(*parts, strict=True)))
 
@@ -41,19 +49,24 @@ def along(paths: Paths) -> Probes:
     return Probes(paths.x[:, index, path], paths.times[index], index + 1, duration, index < 0)
 
 
-def near_switches(model: ArrayModel, paths: Paths, rng: np.random.Generator) -> Probes:
-    """States ever closer to a switch's zero, on the straight line between two samples."""
+def between_samples(paths: Paths) -> Segments:
     variables, _, width = paths.x.shape
     rows = np.vstack([paths.x.reshape(variables, -1), np.repeat(paths.times, width)])
+    earlier, later = rows[:, :-width], rows[:, width:]
+    # A path that has ended is held at its last state for one more interval, to see what ended it.
+    later, index = np.where(np.isnan(later), earlier, later), np.arange(earlier.shape[1])
+    return Segments(earlier, later, index // width + 1, np.full(len(index), 1 / width))
+
+
+def near_switches(model: ArrayModel, segments: Segments, rng: np.random.Generator) -> Probes:
+    """States ever closer to each zero of a switch on these segments."""
+    earlier, later = segments.earlier, segments.later
 
     def switches(at: Array) -> Array:
         return stacked(model.switches(tuple(at[:-1]), at[-1]), at.shape[1])
 
-    # A path that has ended is held at its last state for one more interval, to see what ended it.
-    earlier, later = rows[:, :-width], rows[:, width:]
-    later = np.where(np.isnan(later), earlier, later)
     crossed = changes_sign(np.stack([switches(earlier), switches(later)], axis=-1))[..., 0]
-    switch, sample, weight = _some(crossed & np.isfinite(earlier).all(axis=0), rng)
+    switch, sample, weight = _some(crossed & np.isfinite(earlier + later).all(axis=0), rng)
     start, change = earlier[:, sample], (later - earlier)[:, sample]
     each = switch, np.arange(len(switch))
     zero = np.zeros(len(switch))
@@ -67,8 +80,10 @@ def near_switches(model: ArrayModel, paths: Paths, rng: np.random.Generator) -> 
     lengths = np.diff(edges)[crossing, piece]
     share = edges[crossing, piece] + lengths * rng.uniform(size=len(piece))
     at = start[:, crossing] + share * change[:, crossing]
-    duration = lengths * (change[-1] * weight / width)[crossing]
-    return Probes(at[:-1], at[-1], sample[crossing] // width + 1, duration, scheduled[crossing])
+    duration = lengths * (change[-1] * weight * segments.count[sample])[crossing]
+    return Probes(
+        at[:-1], at[-1], segments.interval[sample][crossing], duration, scheduled[crossing]
+    )
 
 
 def _some(crossed: Array, rng: np.random.Generator) -> tuple[Array, Array, Array]:
@@ -82,24 +97,31 @@ def _some(crossed: Array, rng: np.random.Generator) -> tuple[Array, Array, Array
 
 
 def after_jumps(
-    model: ArrayModel, probes: Probes, rng: np.random.Generator
-) -> Iterator[tuple[Array, Array]]:
-    """States and times after one event and after two, however rare these events are."""
-    x, t = probes.x, probes.t
-    for _ in range(2 if model.EVENTS and len(t) else 0):
-        (rates,), landed = model.rates(tuple(x), t), []
-        for event in range(model.EVENTS):
-            possible = np.flatnonzero((rates[event] > 0) | (event < model.TIMERS))
-            chosen = rng.permutation(possible)[: max(4, _AFTER_JUMPS // 2 // model.EVENTS)]
-            with suppress(ValueError):  # a draw with bad arguments, which the real run reports
-                shared = model.share(event, t[chosen], rng, len(chosen))
-                after = model.jump(event, tuple(x[:, chosen]), t[chosen], shared, rng, len(chosen))
-                for wall in range(model.GAPS - model.WALLS, model.GAPS):
-                    depth = np.maximum(-model.gaps(after, t[chosen])[wall], 0)
-                    after = model.pushed(wall, after, depth)
-                landed.append(stacked((*after, t[chosen]), len(chosen)))
-        rows = np.hstack([*landed, np.empty((len(x) + 1, 0))])
-        gaps = stacked(model.gaps(tuple(rows[:-1]), rows[-1]), rows.shape[1])
-        rows = rows[:, np.isfinite(rows).all(0) & (gaps[: model.GAPS - model.WALLS] > 0).all(0)]
-        x, t = rows[:-1], rows[-1]
-        yield x, t
+    model: ArrayModel, probes: Probes, time: float, rng: np.random.Generator
+) -> Segments:
+    """Where each event leads from the probes, however rare it is, and the drift from there on."""
+    x, t, (rates,) = probes.x, probes.t, model.rates(tuple(probes.x), probes.t)
+    found = [(np.empty((len(x) + 1, 0)), np.empty(0, int), np.empty(0))]
+    for event in range(model.EVENTS if len(t) else 0):
+        with suppress(ValueError):  # a draw with bad arguments, which the real run reports
+            if event < model.TIMERS:
+                rates[event] = 1 / np.mean(model.wait(event, tuple(x), t, rng, len(t)))
+            possible = np.flatnonzero(rates[event] > 0)
+            chosen = rng.permutation(possible)[: max(4, _AFTER_JUMPS // model.EVENTS)]
+            now, size = t[chosen], len(chosen)
+            shared = model.share(event, now, rng, size)
+            after = model.jump(event, tuple(x[:, chosen]), now, shared, rng, size)
+            for wall in range(model.GAPS - model.WALLS, model.GAPS):
+                after = model.pushed(wall, after, np.maximum(-model.gaps(after, now)[wall], 0))
+            counts = (rates[event] * probes.duration)[chosen] * len(possible) / max(size, 1)
+            found.append((stacked((*after, now), size), probes.interval[chosen], counts))
+    rows, interval, count = (np.concatenate(parts, axis=-1) for parts in zip(*found, strict=True))
+    gaps = stacked(model.gaps(tuple(rows[:-1]), rows[-1]), len(count))[: model.GAPS - model.WALLS]
+    alive = np.isfinite(rows).all(axis=0) & (gaps > 0).all(axis=0)
+    slopes = stacked((*model.drift(tuple(rows[:-1]), rows[-1]), 1.0), len(count))
+    return Segments(rows[:, alive], (rows + time * slopes)[:, alive], interval[alive], count[alive])
+
+
+def starts_of(segments: Segments) -> Probes:
+    rows, interval = segments.earlier, segments.interval
+    return Probes(rows[:-1], rows[-1], interval, 0 * segments.count, interval < 0)

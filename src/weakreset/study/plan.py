@@ -53,6 +53,8 @@ class Point:
     stagger: float = 0.0  # each run's samples are delayed by a random time up to this
     top_frequency: float | None = None  # of a spectrum that is sampled faster than it is shown
     periods: list[float] = field(default_factory=list)  # of clocks, forcing and oscillations
+    longest_wait: float = 0.0  # the mean of the slowest `wait` clock that has no period
+    doubts: list[Doubt] = field(default_factory=list)  # that hold for every method
     # For each variable, its value at each stable state, if there are several.
     stable_values: dict[str, list[float]] = field(default_factory=dict)
     bins: Bins = field(default_factory=dict)
@@ -156,6 +158,7 @@ class Plan:
     def from_json(cls, data: dict[str, Any]) -> "Plan":
         plan = replace(cls(**data), points=[Point(**point) for point in data["points"]])
         for point in plan.points:
+            point.doubts = [Doubt(*doubt) for doubt in point.doubts]
             for method, (dt, first, work, doubt) in point.stepping.items():
                 point.stepping[method] = Stepping(dt, first, work, doubt and Doubt(*doubt))
         return plan
@@ -172,6 +175,10 @@ class Series:
     columns: dict[str, Any] = field(default_factory=dict)
     doubts: list[Doubt] = field(default_factory=list)
     carriers: Any = np.inf  # for each row, how many realisations in effect make up its error bar
+
+
+def doubted(series: list[Series], doubts: list[Doubt]) -> list[Series]:
+    return [replace(one, doubts=[*one.doubts, *doubts]) for one in series]
 
 
 def in_ranges(count: int, size: int) -> list[range]:

@@ -8,13 +8,13 @@ from scipy.fft import next_fast_len
 
 from weakreset.errors import WeakresetError
 from weakreset.model.dynamics import Dynamics
-from weakreset.model.expressions import REDUCTIONS
-from weakreset.model.sanity import check_start
-from weakreset.model.scales import fastest_time, hopping_step, instants, periods
+from weakreset.model.expressions import REDUCTIONS, TIME
+from weakreset.model.sanity import check_start, lost_digits
+from weakreset.model.scales import fastest_time, hopping_step, instants, mean_waits, periods
 from weakreset.model.source import Formula, function_source
 from weakreset.model.system import THRESHOLDS, Values, at, is_collective
 from weakreset.study.definition import Curve, Definition, distinct
-from weakreset.study.plan import MAX_INSTANTS, Plan, Point, at_point, rounded_down
+from weakreset.study.plan import MAX_INSTANTS, Doubt, Plan, Point, at_point, rounded_down
 
 MAX_BINS = 10_000
 MAX_STATE = 2**24  # numbers in the state of one realisation
@@ -79,6 +79,7 @@ class _Planner:
         self.values = study.system.values(swept)
         self.values |= thresholds(study, self.values)
         self.dynamics = Dynamics(study.system, self.values)
+        self.terms = sympy.Tuple(*study.system.dynamic_expressions, *study.observed.values())
         self.warnings: list[str] = []
 
     def point(self) -> Point:
@@ -101,9 +102,11 @@ class _Planner:
             self._plan_samples(point)
         guess = min(point.fastest / _STEPS_PER_TIME, hopping_step(self.dynamics))
         point.dt = self._number("dt") or rounded_down(guess)
-        terms = [*system.dynamic_expressions, *study.observed.values()]
+        point.doubts = [
+            Doubt("invalid", note) for note in lost_digits(self.dynamics, point.fastest)
+        ]
         point.instants = instants(
-            self.dynamics, terms, point.burn_in + point.duration, MAX_INSTANTS
+            self.dynamics, self.terms, point.burn_in + point.duration, MAX_INSTANTS
         )
         self._check_size(point)
         if study.kind == "spectrum":
@@ -125,7 +128,7 @@ class _Planner:
     def _rate(self) -> float:
         system = self.study.system
         rates = Formula([event.rate or 0 for event in system.events], system.state)
-        return float(rates(self.dynamics.start, self.values).sum())
+        return float(rates(self.dynamics.typical_start, self.values).sum())
 
     def _plan_passage(self, point: Point) -> None:
         study, dynamics = self.study, self.dynamics
@@ -176,7 +179,8 @@ class _Planner:
         horizon = (point.burn_in + duration) or 1.0
         point.fastest = min(horizon, fastest_time(self.dynamics, horizon, self.dynamics.bounds))
         if not point.times:
-            point.periods = periods(self.dynamics)
+            point.periods = periods(self.dynamics, self.terms)
+            point.longest_wait = max(mean_waits(self.dynamics, regular=False), default=0.0)
             point.every = self._number("every") or self._spacing(point, duration)
             point.count = math.floor(min(duration / point.every, 1e18) * (1 + 1e-13))
             if point.count < (8 if study.kind == "spectrum" else 1):
@@ -192,9 +196,8 @@ class _Planner:
     @property
     def _has_clock(self) -> bool:
         """Whether evenly spaced samples could keep step with the model."""
-        system = self.study.system
-        waves = system.dynamic_expressions.has(sympy.sin, sympy.cos)
-        return system.forced or waves or any(event.wait for event in system.events)
+        waits = any(event.wait for event in self.study.system.events)
+        return waits or self.terms.has(TIME, sympy.sin, sympy.cos)
 
     def _spacing(self, point: Point, duration: float) -> float:
         if self.study.kind == "paths":

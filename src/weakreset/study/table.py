@@ -25,6 +25,7 @@ SOLVER_ERROR = "solver_error"  # relative, from the last refinement
 
 _LABELS = ("panel", "quantity", "variable", "method", "warning")
 _LARGE = 10**6  # rows, from which labels are kept as categories to save memory
+_MOMENTS = ("mean", "sd", "variance", "skewness", "kurtosis", "mean_time", "sd_time")
 _SAME_PROCESS = {"jump": "exact", "sde": "fokker_planck"}
 
 Found = tuple[dict[str, float], list[Series]]  # the swept values at one point, and its results
@@ -68,23 +69,32 @@ class Table:
         return cls(stacked(part.rows for part in parts), list(notes))
 
     def cross_checked(self) -> "Table":
-        """With a flag on each simulated moment that the theory of its process finds infinite."""
+        """With a flag where the theory of a process shows what its simulation could not see."""
         rows, notes = self.rows, list(self.notes)
+        moments = select(rows, quantity=_MOMENTS).dropna(subset="y").reset_index()
         keys = ["quantity", "variable", "x", *(name for name in rows if name.startswith("param."))]
-        infinite = rows[np.isinf(rows.y.to_numpy(float))]
-        for method, theory in _SAME_PROCESS.items() if len(infinite) else ():
-            missing = select(infinite, method=theory)[keys].drop_duplicates()
-            unflagged = select(rows, method=method).dropna(subset="y").reset_index()
-            found = unflagged[~unflagged.warning.str.contains("heavy_tail")].merge(missing, on=keys)
-            if len(found):
-                warnings = rows.warning.astype(str)
-                warnings[found["index"]] = (warnings[found["index"]] + " heavy_tail").str.strip()
-                rows = rows.assign(warning=warnings)
-                notes.append(
-                    f"{method} is flagged 'heavy_tail': {theory} finds that the "
-                    f"{found.quantity[0]} of {found.variable[0]} does not exist. Look at the "
-                    "density instead."
-                )
+        for method, theory in _SAME_PROCESS.items():
+            runs = moments[(moments.method == method) & ~moments.warning.str.contains("heavy_tail")]
+            pairs = runs.merge(select(moments, method=theory), on=keys, suffixes=("", "_theory"))
+            infinite = np.isinf(pairs.y_theory.to_numpy(float))
+            largest = pairs.groupby(["quantity", "variable"], observed=True).y_theory.transform(
+                "max"
+            )
+            unseen = (pairs.quantity == "sd") & (pairs.y == 0) & (pairs.y_theory > largest / 100)
+            means = pairs[keys].merge(
+                pairs[keys][unseen].assign(quantity="mean"), "left", indicator=True
+            )
+            if (found := pairs[infinite | unseen | (means["_merge"] == "both")]).empty:
+                continue
+            warnings = rows.warning.astype(str)
+            warnings[found["index"]] = (warnings[found["index"]] + " heavy_tail").str.strip()
+            rows, first = rows.assign(warning=warnings), found.iloc[0]
+            seen = (
+                f"that the {first.quantity} of {first.variable} does not exist. Look at the density"
+            )
+            if not np.isinf(first.y_theory):
+                seen = f"a spread of {first.variable} that no run has shown. Use more realisations"
+            notes.append(f"{method} is flagged 'heavy_tail': {theory} finds {seen}.")
         return Table(rows, notes)
 
 

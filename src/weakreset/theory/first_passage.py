@@ -5,11 +5,11 @@ from collections.abc import Hashable
 import numpy as np
 
 from weakreset.errors import TooRare, Unavailable
-from weakreset.study.plan import Array, Series
+from weakreset.study.plan import Array, Series, doubted
 from weakreset.theory import mean_path
 from weakreset.theory.chain import Chain
 from weakreset.theory.line import line_of
-from weakreset.theory.problem import Problem, binned, doubted, prediction
+from weakreset.theory.problem import Problem, binned, prediction
 from weakreset.theory.refine import (
     ACCEPTABLE,
     Answer,
@@ -75,7 +75,8 @@ def predict(problems: list[Problem]) -> list[list[Series]]:
             raise TooRare("the passage takes too long for the precision of its solver")
         raise Unavailable("the solve did not converge")
     # The solve itself knows the boundaries, so only the point of an expansion can be wrong.
-    doubts = problems[0].linear_noise.doubts(noisy=False) if problems[0].method == "lna" else []
+    (watched,), linear = problems[0].observed.values(), problems[0].method == "lna"
+    doubts = problems[0].linear_noise.doubts(watched) if linear else []
     return [doubted(series, doubts) for series in found]
 
 

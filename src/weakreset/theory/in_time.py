@@ -4,14 +4,16 @@ import numpy as np
 
 from weakreset.errors import Unavailable
 from weakreset.model.source import Formula
-from weakreset.study.plan import Array, Doubt, Series
+from weakreset.study.plan import Array, Doubt, Series, doubted
 from weakreset.theory import laws, mean_path
 from weakreset.theory.chain import Chain
 from weakreset.theory.closure import closure
 from weakreset.theory.line import Line, line_of
-from weakreset.theory.linear_noise import gaussian_doubts, linearisation
-from weakreset.theory.problem import Problem, doubted, prediction
+from weakreset.theory.linear_noise import curvature_doubts, gaussian_doubts, linearisation
+from weakreset.theory.problem import Problem, prediction
 from weakreset.theory.refine import Answer, Answers, converged, density_roughness
+
+Spreads = dict[str, tuple[Array, Array, list[Doubt]]]  # each variable's mean and sd in time
 
 
 def paths(problem: Problem, quantity: str = "path") -> list[Series]:
@@ -27,14 +29,13 @@ def moments(problem: Problem) -> list[Series]:
     if problem.method == "deterministic":
         return paths(problem, "mean")
     times = problem.times()
-    if problem.method == "lna":
-        found, doubts = _linear(problem, times)
-    else:
-        found, doubts = _closed(problem, times), []
+    found = _linear(problem, times) if problem.method == "lna" else _closed(problem, times)
     series = [
-        prediction(quantity, name, y, times)
-        for name, pair in found.items()
-        for quantity, y in zip(("mean", "sd"), pair, strict=True)
+        one
+        for name, (mean, sd, doubts) in found.items()
+        for one in doubted(
+            [prediction("mean", name, mean, times), prediction("sd", name, sd, times)], doubts
+        )
     ]
     if problem.method != "lna" and len(found) < len(problem.observed):
         try:
@@ -43,16 +44,15 @@ def moments(problem: Problem) -> list[Series]:
             if not found:
                 reasons = dict.fromkeys([*problem.omitted.values(), error.message])
                 raise Unavailable(", and ".join(reasons)) from None
-    return doubted(series, doubts)
+    return series
 
 
 def distribution(problem: Problem) -> list[Series]:
     times = problem.point.sample_times()
     if problem.method == "lna":
-        found, doubts = _linear(problem, times)
         return [
             series
-            for name, (means, sds) in found.items()
+            for name, (means, sds, doubts) in _linear(problem, times).items()
             for i, t in enumerate(times)
             for series in doubted(
                 laws.gaussian(problem, name, means[i], sds[i], **{"param.t": t}),
@@ -78,25 +78,27 @@ def distribution(problem: Problem) -> list[Series]:
     return [series for part in parts for series in part]
 
 
-def _linear(problem: Problem, times: Array) -> tuple[dict[str, tuple[Array, Array]], list[Doubt]]:
+def _linear(problem: Problem, times: Array) -> Spreads:
     times, found = problem.point.burn_in + times, {}
     grid = np.union1d(times, np.linspace(0, times[-1], 65))  # a wall may be met between the times
     (x, covariances), wanted = mean_path.with_noise(problem, grid), np.searchsorted(grid, times)
+    at_bounds = gaussian_doubts(problem.dynamics, x, covariances, grid)
     for name, observable in problem.observed.items():
         formula = linearisation(observable, problem.system.state)
         mean, *gradient = formula(x, problem.point.values, grid)
         variance = np.einsum("it,tij,jt->t", gradient, covariances, gradient)
-        found[name] = mean[wanted], np.sqrt(np.maximum(variance, 0))[wanted]
-    doubts = gaussian_doubts(problem.dynamics, x, covariances, grid)
-    return found, [doubt._replace(rows=doubt.rows[wanted]) for doubt in doubts]
+        doubts = at_bounds + curvature_doubts(problem.dynamics, observable, x, covariances, grid)
+        doubts = [doubt._replace(rows=doubt.rows[wanted]) for doubt in doubts]
+        found[name] = mean[wanted], np.sqrt(np.maximum(variance, 0))[wanted], doubts
+    return found
 
 
-def _closed(problem: Problem, times: Array) -> dict[str, tuple[Array, Array]]:
-    found = {}
+def _closed(problem: Problem, times: Array) -> Spreads:
+    found: Spreads = {}
     for name, f in problem.observed.items():
         try:
             mean, variance = closure(problem.process, f, 2).in_time(problem, times)
-            found[name] = mean, np.sqrt(np.maximum(variance, 0))
+            found[name] = mean, np.sqrt(np.maximum(variance, 0)), []
         except Unavailable as error:
             problem.omitted[name] = error.message
     return found

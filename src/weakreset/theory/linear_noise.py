@@ -54,13 +54,15 @@ class LinearNoise:
             raise Unavailable(f"{observable} is not smooth at the fixed point")
         return value, self.scales * gradient
 
-    def doubts(self, *, noisy: bool = True) -> list[Doubt]:
-        """Whether the fixed point, with its Gaussian if `noisy`, can stand for the whole model."""
+    def doubts(self, observable: sympy.Expr, covariance: Array | float = 0.0) -> list[Doubt]:
+        """Whether the fixed point, with a Gaussian of this covariance, can stand for the model."""
         if others := self.dynamics.other_stable_states:
             note = f"it describes only one of the model's {len(others) + 1} stable states. "
             return [Doubt("invalid", note + "Rely on exact, or on a long run of jump.")]
-        covariance = noisy * np.outer(self.scales, self.scales) * self.site_covariance([1])
-        doubts = gaussian_doubts(self.dynamics, self.centre[:, None], covariance[None], np.zeros(1))
+        covariance = np.outer(self.scales, self.scales) * covariance
+        gaussian = self.centre[:, None], covariance[None], np.zeros(1)
+        doubts = gaussian_doubts(self.dynamics, *gaussian)
+        doubts += curvature_doubts(self.dynamics, observable, *gaussian)
         return [doubt._replace(rows=True) for doubt in doubts]
 
     def site_covariance(self, shape: list[int]) -> Array:
@@ -88,6 +90,32 @@ def gaussian_doubts(dynamics: Dynamics, means: Array, covariances: Array, t: Arr
         for seen, times in met.items()
         if times.any()
     ]
+
+
+def curvature_doubts(
+    dynamics: Dynamics, observable: sympy.Expr, means: Array, covariances: Array, t: Array
+) -> list[Doubt]:
+    """At which times an observable is far from linear over the Gaussian, as x² is about 0."""
+    state = dynamics.system.state
+    if not any(derivative(observable, x).has(*state) for x in state) and not observable.has(
+        sympy.Heaviside, sympy.sign
+    ):
+        return []
+    sds = np.sqrt(np.abs(np.einsum("tii->ti", covariances)))[..., None] + 1e-300
+    values, vectors = np.linalg.eigh(covariances / sds / sds.transpose(0, 2, 1))
+    normals = np.random.default_rng(0).normal(size=(len(state), 64))
+    shifts = np.moveaxis(sds * (vectors * np.sqrt(np.abs(values))[:, None]) @ normals, 1, 0)
+    formula = linearisation(observable, state)
+    value, *gradient = formula(means, dynamics.values, t)
+    linear = np.einsum("it,itn->tn", gradient, shifts)
+    rest = (
+        formula(means[..., None] + shifts, dynamics.values, t[:, None])[0] - value[:, None] - linear
+    )
+    curved = (
+        np.nan_to_num(rest**2).mean(axis=1) > (linear**2).mean(axis=1) / 2 + (1e-12 * value) ** 2
+    )
+    note = f"{observable} is far from linear over the spread of the state. Rely on jump."
+    return [Doubt("invalid", note, curved)] if curved.any() else []
 
 
 @cache

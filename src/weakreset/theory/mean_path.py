@@ -33,7 +33,7 @@ def passage(problem: Problem) -> tuple[float, bool]:
     at_start = equation.gaps(0.0, start)
     for side in (side for side, gap in zip(sides, at_start, strict=False) if gap <= 0):
         return 0.0, side == "above"
-    solved = equation.solve(start, np.array([problem.point.duration]), problem.reach)
+    solved = equation.solve(start, np.array([problem.point.duration]), problem.reach, rough=True)
     t, x, gap = solved.end, solved.last, solved.boundary
     if gap is not None and gap < len(sides):
         # A path that only creeps up to the threshold would cross it by rounding.

@@ -11,7 +11,7 @@ from weakreset.model.system import THRESHOLDS, is_collective
 from weakreset.study.cost import oversized
 from weakreset.study.definition import Curve
 from weakreset.study.methods import refusal
-from weakreset.study.plan import SIMULATED, Plan, Point, Series, at_point
+from weakreset.study.plan import SIMULATED, Plan, Point, Series, at_point, doubted
 from weakreset.study.planner import thresholds
 from weakreset.study.table import Found, Table
 from weakreset.theory import first_passage, in_time, pair_covariance, spectrum, stationary
@@ -106,7 +106,7 @@ def _solve(problems: list[Problem]) -> Table:
             failures.append((group[0].point.swept, error))
             continue
         for problem, series in zip(group, solved, strict=True):
-            found.append((swept := problem.point.swept, series))
+            found.append((swept := problem.point.swept, doubted(series, problem.point.doubts)))
             if any(problem.point is point for point in plan.points):
                 own = [*problem.notes, *_omissions(problem, series)]
                 notes += [at_point(swept, f"{method}: {note}") for note in own]

@@ -1,7 +1,7 @@
 """What a theory is asked at one point of a curve, and the grids on which it answers."""
 
 import math
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -13,7 +13,7 @@ from weakreset.model.dynamics import Dynamics, coefficients
 from weakreset.model.process import Process, process_of
 from weakreset.model.system import System, is_collective
 from weakreset.study.definition import Definition
-from weakreset.study.plan import Array, Doubt, Plan, Point, Series, centres, tidy
+from weakreset.study.plan import Array, Plan, Point, Series, centres, tidy
 from weakreset.study.table import AS_MEASURED, SOLVER_ERROR
 from weakreset.theory.linear_noise import LinearNoise
 
@@ -116,10 +116,6 @@ def prediction(
         seen = np.full(len(x), np.nan)
         seen[np.searchsorted(x, measured[0])] = measured[1]
     return Series(quantity, variable, y, x, {AS_MEASURED: seen, SOLVER_ERROR: error, **columns})
-
-
-def doubted(series: list[Series], doubts: list[Doubt]) -> list[Series]:
-    return [replace(one, doubts=[*one.doubts, *doubts]) for one in series]
 
 
 def binned(edges: Array, cumulative: Array) -> tuple[Array, Array]:

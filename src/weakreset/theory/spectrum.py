@@ -3,9 +3,9 @@
 import numpy as np
 from scipy import linalg
 
-from weakreset.study.plan import Array, Point, Series
+from weakreset.study.plan import Array, Point, Series, doubted
 from weakreset.theory.linear_noise import LinearNoise, laplacian, lattice_modes
-from weakreset.theory.problem import Problem, doubted, finer, prediction
+from weakreset.theory.problem import Problem, finer, prediction
 
 
 def predict(problem: Problem) -> list[Series]:
@@ -27,8 +27,9 @@ def predict(problem: Problem) -> list[Series]:
             fine = finer(x)
             shifts = 1j * np.multiply.outer(fine, np.eye(len(gradient)))
             y = shares @ np.array([_power(noise, gradient, j + shifts) for j in jacobians])
-        series.append(prediction("spectrum", name, y, fine, (x, measured)))
-    return doubted(series, noise.doubts())
+        doubts = noise.doubts(observable, noise.site_covariance(point.shape))
+        series += doubted([prediction("spectrum", name, y, fine, (x, measured))], doubts)
+    return series
 
 
 def _power(noise: LinearNoise, gradient: Array, matrices: Array) -> Array:

@@ -7,12 +7,12 @@ import numpy as np
 import sympy
 
 from weakreset.errors import Unavailable
-from weakreset.study.plan import Array, Doubt, Series
+from weakreset.study.plan import Array, Doubt, Series, doubted
 from weakreset.theory import laws, mean_path
 from weakreset.theory.chain import Chain
 from weakreset.theory.closure import closure
 from weakreset.theory.line import line_of
-from weakreset.theory.problem import HEAVY_TAILED, Problem, doubted, prediction, shape_of
+from weakreset.theory.problem import HEAVY_TAILED, Problem, prediction, shape_of
 from weakreset.theory.refine import ACCEPTABLE, Answer, Answers, converged, density_roughness
 from weakreset.theory.tails import Tails
 
@@ -46,18 +46,17 @@ def predict(problem: Problem) -> list[Series]:
 
 def _linear(problem: Problem) -> list[Series]:
     noise, series = problem.linear_noise, []
-    if problem.method == "deterministic":
-        series = [prediction("mean", n, noise.observe(e)[0]) for n, e in problem.observed.items()]
-        return doubted(series, noise.doubts(noisy=False))
-    covariance = noise.site_covariance(problem.point.shape)
+    covariance = noise.site_covariance(problem.point.shape) if problem.method == "lna" else 0.0
     for name, observable in problem.observed.items():
         mean, gradient = noise.observe(observable)
-        variance = max(gradient @ covariance @ gradient, 0.0)
-        series += laws.gaussian(problem, name, mean, math.sqrt(variance))
-        series += [
-            prediction(q, name, y) for q, y in zip(_SHAPE, (mean, variance, 0.0, 3.0), strict=True)
-        ]
-    return doubted(series, noise.doubts())
+        found = [prediction("mean", name, mean)]
+        if problem.method == "lna":
+            variance = max(gradient @ covariance @ gradient, 0.0)
+            shape = zip(_SHAPE, (mean, variance, 0.0, 3.0), strict=True)
+            found = laws.gaussian(problem, name, mean, math.sqrt(variance))
+            found += [prediction(q, name, y) for q, y in shape]
+        series += doubted(found, noise.doubts(observable, covariance))
+    return series
 
 
 def _closed(problem: Problem, observable: sympy.Expr) -> dict[str, float]:
