@@ -35,7 +35,7 @@ class Segments(NamedTuple):
     earlier: Array
     later: Array
     interval: Array
-    count: Array  # how many such pieces an average path has
+    number: Array  # how many such pieces an average path has
 
 
 def joined(parts: list[Probes]) -> Probes:
@@ -80,7 +80,7 @@ def near_switches(model: ArrayModel, segments: Segments, rng: np.random.Generato
     lengths = np.diff(edges)[crossing, piece]
     share = edges[crossing, piece] + lengths * rng.uniform(size=len(piece))
     at = start[:, crossing] + share * change[:, crossing]
-    duration = lengths * (change[-1] * weight * segments.count[sample])[crossing]
+    duration = lengths * (change[-1] * weight * segments.number[sample])[crossing]
     return Probes(
         at[:-1], at[-1], segments.interval[sample][crossing], duration, scheduled[crossing]
     )
@@ -124,4 +124,4 @@ def after_jumps(
 
 def starts_of(segments: Segments) -> Probes:
     rows, interval = segments.earlier, segments.interval
-    return Probes(rows[:-1], rows[-1], interval, 0 * segments.count, interval < 0)
+    return Probes(rows[:-1], rows[-1], interval, 0 * segments.number, interval < 0)
