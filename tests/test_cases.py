@@ -38,9 +38,8 @@ CLAIM = re.compile(
 def check(result, claim, method):
     rows = select(result.table, method=method, quantity=claim["quantity"]).dropna(subset="y")
     rows = select(rows, variable=claim["variable"]) if claim["variable"] else rows
-    if claim["x"]:  # a spectrum's bin is named by the mean of its frequencies
-        reach = np.fmax(rows.x_width / 2, 1e-5 * abs(float(claim["x"])))
-        rows = rows[(rows.x - float(claim["x"])).abs() <= reach]
+    if claim["x"]:  # the nearest row, since a spectrum's frequencies depend on its window
+        rows = rows.sort_values("x", key=lambda x: abs(x - float(claim["x"])))
     if rows.empty or rows.warning.iloc[0]:
         assert claim["instead"] == "flagged" and any(method in note for note in result.notes)
         return

@@ -16,3 +16,4 @@ model:
       draw: {d: "uniform(30, 50)"}
       set: {angle: angle + d - 360*step(angle + d - 360)}
 measure: {kind: stationary, duration: 200, burn_in: 20}
+methods: [jump, exact]

@@ -38,7 +38,7 @@ def test_only_new_values_and_realisations_are_simulated(clone, old, new, shards)
 
 def test_an_edited_helper_gets_fresh_machine_code_and_going_back_costs_nothing(clone, built):
     """Snakemake's own records are deleted each time, so only our paths can tell what is stale."""
-    edit = "src/weakreset/simulate/step.py", "root = math.sqrt(h)", "root = math.sqrt(2 * h)"
+    edit = "src/weakreset/simulate/step.py", "root = np.sqrt(h)", "root = np.sqrt(2 * h)"
     clone.edit(*edit)
     clone.forget(".snakemake")
     clone.run("path", "--cores=2")

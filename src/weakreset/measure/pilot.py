@@ -31,11 +31,9 @@ def piloted(study: Definition, plan: Plan, point: Point, method: str) -> tuple[S
     if method != "jump":
         return stepping, point.bins
     with study.document.blame(), np.errstate(all="ignore"):
-        _refuse_explosion(pilot, dynamics)
-    if not plan.lacks_bins:
-        return stepping, point.bins
-    with study.document.blame():
-        return stepping, _bins(program, plan, point, stepping, pilot)
+        stepping = stepping._replace(work=max(stepping.work, _events_ahead(pilot, dynamics)))
+        bins = _bins(program, plan, point, stepping, pilot) if plan.lacks_bins else point.bins
+    return stepping, bins
 
 
 def pilots(study: Definition, plan: Plan) -> list[str]:
@@ -58,31 +56,37 @@ def completed(plan: Plan, found: dict[str, list[tuple[Stepping, Bins]]]) -> Plan
     return replace(plan, points=points)
 
 
-def _refuse_explosion(pilot: Pilot, dynamics: Dynamics) -> None:
-    """If the events used up a pilot's fuel, follow the mean path on from where it stopped."""
-    if pilot.stalled is None or pilot.point.sites > 1:
-        return
-    (now, x), model, plan = pilot.stalled, pilot.model, pilot.plan
-    if not 0 < now < pilot.horizon or dynamics.system.forced:
-        return
+def _events_ahead(pilot: Pilot, dynamics: Dynamics) -> float:
+    """Those along the mean path, on from where a pilot ran out of fuel. An explosion is refused."""
+    if pilot.stalled is None or pilot.point.sites > 1 or not 0 < pilot.stalled[0] < pilot.horizon:
+        return 0.0
+    (now, x), model, plan, events = pilot.stalled, pilot.model, pilot.plan, 0.0
     present = model.rates(tuple(x[:, None]), np.array([now]))[0].sum()
-    for ahead in np.geomspace(now / 100, max(pilot.horizon - now, now / 100), 24):
-        if (path := dynamics.path(times := np.linspace(0, ahead, 17), x)) is None:
-            return
+    for ahead in np.geomspace(min(now, pilot.horizon - now) / 100, pilot.horizon - now, 24):
+        if (path := dynamics.path(times := np.linspace(0, ahead, 17), x, since=now)) is None:
+            break
         gaps = stacked(model.gaps(tuple(path), now + times), len(times))
         if np.any(gaps[: model.GAPS - model.WALLS] <= 0):
-            return
-        rates = model.rates(tuple(path), now + times)[0][:, -1]
-        length = now + ahead if plan.kind == "first_passage" else pilot.horizon
-        if rates.sum() > 2 * present and rates.sum() * length > 10 * MAX_EVENTS:
+            break
+        (rates,) = model.rates(tuple(path), now + times)
+        final, length = rates[:, -1].sum(), now + ahead if pilot.passage else pilot.horizon
+        if final > 2 * present and final * length > 10 * MAX_EVENTS:
             where = f" at {describe(pilot.point.swept)}" if pilot.point.swept else ""
             raise WeakresetError(
                 f"grows so fast{where} that a run would take over {MAX_EVENTS:.0e} events by about "
                 f"t = {now + ahead:.2g}. Limit the growth, or end the run well before then.",
-                ("model", "events", plan.events[pilot.program.events[rates.argmax()]], "rate"),
+                (
+                    "model",
+                    "events",
+                    plan.events[pilot.program.events[rates[:, -1].argmax()]],
+                    "rate",
+                ),
             )
+        events = rates.sum(axis=0).mean() * ahead
         if dynamics.same(path[:, -1], path[:, 8]):  # it has settled
-            return
+            events += final * (pilot.horizon - now - ahead)
+            break
+    return 0.0 if pilot.passage else float(events)  # noise may end a passage much sooner
 
 
 def _bins(program: Program, plan: Plan, point: Point, stepping: Stepping, pilot: Pilot) -> Bins:

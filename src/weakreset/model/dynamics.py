@@ -172,12 +172,12 @@ class Dynamics:
     def scales(self) -> Array:
         return self.reach(self.pace if np.isfinite(self.pace) else 1.0)
 
-    def path(self, times: Array, start: Array | None = None) -> Array | None:
+    def path(self, times: Array, start: Array | None = None, since: float = 0.0) -> Array | None:
         """A rough path, as (variable, time), held inside the bounds. None if it escapes."""
         start, (low, high) = self.start if start is None else start, self.bounds.T
         sizes = self.reach(min(self.pace, times[-1]))
         equation = Equation(
-            lambda t, x: self.drift(np.clip(x, low, high), t),
+            lambda t, x: self.drift(np.clip(x, low, high), since + t),
             tolerance=max(1e-6 * (sizes / np.maximum(np.abs(start), sizes)).min(), 1e-13),
             evaluations=20_000,
         )
