@@ -26,6 +26,10 @@ onsuccess:
     pipeline.finish()
 
 
+onerror:
+    pipeline.finish()
+
+
 # all, fig1 … figS6, main, supplement, extra, checks, and each study of your own
 for target, files in pipeline.targets.items():
 

@@ -7,8 +7,7 @@ from typing import Any
 from numba import njit
 
 import weakreset
-from benchmarks.studies import piloted_plan
-from weakreset.measure.programs import program_for
+from benchmarks.studies import plans_of
 from weakreset.simulate.compiled import OPTIONS
 from weakreset.simulate.ensemble import Ensemble
 
@@ -29,9 +28,8 @@ KERNELS = {
 
 def assembly(model: Any, method: str) -> str:
     measure = {"kind": "snapshot", "times": [1]}
-    study = weakreset.load_study({"model": model, "measure": measure})._definition
-    plan, program = piloted_plan(study.curves[0]), program_for(study, method)
-    ensemble = Ensemble(program, plan, plan.points[0], 0, method, range(1))
+    (plan,), programs = plans_of(weakreset.load_study({"model": model, "measure": measure}))
+    ensemble = Ensemble(programs[method], plan, plan.points[0], 0, method, range(1))
     advance, _ = ensemble.compile()
     fresh = njit(advance.signatures[0], **OPTIONS)(advance.py_func)  # cached code cannot be read
     return fresh.inspect_asm(fresh.signatures[0])

@@ -2,8 +2,8 @@
 
 import weakreset
 from benchmarks.studies import example, paper_study
-from weakreset.study.gaps import paired
-from weakreset.study.table import select
+from weakreset.data.table import select
+from weakreset.results.gaps import paired
 
 THEORY = {"jump": "exact", "sde": "fokker_planck"}
 

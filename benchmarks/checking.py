@@ -4,9 +4,9 @@ import time
 from unittest.mock import patch
 
 from benchmarks.studies import ROOT, example
+from weakreset.data.plan import Stepping
 from weakreset.simulate.pilot import Pilot
 from weakreset.startup import tune_process
-from weakreset.study.plan import Stepping
 
 
 def guessed(pilot: Pilot) -> Stepping:

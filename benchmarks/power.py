@@ -25,14 +25,14 @@ class Bug(NamedTuple):
 
 
 _ONE_MAP = """\
-            scale, shift, variance = _composed_map(model, job, w, next_sample(job, w, 0))
+            scale, shift, variance = _composed_map(model, call, w, next_sample(call, w, 0))
             for copy in range(field.shape[1]):
 """
 _A_MAP_EACH = """\
             start = w.t[0]
             for copy in range(field.shape[1]):
                 w.t[0] = start
-                scale, shift, variance = _composed_map(model, job, w, next_sample(job, w, 0))
+                scale, shift, variance = _composed_map(model, call, w, next_sample(call, w, 0))
 """
 BUGS = {
     "Stratonovich for Itô": Bug("logistic_law", "simulate/step.py", "(z * z - 1)", "(z * z)"),
@@ -43,7 +43,7 @@ BUGS = {
         "late_correlations", "simulate/affine.py", _ONE_MAP, _A_MAP_EACH
     ),
     "no bridge test": Bug(
-        "search", "simulate/boundaries.py", "luck * h * variances[gap]", "-math.inf"
+        "search", "simulate/boundaries.py", "exponential * h * variances[gap]", "-math.inf"
     ),
     "Euler steps between resets": Bug(
         "faint_cycles",
@@ -70,7 +70,7 @@ BUGS = {
         "population", "simulate/draws.py", "1 + random.exponential", "random.exponential"
     ),
     "a spectrum that forgets its taper": Bug(
-        "cycles", "measure/spectrum.py", "(taper * taper).sum()", "len(taper)"
+        "cycles", "measures/spectrum/estimator.py", "(taper * taper).sum()", "len(taper)"
     ),
     "a lattice that counts the resets at a sample twice": Bug(
         "pattern_balance", "simulate/lattice.py", "h if 0 < n < steps else h / 2", "h"

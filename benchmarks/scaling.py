@@ -52,16 +52,17 @@ def memory(folder: Path) -> None:
     _, short, long = (run(folder, each, 1).megabytes for each in (keys, keys, longer))
     print(f"memory at ten times the duration: {long / short:.2f}× ({short:.0f} MB)")
 
+    earlier: set[Path] = set()
+
     def merging(scale: int) -> float:
         """The workflow makes the shards, and then its job that merges them runs alone."""
         table = "results/custom/tables/correlations.parquet"
         settings = ["--config", f"scale={scale}"]
         cost(["weakreset", "workflow", table, *settings], folder)
-        requests = folder.glob("results/store/requests/aggregate/*.json")
-        origins = {file.stem: json.loads(file.read_text())["origin"] for file in requests}
-        wanted = "correlations", 5000 * scale
-        (key,) = (k for k, o in origins.items() if (o["study"], o["realisations"]) == wanted)
-        return cost(["python", "-m", "weakreset.stages", "aggregate", key, "t"], folder).megabytes
+        (merged,) = (stored := set(folder.glob("results/store/tables/*"))) - earlier
+        earlier.update(stored)
+        job = ["python", "-m", "weakreset.jobs", "aggregate", merged.relative_to(folder)]
+        return cost(job, folder).megabytes
 
     usual, tenfold = merging(1), merging(10)
     print(f"memory to merge Fig. S5a at scale=10: {tenfold / usual:.2f}× ({usual:.0f} MB)")

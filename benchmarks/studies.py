@@ -4,11 +4,9 @@ from pathlib import Path
 from typing import Any
 
 import weakreset
-from weakreset.measure.pilot import pilots, with_pilots
+from weakreset.jobs.plan import Plans, PlanStudy
+from weakreset.jobs.runners import InMemory
 from weakreset.model.document import Document
-from weakreset.study.definition import Curve
-from weakreset.study.plan import Plan
-from weakreset.study.planner import plan_curve
 
 ROOT = Path(__file__).parents[1]
 
@@ -21,9 +19,9 @@ def paper_study(name: str, **keys: Any) -> weakreset.Study:
     return weakreset.load_study(paper_keys(name), name=name).updated(**keys)
 
 
-def piloted_plan(curve: Curve) -> Plan:
-    plan = plan_curve(curve)
-    return with_pilots(curve.study, plan, pilots(curve.study, plan))
+def plans_of(study: weakreset.Study) -> Plans:
+    """The finished plans and the programs."""
+    return InMemory().result(PlanStudy(study._definition.outline))
 
 
 def example(name: str, **keys: Any) -> weakreset.Study:

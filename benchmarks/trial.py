@@ -1,18 +1,15 @@
 """The checks of checks.csv for any seed, in one process, with no Snakemake and no drawing."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 import pandas as pd
 
-from benchmarks.studies import ROOT, piloted_plan
-from weakreset.measure.programs import program_for
-from weakreset.measure.record import record
-from weakreset.measure.reduce import Runs
-from weakreset.paper.checks import run_checks
-from weakreset.paper.checks.evidence import Evidence
-from weakreset.study.definition import Curve, Definition
-from weakreset.study.plan import Plan
-from weakreset.theory.predict import predict
+from benchmarks.studies import ROOT
+from weakreset.jobs.check import Check
+from weakreset.jobs.graph import StudyJobs
+from weakreset.jobs.runners import InMemory
+from weakreset.study.definition import seed_of
 from weakreset.workflow.configuration import Configuration
 
 CHECKED = (
@@ -23,25 +20,20 @@ CHECKED = (
 
 
 class Trial:
-    """Some studies of the paper. Their theory is solved once, and serves every seed."""
+    """Some studies of the paper. Their plans and theory are made once, and serve every seed."""
 
     def __init__(self, names: Iterable[str] = CHECKED, preset: str | None = "smoke") -> None:
         studies = Configuration(ROOT / "config.yaml", [], {"preset": preset}).studies
-        curves = [curve for name in names for curve in studies[name].curves]
-        self.plans = [(curve, piloted_plan(curve)) for curve in curves]
-        self.theories = [predict(curve, plan).rows for curve, plan in self.plans]
+        self.studies = [StudyJobs(studies[name]) for name in names]
+        runner = InMemory()
+        self.plans = [runner.result(jobs.plans) for jobs in self.studies]
+        self.theories = [jobs.solved and runner.result(jobs.solved) for jobs in self.studies]
 
-    def checks(self, seed: int) -> pd.DataFrame:
-        """The code and formula checks, as the workflow gives them with this master seed."""
-        evidence: dict[str, list[Evidence]] = {}
-        for (curve, plan), theory in zip(self.plans, self.theories, strict=True):
-            runs = {method: _runs(curve, plan, method, seed) for method in curve.study.simulated}
-            evidence.setdefault(curve.study.name, []).append(Evidence(curve, plan, runs, theory))
-        return run_checks(evidence, ("code", "formula"))[0]
-
-
-def _runs(curve: Curve, plan: Plan, method: str, master_seed: int) -> Runs:
-    study = curve.study
-    seed = Definition(study.document, study.name, master_seed).seed
-    records = record(program_for(study, method), plan, seed, method, range(study.realisations))
-    return Runs(plan, method, lambda: [records])
+    def checks(self, seed: int, kinds: tuple[str, ...] = ("code", "formula")) -> pd.DataFrame:
+        """The rows that the workflow gives with this master seed."""
+        runner, reseeded = InMemory(), []
+        for old, plans, theory in zip(self.studies, self.plans, self.theories, strict=True):
+            jobs = StudyJobs(replace(old.study, seed=seed_of(old.study.name, seed)))
+            runner.results |= {jobs.plans: plans, jobs.solved: theory}
+            reseeded.append(jobs)
+        return runner.result(Check(reseeded, kinds))[0]

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 import weakreset
+from weakreset.data.table import select
 from weakreset.model.document import Document
-from weakreset.study.table import select
 
 AGREES, DIFFERS = 4, 6  # standard errors
 

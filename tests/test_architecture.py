@@ -1,101 +1,108 @@
-"""The import rules of docs/architecture.md."""
+"""What the import contracts in pyproject.toml cannot see: fingerprints, start-up and memory."""
 
-import ast
+import gc
+import shutil
 import subprocess
 import sys
+import weakref
 
 import pytest
+from support import study
 
 import weakreset
-from weakreset.files import PACKAGE, STAGE_SOURCES
+from weakreset import fingerprints
+from weakreset.data.methods import METHODS
+from weakreset.files import PACKAGE
+from weakreset.jobs.graph import StudyJobs
+from weakreset.measures import KINDS, solvers_of
+from weakreset.plot.looks import LOOKS
 
-BASE = {"errors", "files", "startup"}
-MAY_IMPORT = {
-    "model": set(),
-    "study": {"model"},
-    "simulate": {"model", "study"},
-    "measure": {"model", "study", "simulate"},
-    "theory": {"model", "study"},
-    "plot": {"study"},
-    "api": {"model", "study", "simulate", "measure", "theory", "plot"},
-}
+SMALL = "{model: logistic, measure: {kind: stationary, duration: 5}, realisations: 4}"
 
 
-def imports(path):
-    """The dotted names that a file imports anywhere, also inside functions."""
-    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-        if isinstance(node, ast.Import):
-            yield from (alias.name for alias in node.names)
-        elif isinstance(node, ast.ImportFrom):
-            assert node.level == 0, f"{path} has a relative import"
-            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+@pytest.fixture
+def edited(tmp_path, monkeypatch):
+    """Edits a copy of the source, and says whether that changed the fingerprint of the kernel."""
+    copy = shutil.copytree(PACKAGE, tmp_path / "weakreset", ignore=shutil.ignore_patterns("*.pyc"))
+    monkeypatch.setattr(fingerprints, "PACKAGE", copy)
+
+    def current():
+        fingerprints.forget()
+        return fingerprints.fingerprint("weakreset.simulate.flow")
+
+    def edit(*replacements):
+        before = current()
+        for name, old, new in replacements:
+            text = (copy / name).read_text("utf-8") if (copy / name).exists() else ""
+            assert old in text
+            (copy / name).write_text(text.replace(old, new, 1), "utf-8")
+        return current() != before
+
+    yield edit
+    fingerprints.forget()
 
 
-def own_imports(path):
-    """The files of this package that a file imports."""
-    for name in imports(path):
-        top, *parts = name.split(".")
-        while top == "weakreset" and parts:
-            if (file := PACKAGE.joinpath(*parts).with_suffix(".py")).exists():
-                yield file
-                break
-            parts.pop()
+def test_comments_layout_and_unused_modules_leave_a_fingerprint_alone(edited):
+    assert not edited(("simulate/step.py", "Platen's", "Another"))
+    assert not edited(("simulate/step.py", "np.sqrt(h)", "np.sqrt(\n  h,  # the step\n)"))
+    assert not edited(("simulate/lattice.py", "h / 2", "h / 3"))
 
 
-def files_of(*names):
-    roots = [PACKAGE / name for name in names]
-    return {file for root in roots for file in ([root] if root.is_file() else root.rglob("*.py"))}
+def test_a_move_leaves_a_fingerprint_alone(edited):
+    constant = "SPENT = 1e-9"
+    assert not edited(
+        ("simulate/flow.py", constant, "from weakreset.simulate.moved import SPENT"),
+        ("simulate/moved.py", "", constant),
+    )
 
 
-def layer(file):
-    return file.relative_to(PACKAGE).parts[0].removesuffix(".py")
+def test_any_change_of_meaning_changes_a_fingerprint(edited):
+    assert edited(("simulate/random.py", "uint64(11)", "uint64(12)"))
+    assert edited(("simulate/flow.py", "import math", "import cmath as math"))
+    assert edited(("simulate/flow.py", "step import step", "step import drift_step as step"))
 
 
-@pytest.mark.parametrize("name", MAY_IMPORT)
-def test_a_layer_imports_only_those_below_it(name):
-    used = {layer(imported) for file in files_of(name) for imported in own_imports(file)}
-    assert name in used
-    assert used <= BASE | MAY_IMPORT[name] | {name}
-
-
-def test_drawing_the_paper_reads_tables_only():
-    used = {layer(i) for file in files_of("paper/figures") for i in own_imports(file)}
-    assert used <= BASE | {"paper", "plot", "study"}
-
-
-def test_the_printed_formulas_owe_nothing_to_the_engine():
-    assert not list(own_imports(PACKAGE / "paper/formulas.py"))
-
-
-def test_the_package_never_imports_snakemake():
-    assert not [f for f in files_of("") if any(n.startswith("snakemake") for n in imports(f))]
-
-
-@pytest.mark.parametrize("stage", STAGE_SOURCES)
-def test_a_fingerprint_covers_all_that_its_stage_imports(stage):
-    covered = files_of(*STAGE_SOURCES[stage])
-    # Whatever depends on a shard depends on the simulation's fingerprint through its path.
-    inherited = files_of(*STAGE_SOURCES["simulate"]) if stage == "check" else set()
-    assert {i for file in covered for i in own_imports(file)} <= covered | inherited
+@pytest.mark.parametrize("kind", KINDS)
+def test_the_code_of_a_simulation_holds_no_theory_and_no_drawing(kind):
+    jobs = StudyJobs(study(SMALL)._definition.outline)
+    jobs.study.settings["kind"] = kind
+    used = fingerprints.closure("weakreset.jobs.simulate", *jobs.shards[0].modules)
+    assert {"weakreset.simulate.flow", "weakreset.simulate.draws", "weakreset.model.process"} < used
+    assert not [name for name in used if {"theory", "plot"} & set(name.split("."))]
 
 
 @pytest.mark.parametrize(
-    ("module", "unused"),
+    ("modules", "unused"),
     [
-        ("cli", {"numpy", "sympy", "numba", "pandas", "matplotlib"}),
-        ("stages.simulate", {"sympy", "pandas", "matplotlib", "pydantic"}),
-        ("stages.aggregate", {"sympy", "numba", "matplotlib"}),
-        ("stages.theory", {"numba", "matplotlib"}),
-        ("stages.plot", {"sympy", "numba"}),
-        ("stages.publish", {"numpy"}),
-        ("workflow.pipeline", {"numba", "pandas", "matplotlib", "scipy"}),
+        (["cli"], {"numpy", "sympy", "numba", "pandas", "matplotlib"}),
+        (["jobs.simulate", "measures.record"], {"sympy", "pandas", "matplotlib", "pydantic"}),
+        (["jobs.aggregate", "measures.runs"], {"sympy", "numba", "matplotlib"}),
+        (["jobs.solve", "study.prediction"], {"numba", "matplotlib"}),
+        (["jobs.draw", "results.result", "plot.default"], {"sympy", "numba"}),
+        (["jobs.publish", "jobs.__main__"], {"numpy"}),
+        (["workflow.pipeline"], {"numba", "pandas", "matplotlib"}),
     ],
+    ids=lambda value: next(iter(value)) if isinstance(value, list) else "",
 )
-def test_a_job_imports_only_what_it_uses(module, unused):
-    code = f"import sys, weakreset.{module}; print(*sys.modules)"
-    assert not unused & set(
-        subprocess.check_output([sys.executable, "-c", code], text=True).split()
-    )
+def test_a_job_imports_only_what_it_uses(modules, unused):
+    code = f"import sys, {', '.join(f'weakreset.{m}' for m in modules)}; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert not unused & set(loaded)
+
+
+def test_a_finished_study_can_be_freed():
+    finished = study(SMALL)
+    result, system = finished.run(), weakref.ref(finished._definition.system)
+    assert result.summary
+    del finished
+    gc.collect()
+    assert system() is None
+
+
+def test_every_method_has_a_look_and_every_solver_a_method():
+    solved = {method for kind in KINDS for method in solvers_of(kind)}
+    assert solved == {name for name, method in METHODS.items() if not method.simulated}
+    assert set(METHODS) <= set(LOOKS)
 
 
 def test_every_public_name_exists():

@@ -16,8 +16,8 @@ import pytest
 from support import AGREES, Sampled
 
 import weakreset
-from weakreset.study.plan import SIMULATED
-from weakreset.study.table import select
+from weakreset.data.methods import SIMULATED
+from weakreset.data.table import select
 
 CASES = sorted((Path(__file__).parent / "cases").glob("*.yaml"))
 QUICK = (

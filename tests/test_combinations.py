@@ -7,9 +7,9 @@ import pytest
 import weakreset
 from weakreset import WeakresetError
 from weakreset.api.execution import planned
+from weakreset.data.methods import METHODS, SIMULATED
 from weakreset.model.document import Document
-from weakreset.study.methods import METHODS
-from weakreset.study.plan import SIMULATED
+from weakreset.study.programs import program_for
 
 PLAIN = """
 variables: {x: {start: 1, drift: 1 - x, diffusion: 0.5}}
@@ -69,8 +69,8 @@ def load(feature, measure, *, variable=None, hits=None, **keys):
 
 def works(study):
     """A theory is solved. A simulation is planned and generated, which needs no compiling."""
-    if study._definition.simulated:
-        return planned(study._definition)
+    if methods := (definition := study._definition).outline.simulated:
+        return planned(definition) and [program_for(definition, method) for method in methods]
     result = study.run()
     return len(result.table) or result.notes
 

@@ -7,11 +7,12 @@ import pytest
 
 import weakreset
 from benchmarks.studies import ROOT
+from weakreset.measures import KINDS, settings_of
 from weakreset.model.document import Document
 from weakreset.model.schema import EventSchema, ModelSchema, VariableSchema
-from weakreset.study.schema import MEASURES, StudySchema
+from weakreset.results.verdicts import read_checks, short, summary
+from weakreset.study.schema import StudySchema
 from weakreset.workflow.configuration import ConfigSchema
-from weakreset.workflow.verdicts import read_checks, short, summary
 
 CHECKS = read_checks(ROOT / "figures/checks.csv")
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -59,7 +60,7 @@ def test_every_link_leads_somewhere(file):
     ("name", "schemas"),
     [
         ("models", [ModelSchema, VariableSchema, EventSchema]),
-        ("studies", [StudySchema, *MEASURES.values()]),
+        ("studies", [StudySchema, *map(settings_of, KINDS)]),
         ("configuration", [ConfigSchema]),
     ],
 )

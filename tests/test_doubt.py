@@ -10,9 +10,9 @@ from matplotlib import pyplot
 from pytest import approx
 from support import sampled, solved, study
 
+from weakreset.data.table import select
 from weakreset.plot.marks import IN_DOUBT
 from weakreset.simulate.ensemble import Ensemble
-from weakreset.study.table import select
 
 # One kernel serves all of these.
 WELL = """
@@ -181,7 +181,7 @@ def test_a_long_run_says_so_before_it_starts_and_ctrl_c_stops_it():
     advance = Ensemble._advance
 
     def interrupted(ensemble, job):
-        if ensemble.fuel[0] > 1e12:  # not a pilot
+        if ensemble.budget[0] > 1e12:  # not a pilot
             threading.Timer(0.2, os.kill, (os.getpid(), signal.SIGINT)).start()
         advance(ensemble, job)
 

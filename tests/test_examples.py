@@ -8,7 +8,7 @@ from support import Sampled, sampled, solved
 
 import weakreset
 from benchmarks.studies import ROOT
-from weakreset.study.table import select
+from weakreset.data.table import select
 
 
 def batch_resetting(rows):

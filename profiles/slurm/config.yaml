@@ -8,7 +8,7 @@ retries: 2  # each with twice the memory and time
 # Most jobs take seconds, so several go into one Slurm job. With one core they run in turn.
 cores: 1
 groups:
-  plan_curve: plan
+  plan_study: plan
   simulate_shard: simulate
   aggregate_study: aggregate
   solve_theory: theory

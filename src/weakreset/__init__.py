@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from weakreset.api.fixed_points import FixedPoint
     from weakreset.api.model import Model, load_model
-    from weakreset.api.result import Result
     from weakreset.api.study import Study, load_study
     from weakreset.errors import WeakresetError
+    from weakreset.results.result import Result
 
 __all__ = ["FixedPoint", "Model", "Result", "Study", "WeakresetError", "load_model", "load_study"]
 
@@ -19,7 +19,7 @@ __all__ = ["FixedPoint", "Model", "Result", "Study", "WeakresetError", "load_mod
 _HOMES = {
     "FixedPoint": "api.fixed_points",
     "Model": "api.model",
-    "Result": "api.result",
+    "Result": "results.result",
     "Study": "api.study",
     "WeakresetError": "errors",
     "load_model": "api.model",

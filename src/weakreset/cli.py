@@ -63,7 +63,6 @@ def run(
     with _plain_errors():
         from weakreset.api.execution import execute, planned
         from weakreset.api.progress import progress_bar
-        from weakreset.api.result import Result
         from weakreset.api.study import load_study
 
         definition = load_study(study)._definition
@@ -72,8 +71,7 @@ def run(
         for warning in (text for plan in plans for text in plan.warnings):
             warn(warning)
         with progress_bar(definition.name) as progress:
-            table = execute(definition, plans, cores or _cores(), progress, warn)
-        result = Result(definition, table)
+            result = execute(definition, cores or _cores(), progress, warn)
         print("Wrote", ", ".join(map(str, result.save(out))))
         for note in (note for note in result.notes if note not in early):
             print(f"Note: {note}")

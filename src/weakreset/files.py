@@ -6,30 +6,12 @@ import os
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cache
 from pathlib import Path
 from typing import Any
 
 from weakreset.errors import WeakresetError
 
 PACKAGE = Path(__file__).parent
-
-# The source that each stage's results depend on. tests/test_architecture.py holds it against
-# the imports.
-_COMMON = ("errors.py", "files.py", "model", "study", "stages/common.py")
-_SIMULATING = ("plan", "simulate", "aggregate")
-STAGE_SOURCES = {
-    "simulate": (*_COMMON, "simulate", "measure", *(f"stages/{job}.py" for job in _SIMULATING)),
-    "theory": (*_COMMON, "theory", "stages/theory.py"),
-    "plot": (*_COMMON, "plot", "paper/figures", "paper/formulas.py", "stages/plot.py"),
-    "check": (
-        *(*_COMMON, "measure", "paper/checks", "paper/formulas.py"),
-        *("stages/aggregate.py", "stages/check.py"),
-    ),
-}
-
-
-CODE_OF_JOB = {stage: stage for stage in STAGE_SOURCES} | dict.fromkeys(_SIMULATING, "simulate")
 
 
 @contextmanager
@@ -73,11 +55,3 @@ def damaged(path: Path) -> WeakresetError:
 def digest(*parts: Any) -> str:
     """A short hash of plain data. The order of keys counts, as it does in a model."""
     return hashlib.sha256(json.dumps(parts).encode()).hexdigest()[:16]
-
-
-@cache
-def fingerprint(stage: str) -> str:
-    """A hash of the source code behind one stage."""
-    roots = [PACKAGE / name for name in STAGE_SOURCES[stage]]
-    files = [file for root in roots for file in sorted(root.rglob("*.py")) or [root]]
-    return digest([file.read_text(encoding="utf-8") for file in files])

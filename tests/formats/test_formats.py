@@ -4,8 +4,9 @@ from pathlib import Path
 
 from pytest import approx
 
-from weakreset.study.storage import read_shard
-from weakreset.study.table import read_table, select
+from weakreset.data.storage import read_shard
+from weakreset.data.table import read_table, select
+from weakreset.study.definition import Definition
 from weakreset.workflow.configuration import Configuration
 
 V1, V2 = (Path(__file__).parent / name for name in ("v1", "v2"))
@@ -14,8 +15,8 @@ V1, V2 = (Path(__file__).parent / name for name in ("v1", "v2"))
 def test_a_configuration_with_its_study_and_model():
     study = Configuration(V1 / "config.yaml", [], {"preset": "small"}).studies["kept"]
     assert (study.seed, study.realisations, study.methods) == (3, 4, ["jump"])
-    assert study.curves[0].points() == [{"s": 0.2, "x0": 0.25}, {"s": 0.2, "x0": 0.75}]
-    assert list(study.system.observables) == ["x", "square"]
+    assert study.curves[0].identity["swept"] == [{"s": 0.2, "x0": 0.25}, {"s": 0.2, "x0": 0.75}]
+    assert list(Definition.of(study).system.observables) == ["x", "square"]
 
 
 def test_a_shard_and_the_table_that_was_merged_from_it():

@@ -8,11 +8,10 @@ from pandas.testing import assert_frame_equal
 from pytest import approx
 from support import AGREES, sampled, study, table
 
-from benchmarks.studies import paper_study, piloted_plan
-from weakreset.measure.programs import program_for
-from weakreset.measure.record import record
-from weakreset.measure.reduce import Runs
-from weakreset.study.table import select
+from benchmarks.studies import paper_study, plans_of
+from weakreset.data.table import select
+from weakreset.measures.record import record
+from weakreset.measures.runs import Runs
 
 # An Ornstein–Uhlenbeck process of unit rate and variance.
 RELAXING = """
@@ -83,8 +82,8 @@ def test_runs_that_reach_max_time_are_counted():
     ],
 )
 def test_the_split_into_lanes_and_shards_changes_no_bit(name, keys):
-    definition = paper_study(name, **keys)._definition
-    plan, program = piloted_plan(definition.curves[0]), program_for(definition, "jump")
+    (plan, *_), programs = plans_of(paper_study(name, methods="jump", **keys))
+    program = programs["jump"]
 
     def merged(*cuts):
         shards = [record(program, plan, 1, "jump", range(*ends)) for ends in pairwise(cuts)]

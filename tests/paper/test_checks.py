@@ -1,7 +1,5 @@
 """Quick versions of benchmarks/calibration.py and power.py, and the rules behind a verdict."""
 
-from dataclasses import replace
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -12,10 +10,14 @@ from benchmarks.power import BUGS, failures
 from benchmarks.studies import ROOT
 from benchmarks.trial import CHECKED, Trial
 from weakreset import WeakresetError
-from weakreset.files import PACKAGE, fingerprint, write_json
+from weakreset.files import PACKAGE, write_json
+from weakreset.jobs.check import Verify
+from weakreset.jobs.runners import OnFiles
 from weakreset.paper.catalogue import GROUPS
 from weakreset.paper.checks import rules
-from weakreset.stages import verify
+from weakreset.workflow import provenance
+from weakreset.workflow.configuration import Configuration
+from weakreset.workflow.pipeline import Pipeline
 
 CHECKS = pd.read_csv(ROOT / "figures/checks.csv")
 
@@ -34,9 +36,8 @@ def test_correct_code_has_standard_normal_scores(trial):
 
 
 def test_a_simulation_with_half_the_noise_fails(trial, monkeypatch):
-    ((curve, plan),) = trial.plans
-    point = replace(plan.points[0], values=plan.points[0].values | {"D": 0.05, "s": 0.05})
-    monkeypatch.setattr(trial, "plans", [(curve, replace(plan, points=[point]))])
+    (point,) = trial.plans[0].curves[0].points
+    monkeypatch.setattr(point, "values", point.values | {"D": 0.05, "s": 0.05})
     verdicts = trial.checks(seed=1).set_index("check").verdict
     assert verdicts["density: whole density curve, jump against exact"] == "fail"
     assert verdicts["density: variance, sde against fokker_planck"] == "fail"
@@ -44,7 +45,7 @@ def test_a_simulation_with_half_the_noise_fails(trial, monkeypatch):
 
 def test_a_theory_that_gives_no_answer_fails_its_check(trial, monkeypatch):
     (theory,) = trial.theories
-    monkeypatch.setattr(trial, "theories", [theory.query("method != 'exact'")])
+    monkeypatch.setattr(theory, "rows", theory.rows.query("method != 'exact'"))
     verdicts = trial.checks(seed=1).set_index("check").verdict
     assert verdicts["density has no density from exact"] == "fail"
 
@@ -82,8 +83,7 @@ def test_a_failed_check_fails_the_run_by_name(tmp_path, capsys):
     CHECKS.assign(verdict=["fail", *CHECKS.verdict[1:]]).to_csv(file := tmp_path / "checks.csv")
     write_json(skipped := tmp_path / "skipped", ["a claim"])
     with pytest.raises(WeakresetError, match=CHECKS.check[0]):
-        verify.run({"checks": file, "skipped": skipped, "published": file}, tmp_path / "passed")
-    assert not (tmp_path / "passed").exists()
+        Verify([file, skipped], [file]).start(OnFiles())
     assert "Skipped a claim" in capsys.readouterr().out
 
 
@@ -94,11 +94,10 @@ def test_every_figure_has_a_code_check_that_passed():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("stage", ["simulate", "theory", "plot"])
-def test_the_committed_figures_come_from_this_code(stage):
-    stale = [
-        f.name
-        for f in ROOT.glob("figures/*.pdf")
-        if fingerprint(stage).encode() not in f.read_bytes()
-    ]
-    assert not stale, "Run snakemake, and commit figures/."
+def test_the_committed_figures_come_from_this_code():
+    figures = Pipeline(Configuration(ROOT / "config.yaml")).drawn
+    recorded = {
+        name: entry.split(";")[0] for name, entry in provenance.read(ROOT / "figures").items()
+    }
+    current = {name: provenance.code_of(figure) for name, figure in figures.items()}
+    assert recorded == current, "Run snakemake, and commit figures/."

@@ -7,8 +7,8 @@ from scipy import linalg
 from support import AGREES, mean, sampled, study
 
 from benchmarks.studies import paper_study
-from weakreset.measure.programs import program_for
 from weakreset.simulate.step import step
+from weakreset.study.programs import program_for
 
 
 def order(steps, errors):

@@ -7,7 +7,7 @@ from scipy import stats
 from support import solved, study, table
 
 from weakreset import WeakresetError
-from weakreset.study.table import select
+from weakreset.data.table import select
 
 
 def density(rows, method, **wanted):

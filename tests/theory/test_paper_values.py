@@ -6,9 +6,9 @@ from pytest import approx
 from support import solved
 
 from benchmarks.studies import paper_study
+from weakreset.data.table import select
 from weakreset.paper import formulas
-from weakreset.study.gaps import paired, total_variation
-from weakreset.study.table import select
+from weakreset.results.gaps import paired, total_variation
 
 BOTH = ["exact", "fokker_planck"]
 

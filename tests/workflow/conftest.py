@@ -11,7 +11,7 @@ def built(tmp_path_factory, worker_id):
     with FileLock(f"{folder}.lock"):
         if not folder.exists():
             Clone.fresh(folder).run("--cores=1")
-    assert len(Clone(folder).outputs()) == 8
+    assert len(Clone(folder).outputs()) == 9
     return Clone(folder)
 
 

@@ -80,6 +80,7 @@ def test_a_mistake_is_refused_with_a_remedy(override, message):
         configured(**override)
 
 
-def test_a_retry_asks_for_twice_as_much():
-    megabytes, minutes = needs("theory", {}, 0, attempt=1)
-    assert needs("theory", {}, 0, attempt=3) == (4 * megabytes, 4 * minutes)
+def test_a_retry_asks_for_twice_as_much(paper):
+    job = Pipeline(paper).studies["density"].solved
+    megabytes, minutes = needs(job, attempt=1)
+    assert needs(job, attempt=3) == (4 * megabytes, 4 * minutes)

@@ -1,5 +1,6 @@
 import json
 import re
+from importlib.metadata import version
 
 import pandas as pd
 import pyarrow.parquet as pq
@@ -8,7 +9,6 @@ from clone import CONFIG, Clone
 from numpy.testing import assert_array_equal
 
 import weakreset
-from weakreset.files import fingerprint
 from weakreset.model.document import Document
 
 pytestmark = pytest.mark.slow
@@ -19,16 +19,21 @@ def test_cores_shards_paths_threads_and_company_change_no_byte(built, tmp_path):
     other.edit("config.yaml", "shard_size: 32", "shard_size: 23")
     other.environment |= {"OMP_NUM_THREADS": "8", "OPENBLAS_NUM_THREADS": "8"}
     other.run("law", "--cores=8")
-    assert other.outputs() == {n: data for n, data in built.outputs().items() if "law" in n}
+    (alone := other.outputs()).pop("provenance.txt")
+    assert alone == {name: data for name, data in built.outputs().items() if "law" in name}
 
 
 def test_a_figure_records_its_origin_and_nothing_of_the_run(built):
     table = pq.read_metadata(built.folder / "results/paper/tables/law.parquet").metadata
     origin = json.loads(table[b"weakreset"])
-    assert origin["code"] == fingerprint("simulate")
+    numba = f"numba {version('numba')}"
+    assert numba in origin["libraries"]
+    assert re.search(
+        f"^law: .*simulate .*{numba}", built.outputs()["provenance.txt"].decode(), re.M
+    )
     assert origin["curves"][0]["values"][0]["gamma"] == 0.5
     pdf = built.outputs()["law.pdf"]
-    for recorded in (origin["seed"], origin["code"], '"gamma": 0.5'):
+    for recorded in (origin["seed"], '"gamma": 0.5'):
         assert str(recorded).encode() in pdf
     for data in (pdf, table[b"weakreset"]):
         assert not re.search(rb"Date|shard|cores|" + built.folder.name.encode(), data)

@@ -16,7 +16,7 @@ pytestmark = pytest.mark.slow
 def remake(clone, shard, **options):
     """Delete a shard, and run its job alone."""
     shard.unlink()
-    command = [sys.executable, "-m", "weakreset.stages", "simulate", shard.parent.name, shard]
+    command = [sys.executable, "-m", "weakreset.jobs", "simulate", shard]
     return subprocess.run(
         command, cwd=clone.folder, env=clone.environment, capture_output=True, text=True, **options
     )

@@ -56,7 +56,9 @@ def test_from_a_wheel_that_is_read_only(home, built, tmp_path):
         (tmp_path / "config.yaml").write_text(CONFIG)
         call(*command, "workflow", "path", folder=tmp_path)
         assert (tmp_path / "figures/path.pdf").read_bytes() == built.outputs()["path.pdf"]
-        assert "misplaces" in call(*command, "run", ROOT / "examples/fishery.yaml", folder=tmp_path)
+        assert "total variation" in call(
+            *command, "run", ROOT / "examples/fishery.yaml", folder=tmp_path
+        )
         assert not list(package.rglob("__pycache__"))
     finally:
         call("chmod", "-R", "u+w", package, folder=home)

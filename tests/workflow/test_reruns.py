@@ -19,11 +19,39 @@ def test_respelling_and_touching_rerun_nothing(clone):
 
 @pytest.mark.parametrize(
     ("file", "stages"),
-    [("plot/style.py", {"plot", "publish"}), ("theory/chain.py", {"solve", "plot", "publish"})],
+    [("plot/style.py", {"plot", "publish"}), ("theory/generator.py", {"solve", "plot", "publish"})],
 )
 def test_style_and_theory_simulate_nothing(clone, file, stages):
-    clone.edit(f"src/weakreset/{file}", '"""\n', '"""  # edited\n')
+    with (clone.folder / "src/weakreset" / file).open("a") as source:
+        source.write("EDITED = True\n")
     assert set(clone.pending()) == stages
+
+
+def test_a_comment_reruns_nothing(clone):
+    clone.edit("src/weakreset/simulate/step.py", "Platen's", "E. Platen's")
+    assert "Nothing to be done" in clone.run()
+
+
+def test_a_change_that_alters_no_number_alters_no_picture(clone, built):
+    clone.edit("src/weakreset/plot/style.py", "COLUMN, PAGE =", "UNUSED = 0\nCOLUMN, PAGE =")
+    clone.run()
+    changed = [name for name, data in clone.outputs().items() if data != built.outputs()[name]]
+    assert changed == ["provenance.txt"]
+
+
+def test_a_dry_run_writes_nothing(clone):
+    def files():
+        found = (file for file in clone.folder.rglob("*") if ".snakemake" not in file.parts)
+        return {file: file.stat().st_mtime_ns for file in found if "src" not in file.parts}
+
+    clone.forget("results")
+    before = files()
+    assert clone.pending()["publish"] and files().keys() == before.keys()
+    assert all(files()[file] == time for file, time in before.items() if file.is_file())
+
+
+def test_a_log_is_named_after_its_study(built):
+    assert len(list(built.folder.glob("results/logs/simulate/law_s-0.1_jump.*/*.log"))) == 2
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
 
-from weakreset.study.storage import BadShard, read_shard, write_shard
+from weakreset.data.storage import BadShard, read_shard, write_shard
 
 ORIGIN, INDICES = {"method": "jump", "seed": 1}, range(4, 7)
 RECORDS = {"0/x/time": np.array([[1.5], [np.nan], [2.5]])}

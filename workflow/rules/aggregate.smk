@@ -1,22 +1,22 @@
 rule aggregate_study:
     """Merge the shards of a study into a table with error bars."""
     input:
-        inputs("aggregate"),
+        inputs(layout.TABLE),
     output:
         layout.TABLE,
     log:
         "results/logs/aggregate/{key}.log",
     wildcard_constraints:
-        key=one_of(pipeline.graph.tasks["aggregate"]),
+        key=one_of(pipeline.keys("aggregate")),
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=pipeline.memory("aggregate"),
-        runtime=pipeline.minutes("aggregate"),
+        mem_mb=pipeline.memory(layout.TABLE),
+        runtime=pipeline.minutes(layout.TABLE),
     params:
         python=sys.executable,
-        label=pipeline.label("aggregate"),
+        label=pipeline.label(layout.TABLE),
     message:
         "Merging {params.label}"
     shell:
-        "{params.python:q} -m weakreset.stages aggregate {wildcards.key} {output:q} 2>&1 | tee {log:q}"
+        "{params.python:q} -m weakreset.jobs aggregate {output[0]:q} 2>&1 | tee {log:q}"

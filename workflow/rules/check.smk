@@ -1,48 +1,48 @@
 rule check_figures:
     """Hold the simulations, formulas and claims against theory."""
     input:
-        inputs("check"),
+        inputs(layout.CHECKS),
     output:
         layout.CHECKS,
         layout.SKIPPED,
     log:
         "results/logs/check/{key}.log",
     wildcard_constraints:
-        key=one_of(pipeline.graph.tasks["check"]),
+        key=one_of(pipeline.keys("check")),
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=pipeline.memory("check"),
-        runtime=pipeline.minutes("check"),
+        mem_mb=pipeline.memory(layout.CHECKS),
+        runtime=pipeline.minutes(layout.CHECKS),
     params:
         python=sys.executable,
-        label=pipeline.label("check"),
+        label=pipeline.label(layout.CHECKS),
     message:
         "Running {params.label}"
     shell:
-        "{params.python:q} -m weakreset.stages check {wildcards.key} {output:q} 2>&1 | tee {log:q}"
+        "{params.python:q} -m weakreset.jobs check {output[0]:q} 2>&1 | tee {log:q}"
 
 
 rule verify_checks:
     """Sum up the verdicts, and fail if a check did."""
     input:
-        inputs("verify"),
+        inputs(layout.VERIFIED),
     output:
         layout.VERIFIED,
     log:
         "results/logs/verify/{key}.log",
     wildcard_constraints:
-        key=one_of(pipeline.graph.tasks["verify"]),
+        key=one_of(pipeline.keys("verify")),
     localrule: True
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=pipeline.memory("verify"),
-        runtime=pipeline.minutes("verify"),
+        mem_mb=pipeline.memory(layout.VERIFIED),
+        runtime=pipeline.minutes(layout.VERIFIED),
     params:
         python=sys.executable,
-        label=pipeline.label("verify"),
+        label=pipeline.label(layout.VERIFIED),
     message:
         "Summing up {params.label}"
     shell:
-        "{params.python:q} -m weakreset.stages verify {wildcards.key} {output:q} 2>&1 | tee {log:q}"
+        "{params.python:q} -m weakreset.jobs verify {output[0]:q} 2>&1 | tee {log:q}"

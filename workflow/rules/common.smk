@@ -4,7 +4,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from weakreset.errors import WeakresetError
-from weakreset.workflow import layout
+from weakreset.jobs import layout
 from weakreset.workflow.configuration import Configuration
 from weakreset.workflow.pipeline import Pipeline
 
@@ -31,19 +31,15 @@ with plain_errors():
 ENVIRONMENT = str(Path(workflow.basedir, "environment.yml"))
 
 
-def inputs(stage):
+def inputs(output):
     """A path holds a hash of all that its file depends on, so times of change mean nothing."""
-    return lambda wildcards: [ancient(path) for path in pipeline.inputs(stage, wildcards.key)]
-
-
-def shard_inputs(wildcards):
-    return [ancient(path) for path in pipeline.shard_inputs(wildcards)]
+    return lambda wildcards: [ancient(path) for path in pipeline.inputs(output, wildcards)]
 
 
 def publishing(label):
     def files(wildcards):
-        name = label.format(**wildcards)
-        return [*map(ancient, pipeline.inputs("publish", name)), *pipeline.outdated(name)]
+        job = pipeline.published[label.format(**wildcards)]
+        return [*map(ancient, job.inputs), *pipeline.outdated(job.name, workflow.dryrun)]
 
     return files
 

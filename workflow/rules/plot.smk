@@ -1,23 +1,23 @@
 rule plot_figure:
     """Draw a figure from its tables."""
     input:
-        inputs("plot"),
+        inputs(layout.DRAWN[0]),
     output:
         layout.DRAWN,
-        layout.NOTES,
+        layout.ABOUT,
     log:
         "results/logs/plot/{key}.log",
     wildcard_constraints:
-        key=one_of(pipeline.graph.tasks["plot"]),
+        key=one_of(pipeline.keys("plot")),
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=pipeline.memory("plot"),
-        runtime=pipeline.minutes("plot"),
+        mem_mb=pipeline.memory(layout.DRAWN[0]),
+        runtime=pipeline.minutes(layout.DRAWN[0]),
     params:
         python=sys.executable,
-        label=pipeline.label("plot"),
+        label=pipeline.label(layout.DRAWN[0]),
     message:
         "Drawing {params.label}"
     shell:
-        "{params.python:q} -m weakreset.stages plot {wildcards.key} {output:q} 2>&1 | tee {log:q}"
+        "{params.python:q} -m weakreset.jobs plot {output[0]:q} 2>&1 | tee {log:q}"

@@ -20,7 +20,7 @@ rule publish_figure:
     log:
         "results/logs/publish/{key}.log",
     wildcard_constraints:
-        key=one_of(pipeline.graph.figures),
+        key=one_of(pipeline.drawn),
     localrule: True
     conda:
         ENVIRONMENT
@@ -33,7 +33,7 @@ rule publish_figure:
     message:
         "Publishing {output}"
     shell:
-        "{params.python:q} -m weakreset.stages publish {wildcards.key:q} {output:q} 2>&1 | tee {log:q}"
+        "{params.python:q} -m weakreset.jobs publish {output[0]:q} 2>&1 | tee {log:q}"
 
 
 rule publish_table:
@@ -44,7 +44,7 @@ rule publish_table:
     log:
         "results/logs/publish/{key}.parquet.log",
     wildcard_constraints:
-        key=one_of(pipeline.graph.tables),
+        key=one_of(pipeline.studies),
     localrule: True
     conda:
         ENVIRONMENT
@@ -56,7 +56,7 @@ rule publish_table:
     message:
         "Publishing {output}"
     shell:
-        "{params.python:q} -m weakreset.stages publish {wildcards.key:q}.parquet {output:q} 2>&1 | tee {log:q}"
+        "{params.python:q} -m weakreset.jobs publish {output[0]:q} 2>&1 | tee {log:q}"
 
 
 rule publish_checks:
@@ -77,4 +77,4 @@ rule publish_checks:
     message:
         "Publishing {output}"
     shell:
-        "{params.python:q} -m weakreset.stages publish checks {output:q} 2>&1 | tee {log:q}"
+        "{params.python:q} -m weakreset.jobs publish {output[0]:q} 2>&1 | tee {log:q}"

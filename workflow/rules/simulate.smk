@@ -1,46 +1,46 @@
-rule plan_curve:
-    """Choose the steps, windows and bins of a curve, and compile its kernels."""
+rule plan_study:
+    """Choose the steps, windows and bins of a study, and compile its kernels."""
     input:
-        inputs("plan"),
+        inputs(layout.PLAN),
     output:
         layout.PLAN,
     log:
         "results/logs/plan/{key}.log",
     wildcard_constraints:
-        key=one_of(pipeline.graph.tasks["plan"]),
+        key=one_of(pipeline.keys("plan")),
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=pipeline.memory("plan"),
-        runtime=pipeline.minutes("plan"),
+        mem_mb=pipeline.memory(layout.PLAN),
+        runtime=pipeline.minutes(layout.PLAN),
     params:
         python=sys.executable,
-        label=pipeline.label("plan"),
+        label=pipeline.label(layout.PLAN),
     message:
         "Planning {params.label}"
     shell:
-        "{params.python:q} -m weakreset.stages plan {wildcards.key} {output:q} 2>&1 | tee {log:q}"
+        "{params.python:q} -m weakreset.jobs plan {output[0]:q} 2>&1 | tee {log:q}"
 
 
 rule simulate_shard:
     """Simulate a range of realisations of one curve and method."""
     input:
-        shard_inputs,
+        inputs(layout.SHARD),
     output:
         layout.SHARD,
     log:
         "results/logs/simulate/{key}/{first}-{stop}.log",
     wildcard_constraints:
-        key=one_of(pipeline.graph.tasks["simulate"]),
+        key=one_of(pipeline.keys("simulate")),
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=pipeline.memory("simulate"),
-        runtime=pipeline.minutes("simulate"),
+        mem_mb=pipeline.memory(layout.SHARD),
+        runtime=pipeline.minutes(layout.SHARD),
     params:
         python=sys.executable,
-        label=pipeline.label("simulate"),
+        label=pipeline.label(layout.SHARD),
     message:
         "Simulating {params.label}: realisations {wildcards.first} to {wildcards.stop}"
     shell:
-        "{params.python:q} -m weakreset.stages simulate {wildcards.key} {output:q} 2>&1 | tee {log:q}"
+        "{params.python:q} -m weakreset.jobs simulate {output[0]:q} 2>&1 | tee {log:q}"

@@ -1,22 +1,22 @@
 rule solve_theory:
-    """Solve the theories of one curve."""
+    """Solve the theories of a study."""
     input:
-        inputs("theory"),
+        inputs(layout.THEORY),
     output:
         layout.THEORY,
     log:
         "results/logs/theory/{key}.log",
     wildcard_constraints:
-        key=one_of(pipeline.graph.tasks["theory"]),
+        key=one_of(pipeline.keys("theory")),
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=pipeline.memory("theory"),
-        runtime=pipeline.minutes("theory"),
+        mem_mb=pipeline.memory(layout.THEORY),
+        runtime=pipeline.minutes(layout.THEORY),
     params:
         python=sys.executable,
-        label=pipeline.label("theory"),
+        label=pipeline.label(layout.THEORY),
     message:
         "Solving {params.label}"
     shell:
-        "{params.python:q} -m weakreset.stages theory {wildcards.key} {output:q} 2>&1 | tee {log:q}"
+        "{params.python:q} -m weakreset.jobs theory {output[0]:q} 2>&1 | tee {log:q}"

@@ -8,9 +8,9 @@ import sympy
 
 from weakreset.api.fixed_points import FixedPoint
 from weakreset.api.model import Model
+from weakreset.data.plan import describe
 from weakreset.errors import WeakresetError
 from weakreset.model.process import Matrix
-from weakreset.study.plan import describe
 
 Equation = tuple[str, list[Any]]  # a left side, and the expressions that are all equal to it
 
@@ -29,7 +29,7 @@ def derivation(model: Model, *, latex: bool = False) -> str:
 def _motion(model: Model) -> Iterator[str | Equation]:
     system, drift, noises = model._system, model.drift, {}
     try:
-        process = model._process("sde")
+        process = model._process("diffusion")
         noises = {f"dW_{k}": c for k, c in enumerate(process.columns, 1)}
         noises |= {f"dV_{k}": c for k, c in enumerate(process.common, 1)}
         own = " of each site" if system.dimensions else " of each copy" * system.has_copies

@@ -10,7 +10,7 @@ import sympy
 from weakreset.errors import WeakresetError
 from weakreset.model.dynamics import Dynamics
 from weakreset.model.expressions import evaluate
-from weakreset.model.process import process_of
+from weakreset.model.process import mean_drift
 from weakreset.model.runtime import Array
 
 _MAX_OPERATIONS = 150  # in an equation that is still factored
@@ -50,7 +50,7 @@ def zeros_of(dynamics: Dynamics) -> list[tuple[Array, list[sympy.Expr]]]:
 
 
 def _closed_forms(dynamics: Dynamics) -> Iterator[tuple[Array, list[sympy.Expr]]]:
-    state, drift = dynamics.system.state, process_of(dynamics.system, "mean_drift").drift
+    state, drift = dynamics.system.state, mean_drift(dynamics.system).drift
     if len(state) > _MAX_VARIABLES or not all(f.is_rational_function(*state) for f in drift):
         return
     for solution in _eliminate(list(drift), list(state)):

@@ -15,7 +15,7 @@ from weakreset.errors import Unavailable, WeakresetError
 from weakreset.model.document import Document
 from weakreset.model.dynamics import Dynamics, laplacians_of
 from weakreset.model.expressions import expanded, parse
-from weakreset.model.process import Matrix, Process, Ratio, Root, process_of
+from weakreset.model.process import PROCESSES, Matrix, Process, Ratio, Root
 from weakreset.model.runtime import Array
 from weakreset.model.system import COPIES, System, model_document
 from weakreset.study.definition import Definition, with_model
@@ -65,7 +65,7 @@ class Model:
     @property
     def noise(self) -> Matrix:
         """The covariance per unit time, B, of the noise in the diffusion approximation (Itô)."""
-        return self._shown(self._process("sde").covariance)
+        return self._shown(self._process("diffusion").covariance)
 
     @property
     def jacobian(self) -> Matrix:
@@ -79,11 +79,11 @@ class Model:
             zeros = [] if self._system.forced else zeros_of(self._dynamics)
         return [self._fixed_point(x, expressions) for x, expressions in zeros]
 
-    def _process(self, method: str) -> Process:
+    def _process(self, name: str) -> Process:
         try:
-            return process_of(self._system, method)
+            return PROCESSES[name](self._system)
         except Unavailable as error:
-            wanted = "diffusion approximation" if method == "sde" else "mean drift"
+            wanted = "diffusion approximation" if name == "diffusion" else "mean drift"
             raise WeakresetError(f"The model has no {wanted}: {error.message}.") from None
 
     def _shown(self, matrix: Matrix) -> Matrix:
@@ -101,7 +101,7 @@ class Model:
         stable = dynamics.stable(x, laplacians_of(system))
         noise = covariance = None
         with suppress(WeakresetError):
-            noise = self._shown(self._process("sde").covariance.xreplace(there))
+            noise = self._shown(self._process("diffusion").covariance.xreplace(there))
         if stable and noise is not None and not system.dimensions:
             basis, along = dynamics.directions, dynamics.coordinates
             j, b = along @ dynamics.jacobian(x) @ basis, along @ dynamics.covariance(x) @ along.T

@@ -9,19 +9,22 @@ from typing import Any
 
 import numpy as np
 
-from weakreset.api.execution import execute, planned
+from weakreset.api.execution import execute
 from weakreset.api.model import Model, Source
-from weakreset.api.result import Result
+from weakreset.data.grids import Array
+from weakreset.data.methods import SIMULATED
+from weakreset.data.plan import Plan, Regime, describe
 from weakreset.errors import WeakresetError
-from weakreset.measure.pilot import with_pilots
-from weakreset.measure.programs import program_for
-from weakreset.measure.record import MAX_HELD, record
+from weakreset.jobs.plan import pilot
+from weakreset.measures.record import batches, record
+from weakreset.measures.sizes import MAX_HELD
 from weakreset.model.document import Document
-from weakreset.simulate.ensemble import Ensemble, batches
+from weakreset.results.result import Result
+from weakreset.simulate.ensemble import Ensemble
 from weakreset.study.definition import Definition, with_model
 from weakreset.study.methods import obstacle
-from weakreset.study.plan import SIMULATED, Array, Plan, describe
-from weakreset.study.planner import plan_curve
+from weakreset.study.planner import completed, plan_curve
+from weakreset.study.programs import program_for
 
 
 def load_study(source: Source, *, name: str | None = None) -> "Study":
@@ -65,10 +68,7 @@ class Study:
         """Simulate and solve, here or in `cores` worker processes. The numbers are the same."""
         if cores is not None and cores < 1:
             raise WeakresetError(f"cores is {cores}. Make it 1 or more.")
-        study = self._definition
-        return Result(
-            study, execute(study, planned(study), cores, lambda share: None, warnings.warn)
-        )
+        return execute(self._definition, cores, lambda share: None, warnings.warn)
 
     def paths(
         self,
@@ -86,7 +86,7 @@ class Study:
         Here they are not delayed, so that all runs share their times.
         """
         study = self._definition
-        if study.kind == "first_passage":
+        if study.measure.REGIME is Regime.PASSAGE:
             raise WeakresetError("A first passage records no paths. Use passage_times().")
         plan, indices = self._runs(method, at, realisations)
         point, program = replace(plan.points[0], stagger=0.0), program_for(study, method)
@@ -115,7 +115,7 @@ class Study:
     ) -> Array:
         """The passage time of each run, or NaN if it was censored. The arguments are as above."""
         study = self._definition
-        if study.kind != "first_passage":
+        if study.measure.REGIME is not Regime.PASSAGE:
             raise WeakresetError(f"This study measures {study.kind}. Use paths().")
         plan, indices = self._runs(method, at, realisations)
         with study.document.blame():
@@ -144,9 +144,11 @@ class Study:
             raise WeakresetError(f"'at' must pick one point. The study sweeps {choices}.")
         plan = plan_curve(chosen[0][0])
         point = plan.points[chosen[0][1]]
-        # Any bins will do, since nothing is counted in them.
-        point.bins = point.bins or dict.fromkeys(plan.variables, (0.0, 1.0, 1))
-        return with_pilots(study, replace(plan, points=[point]), [method]), indices
+        bins = point.bins or dict.fromkeys(
+            plan.variables, (0.0, 1.0, 1)
+        )  # nothing is counted in them
+        plan = replace(plan, points=[replace(point, bins=bins)])
+        return completed(plan, [{method: pilot(study.outline, plan, method)}]), indices
 
 
 def _matches(swept: Mapping[str, float], wanted: Mapping[str, float]) -> bool:

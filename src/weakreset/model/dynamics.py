@@ -6,16 +6,17 @@ in the model's own `pace`.
 
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cache, cached_property, lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 from scipy import linalg
 
+from weakreset.caching import cached_on_owner
 from weakreset.errors import Unavailable, WeakresetError
 from weakreset.model.distributions import FAMILIES, nodes, quantile
 from weakreset.model.expressions import evaluate
 from weakreset.model.ode import Equation
-from weakreset.model.process import Process, kramers_moyal, process_of
+from weakreset.model.process import Process, kramers_moyal, real_process
 from weakreset.model.roots import newton
 from weakreset.model.runtime import Array
 from weakreset.model.source import Formula
@@ -37,7 +38,9 @@ class Coefficients:
         self.linear = not process.jacobian.has(*state)
 
 
-coefficients = cache(Coefficients)
+@cached_on_owner
+def coefficients(process: Process) -> Coefficients:
+    return Coefficients(process)
 
 
 class Dynamics:
@@ -49,7 +52,7 @@ class Dynamics:
         try:
             self.process = kramers_moyal(system)
         except Unavailable:  # what can be said without averaging over the events
-            self.process = process_of(system, "jump")
+            self.process = real_process(system)
         self.coefficients = coefficients(self.process)
 
     def drift(self, x: Array, t: float | Array = 0.0) -> Array:
@@ -146,7 +149,7 @@ class Dynamics:
         return float(finer[first(finer)])
 
     @cached_property
-    def pace(self) -> float:
+    def feedback_time(self) -> float:
         """The time after which the state's feedback on itself is felt. Infinity if it never is."""
 
         def felt(x: Array, t: Array) -> Array:
@@ -159,7 +162,7 @@ class Dynamics:
 
         return self.first_time(felt)
 
-    def reach(self, time: float) -> Array:
+    def typical_distance(self, time: float) -> Array:
         """A typical distance for each variable to move in this time. It is never zero."""
         start = _means(self._written_starts)
         ends = np.hstack([self.excursion(np.array([time]), push) for push in (1, -1)])
@@ -170,12 +173,12 @@ class Dynamics:
 
     @cached_property
     def scales(self) -> Array:
-        return self.reach(self.pace if np.isfinite(self.pace) else 1.0)
+        return self.typical_distance(self.feedback_time if np.isfinite(self.feedback_time) else 1.0)
 
     def path(self, times: Array, start: Array | None = None, since: float = 0.0) -> Array | None:
         """A rough path, as (variable, time), held inside the bounds. None if it escapes."""
         start, (low, high) = self.start if start is None else start, self.bounds.T
-        sizes = self.reach(min(self.pace, times[-1]))
+        sizes = self.typical_distance(min(self.feedback_time, times[-1]))
         equation = Equation(
             lambda t, x: self.drift(np.clip(x, low, high), since + t),
             tolerance=max(1e-6 * (sizes / np.maximum(np.abs(start), sizes)).min(), 1e-13),
@@ -188,10 +191,14 @@ class Dynamics:
     @cached_property
     def fixed_point(self) -> Array | None:
         """The fixed point that the start is drawn to; failing that, any other that is near."""
-        if np.isinf(self.pace) and self.coefficients.linear:
+        if np.isinf(self.feedback_time) and self.coefficients.linear:
             return next(iter(self.roots(_means(self._written_starts)[:, None])), None)
         x, found = _means(self._written_starts), None
-        for span in 5 * (self.pace if np.isfinite(self.pace) else 1.0) * 3.0 ** np.arange(8):
+        for span in (
+            5
+            * (self.feedback_time if np.isfinite(self.feedback_time) else 1.0)
+            * 3.0 ** np.arange(8)
+        ):
             path = self.path(np.linspace(0, span, 33), x)
             roots = self.roots(x[:, None] if path is None else path[:, 16:].mean(1, keepdims=True))
             found = roots[0] if roots else found

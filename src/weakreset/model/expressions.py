@@ -74,8 +74,12 @@ def tokens(text: str) -> list[str]:
     return found
 
 
-def names_in(text: str) -> set[str]:
-    return {word for word in tokens(text) if re.fullmatch(NAME, word)}
+def names_in(data: Any) -> set[str]:
+    """The names that an expression uses, or that all expressions in nested data use."""
+    if isinstance(data, dict | list):
+        return set().union(*map(names_in, data.values() if isinstance(data, dict) else data))
+    words = tokens(data) if isinstance(data, str) else []
+    return {word for word in words if re.fullmatch(NAME, word)}
 
 
 def parse(text: str, names: Mapping[str, sympy.Expr], *, reductions: bool = False) -> sympy.Expr:

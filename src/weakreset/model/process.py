@@ -4,12 +4,14 @@ An event of rate r and jump Δ adds r E[Δ] to the drift and r E[ΔΔᵀ] to the
 """
 
 from dataclasses import dataclass, replace
-from functools import cache, cached_property
+from functools import cached_property
 from typing import TypeAlias
 
 import sympy
 
+from weakreset.caching import cached_on_owner
 from weakreset.errors import Unavailable
+from weakreset.model.clocks import Poisson
 from weakreset.model.draws import expectation
 from weakreset.model.expressions import collected, derivative, expanded, zero_if_cancelled
 from weakreset.model.system import COPIES, Event, System
@@ -49,34 +51,56 @@ class Process:
         return tuple(column for source in [merged, *coupled] for column in square_root(source))
 
 
-@cache
-def process_of(system: System, method: str) -> Process:
-    """The process that `method` simulates or solves."""
+@cached_on_owner
+def real_process(system: System) -> Process:
+    """The model as it is written, with all its jumps."""
     drift = Matrix([variable.drift for variable in system.variables])
     diffusion = Matrix(sympy.diag(*(2 * variable.diffusion for variable in system.variables)))
-    real = Process(system, drift, (diffusion,), events=system.events)
-    if method in ("jump", "exact"):
-        return real
-    if method == "deterministic":
-        return replace(process_of(system, "mean_drift"), sources=())
-    if method == "mean_drift":
-        shifts = (_mean_shift(system, event) for event in system.events)
-        return replace(real, drift=sum(shifts, drift), events=())
-    for event in system.events:
-        if event.wait:
-            raise Unavailable(
-                f"the expansion assumes Poisson timing, and '{event.name}' has a 'wait' clock"
-            )
+    return Process(system, drift, (diffusion,), events=system.events)
+
+
+@cached_on_owner
+def mean_drift(system: System) -> Process:
+    """Each event is replaced by its mean effect. The model's own diffusion stays."""
+    real = real_process(system)
+    shifts = (_mean_shift(system, event) for event in system.events)
+    return replace(real, drift=sum(shifts, real.drift), events=())
+
+
+@cached_on_owner
+def deterministic(system: System) -> Process:
+    """The mean drift without any noise."""
+    return replace(mean_drift(system), sources=())
+
+
+def diffusion_approximation(system: System) -> Process:
+    if reason := non_poisson(system):
+        raise Unavailable(reason)
     return kramers_moyal(system)
 
 
-@cache
+PROCESSES = {
+    "real": real_process,
+    "diffusion": diffusion_approximation,
+    "mean_drift": mean_drift,
+    "deterministic": deterministic,
+}
+
+
+def non_poisson(system: System) -> str | None:
+    """Why a method that assumes Poisson timing cannot apply, or None if it can."""
+    for event in (event for event in system.events if not isinstance(event.clock, Poisson)):
+        return f"it assumes Poisson timing, and '{event.name}' has a '{event.clock.KEY}' clock"
+    return None
+
+
+@cached_on_owner
 def kramers_moyal(system: System) -> Process:
-    """The diffusion approximation. It treats a `wait` clock as Poisson at the same mean rate."""
-    mean = process_of(system, "mean_drift")
+    """The expansion to second order. It takes any clock for a Poisson one of the same mean rate."""
+    mean = mean_drift(system)
     sources, common = list(mean.sources), []
     for event in system.events:
-        rate, change = mean_rate(system, event), Matrix(event.change)
+        rate, change = event.clock.mean_rate(system.parameters), Matrix(event.change)
         square = _average(system, event, change * change.T)
         own = rate * hit_chance(event, 1) * square
         if event.hits is not None:
@@ -87,12 +111,6 @@ def kramers_moyal(system: System) -> Process:
             own -= sum((c * c.T for c in columns), Matrix.zeros(len(change)))
         sources.append(own.applyfunc(zero_if_cancelled))
     return replace(mean, sources=tuple(sources), common=tuple(common))
-
-
-def mean_rate(system: System, event: Event) -> sympy.Expr:
-    if event.wait:
-        return 1 / expectation(event.wait.symbol, [event.wait], system.parameters)
-    return event.rate
 
 
 def hit_chance(event: Event, copies: int) -> sympy.Expr:
@@ -111,7 +129,8 @@ def _is_diagonal(matrix: Matrix) -> bool:
 
 def _mean_shift(system: System, event: Event) -> Matrix:
     mean = _average(system, event, Matrix(event.change))
-    return (mean_rate(system, event) * hit_chance(event, 1) * mean).applyfunc(zero_if_cancelled)
+    rate = event.clock.mean_rate(system.parameters)
+    return (rate * hit_chance(event, 1) * mean).applyfunc(zero_if_cancelled)
 
 
 def _average(system: System, event: Event, matrix: Matrix) -> Matrix:

@@ -6,6 +6,7 @@ import numpy as np
 import sympy
 
 from weakreset.errors import Key, WeakresetError
+from weakreset.model.clocks import Renewal
 from weakreset.model.distributions import FAMILIES
 from weakreset.model.draws import Draw
 from weakreset.model.dynamics import Dynamics
@@ -58,12 +59,11 @@ def lost_digits(dynamics: Dynamics, time: float) -> Iterator[str]:
 
 def _check_event(dynamics: Dynamics, event: Event) -> None:
     key = ("events", event.name)
-    if event.rate is not None:
-        _not_negative(dynamics, event.rate, (*key, "rate"))
-    if event.wait:
-        arguments = _check_draw(dynamics, event.wait, (*key, "wait"))
-        if arguments and event.wait.name == "choice" and min(arguments) <= 0:
-            raise WeakresetError("must be positive.", (*key, "wait"))
+    _not_negative(dynamics, (clock := event.clock).hazard, (*key, clock.KEY))
+    if isinstance(clock, Renewal):
+        arguments = _check_draw(dynamics, clock.wait, (*key, clock.KEY))
+        if arguments and clock.wait.name == "choice" and min(arguments) <= 0:
+            raise WeakresetError("must be positive.", (*key, clock.KEY))
     for draw in event.shared_draws + event.draws:
         section = "shared_draw" if draw in event.shared_draws else "draw"
         _check_draw(dynamics, draw, (*key, section, draw.symbol.name))

@@ -6,10 +6,11 @@ from operator import itemgetter
 import numpy as np
 import sympy
 
+from weakreset.model.clocks import Renewal
 from weakreset.model.distributions import nodes
 from weakreset.model.dynamics import Dynamics, coefficients
 from weakreset.model.expressions import TIME, derivative
-from weakreset.model.process import process_of
+from weakreset.model.process import real_process
 from weakreset.model.runtime import Array
 from weakreset.model.source import Formula
 from weakreset.model.switches import bisected, changes_sign, switches_in
@@ -28,7 +29,7 @@ def fastest_time(dynamics: Dynamics, horizon: float, bounds: Array) -> float:
     if (path := dynamics.path(times)) is None:
         path, times = dynamics.start[:, None], times[:1]
     states = np.clip(path.T, *bounds.T).T
-    between_events = coefficients(process_of(dynamics.system, "jump")).drift
+    between_events = coefficients(real_process(dynamics.system)).drift
     drifts = (
         lambda x: dynamics.drift(x, times),
         lambda x: between_events(x, dynamics.values, times),
@@ -36,7 +37,9 @@ def fastest_time(dynamics: Dynamics, horizon: float, bounds: Array) -> float:
     noise = dynamics.amplitudes(states, times)
     # A noise like √x is infinitely steep where it vanishes, but does little there.
     loud = (noise > noise.max(axis=1, keepdims=True) / 3).T[:, None, :]
-    least = 1e-6 * dynamics.reach(min(horizon, dynamics.pace))[:, None] + 1e-11 * np.abs(states)
+    least = 1e-6 * dynamics.typical_distance(min(horizon, dynamics.feedback_time))[
+        :, None
+    ] + 1e-11 * np.abs(states)
 
     def changes_little(time: float) -> bool:
         reach, rates = np.maximum(2 * noise * np.sqrt(time), least), []
@@ -62,7 +65,7 @@ def crossing_time(dynamics: Dynamics, observe: Callable[[Array], Array], distanc
 def mean_waits(dynamics: Dynamics, *, regular: bool) -> list[float]:
     """Those of the `wait` clocks that are nearly periodic, or else of the others."""
     found = []
-    for wait in (event.wait for event in dynamics.system.events if event.wait):
+    for wait in (e.clock.wait for e in dynamics.system.events if isinstance(e.clock, Renewal)):
         waits, weights = nodes(wait.name, _at_start(dynamics, wait.arguments), 32)
         mean = float(np.vdot(waits, weights))
         if (np.vdot((waits - mean) ** 2, weights) < (mean / 3) ** 2) == regular:

@@ -14,6 +14,7 @@ from pydantic import (
 )
 
 from weakreset.errors import WeakresetError, excerpt, suggestion
+from weakreset.model.clocks import CLOCKS
 from weakreset.model.document import Document
 from weakreset.model.expressions import NAME, evaluate, parse, tokens
 
@@ -164,8 +165,9 @@ class EventSchema(Schema):
 
     @model_validator(mode="after")
     def _one_clock(self) -> Self:
-        if (self.rate is None) == (self.wait is None):
-            raise ValueError("needs one clock. Give it either 'rate' or 'wait'.")
+        if sum(getattr(self, clock.KEY) is not None for clock in CLOCKS) != 1:
+            keys = " or ".join(f"'{clock.KEY}'" for clock in CLOCKS)
+            raise ValueError(f"needs one clock. Give it either {keys}.")
         return self
 
 

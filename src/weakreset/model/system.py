@@ -10,6 +10,7 @@ from pathlib import Path
 import sympy
 
 from weakreset.errors import Key, WeakresetError, suggestion
+from weakreset.model.clocks import CLOCKS, Clock
 from weakreset.model.document import Document
 from weakreset.model.draws import Draw
 from weakreset.model.expressions import REDUCTIONS, TIME, evaluate, expanded, parse, symbol
@@ -41,8 +42,7 @@ class Variable:
 @dataclass(frozen=True)
 class Event:
     name: str
-    rate: sympy.Expr | None
-    wait: Draw | None
+    clock: Clock
     hits: sympy.Expr | None  # how many copies a shared clock hits; None for a copy's own clock
     shared_draws: tuple[Draw, ...]
     draws: tuple[Draw, ...]
@@ -133,9 +133,8 @@ class System:
         for variable in self.variables:
             parts += [*variable.absorb.values(), *variable.reflect.values()]
         for event in self.events:
-            draws = filter(None, (event.wait, *event.shared_draws, *event.draws))
-            parts += [event.rate or 0, event.hits or 0, *event.after]
-            parts += [argument for draw in draws for argument in draw.arguments]
+            parts += [*event.clock.expressions, event.hits or 0, *event.after]
+            parts += [a for draw in event.shared_draws + event.draws for a in draw.arguments]
         return sympy.Tuple(*parts)
 
     @property
@@ -215,24 +214,22 @@ class System:
                     message = f"is not a variable. {suggestion(target, after)}"
                     raise WeakresetError(message, ("set", target))
                 after[target] = self._parse(text, names, ("set", target))
-            rate = self._parse(schema.rate, self.names, ("rate",)) if schema.rate else None
-            with at("wait"):
-                wait = Draw.parse(symbol("#wait"), schema.wait, self.names) if schema.wait else None
-                if wait and all(argument.is_zero for argument in wait.arguments):
-                    raise WeakresetError("must be positive.")
+            (kind,) = (kind for kind in CLOCKS if getattr(schema, kind.KEY))
+            with at(kind.KEY):
+                clock = kind.parse(getattr(schema, kind.KEY), self.names)
             hits = self._hits(schema.hits)
             if hits is None:
                 shared, draws = (), shared + draws
-            reads = [("rate", rate), ("wait", wait), *(("shared_draw", draw) for draw in shared)]
+            reads = [(clock.KEY, clock.expressions), *(("shared_draw", draw) for draw in shared)]
             for key, part in reads if hits is not None else ():
-                if part is not None and part.free_symbols & set(self.state):
+                if part.free_symbols & set(self.state):
                     raise WeakresetError(
                         "is shared by all copies, so it cannot read the state. "
                         "Use 'hits: each' to give every copy its own clock.",
                         (key,),
                     )
         change = tuple(self._simplified(after[x.name] - x) for x in self.state)
-        return Event(name, rate, wait, hits, shared, draws, tuple(after.values()), change)
+        return Event(name, clock, hits, shared, draws, tuple(after.values()), change)
 
     def _simplified(self, change: sympy.Expr) -> sympy.Expr:
         """(1 − s)x − x as −sx. Higher powers stay as written, since multiplied out they cancel."""
@@ -265,7 +262,6 @@ class System:
         unsupported = {
             "copies": self.has_copies,
             "'absorb' or 'reflect'": self.bounded,
-            "'wait' clocks": any(event.wait for event in self.events),
         }
         for feature, used in unsupported.items():
             if used:
@@ -273,7 +269,7 @@ class System:
                 raise WeakresetError(message, ("lattice",))
 
 
-def gap_to(value: sympy.Expr, side: str, level: sympy.Expr) -> sympy.Expr:
+def distance_to(value: sympy.Expr, side: str, level: sympy.Expr) -> sympy.Expr:
     """The distance to a boundary on this side, which is positive on the inside."""
     return value - level if side == "below" else level - value
 

@@ -67,8 +67,15 @@ def tag(ax: Axes, letter: str) -> None:
 def save(figure: Figure, pdf: Path, png: Path, origin: dict[str, Any]) -> None:
     provenance = json.dumps(origin)
     with atomic(pdf) as partial:
-        facts = {"Creator": "weakreset", "CreationDate": None, "Subject": provenance}
+        facts = {
+            "Creator": "weakreset",
+            "Producer": None,
+            "CreationDate": None,
+            "Subject": provenance,
+        }
         figure.savefig(partial, format="pdf", metadata=facts | {"Title": origin["figure"]})
     figure.set_layout_engine("none")  # laid out once is enough
     with atomic(png) as partial:
-        figure.savefig(partial, format="png", metadata={"Description": provenance})
+        figure.savefig(
+            partial, format="png", metadata={"Description": provenance, "Software": None}
+        )

@@ -13,12 +13,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from weakreset.data.plan import Plan, Point, Regime, Stepping
 from weakreset.model.runtime import Array
 from weakreset.simulate import boundaries, probes
 from weakreset.simulate.arrays import stacked
 from weakreset.simulate.doubling import BLOWN_UP, LocalErrors, local_errors
 from weakreset.simulate.walkers import GROWTH
-from weakreset.study.plan import Plan, Point, Stepping
 
 TOLERANCE = 1e-3
 _FEW_EVENTS = 1e-3  # an integrated rate below this is as good as none
@@ -36,7 +36,7 @@ class Accuracy:
         self, model: Any, plan: Plan, point: Point, paths: probes.Paths, dt: float
     ) -> None:
         self.model, self.plan, self.point, self.times = model, plan, point, paths.times
-        self.averages = plan.kind in ("stationary", "spectrum", "first_passage")  # over time
+        self.averages = plan.regime is not Regime.TRANSIENT  # over time
         rng = np.random.default_rng(0)
         self.usual = probes.along(paths)
         once = probes.after_jumps(model, self.usual, dt / GROWTH, rng)
@@ -75,10 +75,12 @@ class Accuracy:
         local = self._local(at.x, at.t, h)
         rates = np.nan_to_num(np.abs(self.model.rates(tuple(at.x), at.t)[0]))
         events = self._accumulated(rates, self.relaxation) + _FEW_EVENTS
-        passage = self.plan.kind == "first_passage"
+        passage = self.plan.is_passage
         waits = np.minimum(point.fastest, self.occupancy.sum() if passage else self.times)
-        gaps = stacked(self.model.gaps(tuple(self.usual.x), self.usual.t), len(self.usual.t))
-        widths = np.ptp(gaps, axis=1) + np.abs(gaps[:, 0])
+        distances = stacked(
+            self.model.distances(tuple(self.usual.x), self.usual.t), len(self.usual.t)
+        )
+        widths = np.ptp(distances, axis=1) + np.abs(distances[:, 0])
 
         def largest(counted: Any) -> float:
             def total(error: Array, memory: Any) -> Array:
@@ -90,7 +92,7 @@ class Accuracy:
                 self._relative(3 * total(local.noise, self.memory), self.variances),
                 self._relative(total(local.hazard, self.relaxation), events),
                 self._relative(total(local.lateness, self.relaxation), events * waits),
-                np.nan_to_num(sags[: self.model.GAPS - self.model.WALLS]).max(initial=0),
+                np.nan_to_num(sags[: self.model.BOUNDARIES - self.model.WALLS]).max(initial=0),
             )
 
         jumps, late_jumps = self._after_jumps(stepping)
@@ -101,13 +103,13 @@ class Accuracy:
         """The share of steps that end past a zero of the noise, where no scheme is accurate."""
         at, model = self.usual, self.model
         end = tuple(self._local(at.x, at.t, self._steps(at.x, at.t, stepping)).end)
-        past, gaps = model.has_negative_variance(end, at.t), model.gaps(end, at.t)
-        for gap in range(model.GAPS - model.WALLS, model.GAPS):
-            on_wall = model.gap_variances(model.pushed(gap, end, -gaps[gap]), at.t)[gap]
-            fades = on_wall < 1e-6 * model.gap_variances(tuple(at.x), at.t)[gap]
-            past |= fades & (gaps[gap] < 0)
-        for gap in range(model.GAPS - model.WALLS):
-            past &= gaps[gap] > 0  # such a run has ended
+        past, distances = model.has_negative_variance(end, at.t), model.distances(end, at.t)
+        for gap in range(model.BOUNDARIES - model.WALLS, model.BOUNDARIES):
+            on_wall = model.distance_variances(model.pushed(gap, end, -distances[gap]), at.t)[gap]
+            fades = on_wall < 1e-6 * model.distance_variances(tuple(at.x), at.t)[gap]
+            past |= fades & (distances[gap] < 0)
+        for gap in range(model.BOUNDARIES - model.WALLS):
+            past &= distances[gap] > 0  # such a run has ended
         return float(np.average(past, weights=at.duration))
 
     def _after_jumps(self, stepping: Stepping) -> Errors:
@@ -132,7 +134,7 @@ class Accuracy:
         h = np.minimum(longest, np.maximum(point.burn_in + point.duration - t, 1e-6 * longest))
         if not self.plan.dimensions:  # events cut steps short, to this length in the mean cube
             h = np.fmin(h, 2.5 / np.maximum(model.rates(state, t)[0].sum(axis=0), 0))
-        for gap in range(model.GAPS - model.WALLS):
+        for gap in range(model.BOUNDARIES - model.WALLS):
             h = np.fmin(h, boundaries.approach_step(model, longest, state, t, gap))
         if not point.times:
             h = np.where(t > point.burn_in, np.minimum(h, point.every), h)

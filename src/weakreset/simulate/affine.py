@@ -7,7 +7,7 @@ x → scale·x + shift + √variance·z. The maps are composed once, and each co
 import math
 
 from weakreset.simulate import random
-from weakreset.simulate.compiled import Job, Model, compiled, inlined
+from weakreset.simulate.compiled import KernelCall, Model, compiled, inlined
 from weakreset.simulate.flow import choose, time_to_event
 from weakreset.simulate.walkers import (
     RUNNING,
@@ -22,33 +22,35 @@ from weakreset.simulate.walkers import (
 
 
 @compiled
-def advance(model: Model, job: Job) -> None:
-    for index in range(len(job.walkers)):
-        w, field = job.walkers[index], job.fields[index]
-        while has_work(job, w, 0):
+def advance(model: Model, call: KernelCall) -> None:
+    for index in range(len(call.walkers)):
+        w, field = call.walkers[index], call.fields[index]
+        while has_work(call, w, 0):
             w.status[0] = RUNNING
-            scale, shift, variance = _composed_map(model, job, w, next_sample(job, w, 0))
+            scale, shift, variance = _composed_map(model, call, w, next_sample(call, w, 0))
             for copy in range(field.shape[1]):
                 noise = math.sqrt(variance) * random.normal(w.rng, 0)
                 field[0, copy] = x = scale * field[0, copy] + shift + noise
-                take_sample(model, job, w, 0, copy, (x,))
+                take_sample(model, call, w, 0, copy, (x,))
                 rates = model.shared_rates((x,), 0.0)
-                if not is_sound(job, (x,), rates, w.t[0]):
-                    fail(job, w, 0, (x,), rates)
+                if not is_sound(call, (x,), rates, w.t[0]):
+                    fail(call, w, 0, (x,), rates)
             w.sample[0] += 1
-            job.fuel[0] -= field.shape[1]
+            call.budget[0] -= field.shape[1]
 
 
 @inlined
-def _composed_map(model: Model, job: Job, w: Walker, end: float) -> tuple[float, float, float]:
+def _composed_map(
+    model: Model, call: KernelCall, w: Walker, end: float
+) -> tuple[float, float, float]:
     zero, one = (0.0,), (1.0,)
     a = model.drift(zero, 0.0)[0]
     b = model.drift(one, 0.0)[0] - a
     noise = model.noise(0, zero, 0.0)[0] ** 2
     rates = model.shared_rates(zero, 0.0)
     scale, shift, variance = 1.0, 0.0, 0.0
-    while is_sound(job, zero, rates, end) and job.fuel[0] > 0:
-        job.fuel[0] -= 1
+    while is_sound(call, zero, rates, end) and call.budget[0] > 0:
+        call.budget[0] -= 1
         left = end - w.t[0]
         h = min(left, time_to_event(random.exponential(w.rng, 0), total(rates)))
         integral = math.expm1(b * h) / b if b != 0 else h  # of exp(bt) over the step

@@ -44,7 +44,7 @@ class ArrayModel:
             "inf": math.inf,
             "draws": draws,
         }
-        namespace |= {"whole": np.round, "root": self._root}
+        namespace |= {"nearest_integer": np.round, "root": self._root}
         exec(program.model, namespace)
         self._model = namespace["bind"](*(np.float64(values[name]) for name in program.parameters))
 
@@ -58,8 +58,8 @@ class ArrayModel:
 
     def variances(self, x: States, t: Array) -> Array:
         """What the noise adds to each variable's variance per unit time."""
-        kicks = (stacked(self.noise(k, x, t), len(t)) ** 2 for k in range(self.KICKS))
-        return sum(kicks, np.zeros((len(x), len(t))))
+        noise_terms = (stacked(self.noise(k, x, t), len(t)) ** 2 for k in range(self.NOISE_TERMS))
+        return sum(noise_terms, np.zeros((len(x), len(t))))
 
     def has_negative_variance(self, x: States, t: Array) -> Array:
         self._roots = [0.0]

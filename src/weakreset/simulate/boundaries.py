@@ -32,16 +32,16 @@ def approach_step(model: Model, dt: float, x: State, t: float, gap: int) -> floa
     The drift may close half the gap, so a path that only grazes the boundary is seen to cross it.
     Where the boundary is curved or the noise fades, the noise may close only a fifth of it.
     """
-    distance, variance = model.gaps(x, t)[gap], model.gap_variances(x, t)[gap]
-    speed = np.maximum(model.gap_speeds(x, t)[gap], 0.0)
+    distance, variance = model.distances(x, t)[gap], model.distance_variances(x, t)[gap]
+    speed = np.maximum(model.approach_speeds(x, t)[gap], 0.0)
     halfway = np.maximum(distance / 2, variance / speed) / speed
     h = np.fmin(np.maximum(halfway, 1e-3 * dt), dt)
     if model.CURVED:
         reach, bending = distance / (5 * np.sqrt(variance)), 0.0
-        for k in range(model.KICKS):
+        for k in range(model.NOISE_TERMS):
             kick = model.noise(k, x, t)
-            ahead = model.gap_noise(k, model.moved(x, reach, kick), t)[gap]
-            behind = model.gap_noise(k, model.moved(x, -reach, kick), t)[gap]
+            ahead = model.distance_noise(k, model.moved(x, reach, kick), t)[gap]
+            behind = model.distance_noise(k, model.moved(x, -reach, kick), t)[gap]
             bending = bending + (ahead - behind) ** 2
         five_sigma = reach * reach * np.maximum(1.0, 4 * _BENDING * variance / bending)
         h = np.fmin(np.maximum(five_sigma, 1e-16 * dt), h)
@@ -64,10 +64,10 @@ def cross(
     model: Model, w: Walker, lane: int, h: float, before: State, after: State, variances: State
 ) -> None:
     """End the run at the time of the crossing, if the last step met a threshold or level."""
-    luck = random.exponential(w.rng, lane)  # one for all gaps, so that equal gaps fare alike
+    exponential = random.exponential(w.rng, lane)  # one for all gaps, so that equal gaps fare alike
     first, earliest = -1, math.inf
-    for gap in range(model.GAPS - model.WALLS):
-        touched = after[gap] <= 0 or 2 * before[gap] * after[gap] < luck * h * variances[gap]
+    for gap in range(model.BOUNDARIES - model.WALLS):
+        touched = after[gap] <= 0 or 2 * before[gap] * after[gap] < exponential * h * variances[gap]
         fraction = before[gap] / (before[gap] + abs(after[gap]))
         if touched and fraction < earliest:
             first, earliest = gap, fraction
@@ -82,7 +82,7 @@ def cross(
 @inlined
 def land(model: Model, w: Walker, lane: int, before: State, after: State) -> None:
     """End the run if a jump or the start lies on or beyond a threshold or an absorbing level."""
-    for gap in range(model.GAPS - model.WALLS):
+    for gap in range(model.BOUNDARIES - model.WALLS):
         if has_landed(before[gap], after[gap]):
             _end(model, w, lane, gap)
             break
@@ -91,8 +91,8 @@ def land(model: Model, w: Walker, lane: int, before: State, after: State) -> Non
 @inlined
 def confine(model: Model, x: State, t: float) -> State:
     """A jump stops at a wall."""
-    for gap in range(model.GAPS - model.WALLS, model.GAPS):
-        x = model.pushed(gap, x, max(0.0, -model.gaps(x, t)[gap]))
+    for gap in range(model.BOUNDARIES - model.WALLS, model.BOUNDARIES):
+        x = model.pushed(gap, x, max(0.0, -model.distances(x, t)[gap]))
     return x
 
 
@@ -101,10 +101,10 @@ def reflect(
     model: Model, start: State, x: State, t: float, h: float, rng: Array, lane: int
 ) -> State:
     """Push x back by as much as the bridge from `start` went into each wall (Skorokhod)."""
-    for gap in range(model.GAPS - model.WALLS, model.GAPS):
-        before, after = model.gaps(start, t)[gap], model.gaps(x, t)[gap]
-        on_wall = model.gap_variances(model.pushed(gap, start, -before), t)[gap]
-        variance = h * math.sqrt(max(model.gap_variances(start, t)[gap] * on_wall, 0.0))
+    for gap in range(model.BOUNDARIES - model.WALLS, model.BOUNDARIES):
+        before, after = model.distances(start, t)[gap], model.distances(x, t)[gap]
+        on_wall = model.distance_variances(model.pushed(gap, start, -before), t)[gap]
+        variance = h * math.sqrt(max(model.distance_variances(start, t)[gap] * on_wall, 0.0))
         if may_have_touched(before, after, variance):
             spread = (after - before) ** 2 + 2 * variance * random.exponential(rng, lane)
             x = model.pushed(gap, x, max(0.0, (math.sqrt(spread) - before - after) / 2))

@@ -37,10 +37,10 @@ def inlined(function: F) -> F:
 class Model(Protocol):
     EVENTS: int
     TIMERS: int  # events 0 to TIMERS − 1 have a `wait` clock, and the rest a rate
-    KICKS: int  # the noise is applied as so many kicks, one unit normal each
+    NOISE_TERMS: int  # the noise is applied as so many kicks, one unit normal each
     FORCED: bool  # whether anything reads t
     MOVING_RATES: bool  # whether a rate reads the state
-    GAPS: int  # thresholds, then absorbing levels, then walls
+    BOUNDARIES: int  # thresholds, then absorbing levels, then walls
     THRESHOLDS: int
     WALLS: int
     CURVED: bool  # whether the noise on a gap depends on the state, as beside a round target
@@ -73,19 +73,19 @@ class Model(Protocol):
         self, event: int, x: State, t: float, shared: State, rng: Array, lane: int
     ) -> State: ...
     def has_draws(self, event: int) -> bool: ...
-    def leap(self, event: int, x: State, t: float) -> State:
+    def fixed_jump(self, event: int, x: State, t: float) -> State:
         """The jump of an event without draws. Any other event leaves x as it is."""
 
-    def gaps(self, x: State, t: float) -> State:
+    def distances(self, x: State, t: float) -> State:
         """The distance to each boundary, positive on the inside."""
 
-    def gap_noise(self, kick: int, x: State, t: float) -> State:
+    def distance_noise(self, kick: int, x: State, t: float) -> State:
         """How far a unit kick moves each gap."""
 
-    def gap_variances(self, x: State, t: float) -> State:
+    def distance_variances(self, x: State, t: float) -> State:
         """The variance that each gap gains per unit time."""
 
-    def gap_speeds(self, x: State, t: float) -> State:
+    def approach_speeds(self, x: State, t: float) -> State:
         """How fast each gap closes without noise."""
 
     def combines(self, gap: int) -> int:
@@ -95,14 +95,14 @@ class Model(Protocol):
         """x moved inwards from a wall."""
 
 
-class Job(NamedTuple):
+class KernelCall(NamedTuple):
     """What one call of a kernel works on. It samples each queued walker at `times`."""
 
     dt: float  # the longest step
     first_step: float  # the step at t = 0 and at the `instants`: see `walkers.longest_step`
     instants: State
     least_rate: float  # rounding may leave a vanishing rate just below zero
-    fuel: Array  # one number: the steps and events still allowed. At 0 the kernel returns early
+    budget: Array  # one number: the steps and events still allowed. At 0 the kernel returns early
     horizon: float  # the time of the last sample, or 0 if a run has no set end
     times: Array  # ends with the first time of the next call, or with infinity
     first: int  # how many samples earlier calls took

@@ -7,7 +7,7 @@ import numpy as np
 
 from weakreset.model.runtime import Array
 from weakreset.simulate.arrays import States, stacked
-from weakreset.simulate.step import drift_step, kick, step
+from weakreset.simulate.step import drift_step, noise_step, step
 
 BLOWN_UP = 1e100  # stands for the error of a step that is no longer finite
 _ROUNDING = 8 * np.finfo(float).eps
@@ -29,7 +29,7 @@ class LocalErrors(NamedTuple):
 
 def local_errors(model: Any, x: Array, t: Array, h: Array, *, lattice: bool) -> LocalErrors:
     count, state = len(t), tuple(x)
-    normals = np.random.default_rng(1).normal(size=(2, max(model.KICKS, 1), 1, count))
+    normals = np.random.default_rng(1).normal(size=(2, max(model.NOISE_TERMS, 1), 1, count))
 
     def doubled(scheme: Scheme, normals: Array = normals) -> tuple[Array, ...]:
         whole, rate = scheme(state, t, h, normals.sum(axis=0) / np.sqrt(2))
@@ -41,18 +41,18 @@ def local_errors(model: Any, x: Array, t: Array, h: Array, *, lattice: bool) -> 
     whole, middle, end, rate, first, second = doubled(without_noise)
     drift_error, hazard_error = whole - end, rate - first - second
     stages = ((x, t), (middle, t + h / 2), (end, t + h))
-    before, between, after = (stacked(model.gaps(tuple(y), u), count) for y, u in stages)
+    before, between, after = (stacked(model.distances(tuple(y), u), count) for y, u in stages)
     noise_error = hazard_noise = np.zeros((1, count))
-    if model.KICKS:
+    if model.NOISE_TERMS:
         whole, _, end, rate, first, second = doubled(with_noise)
         noise_error = whole - end - drift_error
         hazard_noise = rate - first - second - hazard_error
-    if model.KICKS > 1:
+    if model.NOISE_TERMS > 1:
         # Paths also differ by the order of two noises, which the law does not feel. So each state
         # tries one noise, which stands for them all.
-        chosen = np.arange(count) % model.KICKS == np.arange(model.KICKS)[:, None, None]
+        chosen = np.arange(count) % model.NOISE_TERMS == np.arange(model.NOISE_TERMS)[:, None, None]
         whole, _, halves, *_ = doubled(with_noise, normals * chosen)
-        noise_error = (whole - halves - drift_error) * np.sqrt(model.KICKS)
+        noise_error = (whole - halves - drift_error) * np.sqrt(model.NOISE_TERMS)
 
     # A kernel aims at an event by the rate at the start of a step. So if the rate rises, the event
     # comes late, and is also chosen among the others by rates that have changed meanwhile.
@@ -88,8 +88,8 @@ def _lattice_schemes(model: Any) -> tuple[Scheme, Scheme]:
 
     def noisy(x: States, t: Any, h: Any, normals: Array) -> tuple[States, Array]:
         x, first_half = midpoint(x, t, h / 2)
-        for k in range(model.KICKS):
-            x = kick(model, k, x, t + h / 2, h, normals[k, 0])
+        for k in range(model.NOISE_TERMS):
+            x = noise_step(model, k, x, t + h / 2, h, normals[k, 0])
         x, second_half = midpoint(x, t + h / 2, h / 2)
         return x, first_half + second_half
 

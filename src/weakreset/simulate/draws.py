@@ -4,7 +4,7 @@ import math
 
 from weakreset.simulate import random
 from weakreset.simulate.compiled import Array, State, compiled, inlined
-from weakreset.simulate.functions import whole
+from weakreset.simulate.functions import nearest_integer
 
 _DIRECT = 16  # counts with a smaller mean are found by adding up single terms
 
@@ -67,7 +67,7 @@ def beta(rng: Array, lane: int, a: float, b: float) -> float:
 @compiled
 def binomial(rng: Array, lane: int, n: float, p: float) -> float:
     """Counts n uniform numbers below p. Their median is a beta variate, and settles half."""
-    n = whole(n)
+    n = nearest_integer(n)
     if not (0 <= n < math.inf and 0 <= p <= 1):
         return math.nan
     count = 0.0

@@ -7,36 +7,28 @@ from typing import Any
 
 import numpy as np
 
+from weakreset.data.methods import METHODS
+from weakreset.data.plan import MAX_INSTANTS, Plan, Point, Stepping
 from weakreset.errors import WeakresetError
 from weakreset.model.distributions import quantile
 from weakreset.model.runtime import Array, load_function
 from weakreset.simulate import walkers
-from weakreset.simulate.compiled import Job
+from weakreset.simulate.compiled import KernelCall
 from weakreset.simulate.program import Program, load
 from weakreset.simulate.streams import streams, uniforms
-from weakreset.study.plan import MAX_INSTANTS, Plan, Point, Stepping
 
 _CHUNK = 2**16  # numbers that one realisation samples in one call; sums are taken in these pieces
-_BATCH = 2**22  # numbers that all realisations of one ensemble hold at a time
 _UNLIMITED = 2**62
 
 
-def batches(plan: Plan, point: Point, indices: range) -> Iterator[range]:
-    """Splits realisations into ensembles that fit in memory. The split changes no result."""
-    samples = point.count if plan.over == "frequency" else _chunk_length(plan, point)
-    held = samples * len(plan.state) * point.sites + plan.width_at(point)
-    size = max(1, _BATCH // (held + 256))
-    return (indices[first : first + size] for first in range(0, len(indices), size))
-
-
-def _chunk_length(plan: Plan, point: Point) -> int:
+def chunk_length(plan: Plan, point: Point) -> int:
     return min(point.count, max(1, _CHUNK // (len(plan.state) * point.sites)))
 
 
 class Ensemble:
     """Some realisations of one method at one point of a plan.
 
-    A pilot gives its own `stepping`, and the `fuel` after which it stops: a number of steps.
+    A pilot gives its own `stepping`, and the `budget` after which it stops: a number of steps.
     """
 
     def __init__(
@@ -48,22 +40,24 @@ class Ensemble:
         method: str,
         indices: range,
         stepping: Stepping | None = None,
-        fuel: float = _UNLIMITED,
+        budget: float = _UNLIMITED,
     ) -> None:
-        self.stepping, self.fuel = stepping or point.stepping[method], np.array([int(fuel)])
+        self.stepping, self.budget = stepping or point.stepping[method], np.array([int(budget)])
         self.program, self.plan, self.point = program, plan, point
         self.method, self.indices = method, indices
         self.walkers = np.zeros(len(indices), self._layout(1))
         self.walkers["index"][:, 0] = range(len(indices))
         self.walkers["hazard"] = np.inf
         rng = streams(seed, method, point.swept.values(), indices)
-        if plan.kind == "stationary":
+        if plan.staggered:
             self.walkers["phase"] = point.stagger * uniforms(rng, 1)
         self.fields = self._place(np.stack([self._start(rng, *s) for s in point.starts], axis=1))
         self.walkers["rng"][..., 0] = rng
 
     def _layout(self, lanes: int) -> np.dtype:
-        return walkers.layout(len(self.plan.state), self.program.timers, self.program.kicks, lanes)
+        return walkers.layout(
+            len(self.plan.state), self.program.timers, self.program.noise_terms, lanes
+        )
 
     def _start(self, rng: Array, name: str, arguments: list[float]) -> Array:
         if name == "choice" and len(arguments) == 1:
@@ -72,55 +66,57 @@ class Ensemble:
 
     def _place(self, starts: Array) -> Array:
         """Put the (walker, variable, site) starts where the kernel keeps its state."""
-        if self.program.kernel == "lattice":
+        if self.plan.dimensions:
             frame = [(0, 0), (0, 0), *[(1, 1)] * self.plan.dimensions]
             framed = np.pad(starts.reshape(*starts.shape[:2], *self.point.shape), frame, "wrap")
             return framed.reshape(*starts.shape[:2], -1)
         self.walkers["x"] = starts[..., :1]
         return np.pad(starts, [(0, 0), (0, 1 + self.program.timers), (0, 0)])  # for copies' clocks
 
-    def _job(self, first: int, count: int) -> Job:
-        point, lattice = self.point, self.program.kernel == "lattice"
+    def _call(self, first: int, count: int) -> KernelCall:
+        point, lattice = self.point, self.plan.dimensions > 0
         times = np.append(point.burn_in + point.sample_times(first, first + count + 1), np.inf)
         lanes = _aligned(self._layout(walkers.LANES))
-        return Job(
+        return KernelCall(
             dt=self.stepping.dt,
             first_step=self.stepping.first,
             instants=(*point.instants, *[0.0] * (MAX_INSTANTS - len(point.instants))),
             least_rate=-1e-10 / self.stepping.dt,
-            fuel=self.fuel,
-            horizon=0.0 if self.plan.kind == "first_passage" else point.burn_in + point.duration,
+            budget=self.budget,
+            horizon=0.0 if self.plan.is_passage else point.burn_in + point.duration,
             times=times[: count + 1],
             first=first,
             samples=np.full((len(self.indices), count, len(self.plan.state), point.sites), np.nan),
             walkers=self.walkers,
             words=self.walkers.view(np.uint64).reshape(len(self.indices), -1),
             fields=self.fields,
-            scratch=np.zeros(self.fields.shape[1:] if lattice else (4, self.program.gaps + 1)),
+            scratch=np.zeros(
+                self.fields.shape[1:] if lattice else (4, self.program.boundaries + 1)
+            ),
             lanes=lanes,
             lane_words=lanes.view(np.uint64).reshape(-1, walkers.LANES),
             shape=(point.shape[0] if len(point.shape) == 2 else 0, point.shape[-1]),
         )
 
     def compile(self) -> tuple[Any, Any]:
-        return load(self.program, self.point.values, self._job(0, 1))
+        return load(self.program, self.point.values, self._call(0, 1))
 
-    def _advance(self, job: Job) -> None:
-        """Run the kernel in a thread. It cannot be interrupted, but Ctrl-C can take its fuel."""
+    def _advance(self, call: KernelCall) -> None:
+        """Run the kernel in a thread. It cannot be interrupted, but Ctrl-C can take its budget."""
         advance, model = self.compile()
         with ThreadPoolExecutor(1) as pool:
-            call = pool.submit(advance, model, job)
+            future = pool.submit(advance, model, call)
             try:
-                call.result()
+                future.result()
             finally:
-                while not call.done():
-                    self.fuel[0] = 0
+                while not future.done():
+                    self.budget[0] = 0
                     time.sleep(0.001)
 
     def states(self) -> Array:
         """All samples as (realisation, time, variable, site), even if some runs stop early."""
-        self._advance(job := self._job(0, self.point.count))
-        return job.samples
+        self._advance(call := self._call(0, self.point.count))
+        return call.samples
 
     def chunks(self) -> Iterator[tuple[int, dict[str, Array]]]:
         """The index of each chunk's first sample, and its variables as (realisation, time, site).
@@ -129,15 +125,15 @@ class Ensemble:
         """
         source, parameters = self.plan.observer
         observe, values = load_function(source), [self.point.values[name] for name in parameters]
-        length = _chunk_length(self.plan, self.point)
+        length = chunk_length(self.plan, self.point)
         for first in range(0, self.point.count, length):
-            job = self._job(first, min(length, self.point.count - first))
-            self._advance(job)
+            call = self._call(first, min(length, self.point.count - first))
+            self._advance(call)
             self.check()
-            t = (job.times[:-1] + self.walkers["phase"])[..., None]
+            t = (call.times[:-1] + self.walkers["phase"])[..., None]
             with np.errstate(all="ignore"):
-                observed = observe(np.moveaxis(job.samples, 2, 0), t, np.array(values))
-            alive = ~np.isnan(job.samples[:, :, :1, 0])
+                observed = observe(np.moveaxis(call.samples, 2, 0), t, np.array(values))
+            alive = ~np.isnan(call.samples[:, :, :1, 0])
             yield (
                 first,
                 {
@@ -174,8 +170,8 @@ class Ensemble:
             walker = self.walkers[index]
             status, where = walker["status"][0], self._where(index, walker["t"][0])
             if status == walkers.NOT_FINITE:
-                hint = "Check that events keep integers whole. " if self.plan.whole else ""
-                if self.method == "sde":
+                hint = "Check that events keep integers whole. " if self.plan.integer_valued else ""
+                if not METHODS[self.method].is_real:
                     hint = "An SDE can stray past 0: add 'absorb', or list 'methods' without it. "
                 raise WeakresetError(
                     f"have a state that is no longer finite {where}. {hint}Check that the model "

@@ -10,7 +10,7 @@ import math
 from numpy import uint64
 
 from weakreset.simulate import boundaries, random
-from weakreset.simulate.compiled import Job, Model, State, compiled, inlined
+from weakreset.simulate.compiled import KernelCall, Model, State, compiled, inlined
 from weakreset.simulate.step import step
 from weakreset.simulate.walkers import (
     NEW,
@@ -22,10 +22,10 @@ from weakreset.simulate.walkers import (
     is_due,
     is_sound,
     longest_step,
+    next_firing,
     next_sample,
     pick,
     retire,
-    rewind,
     spend,
     take_sample,
     total,
@@ -35,34 +35,34 @@ SPENT = 1e-9  # a hazard this small has run out
 
 
 @compiled
-def advance(model: Model, job: Job) -> None:
-    w = job.lanes[0]
-    active, waiting = enter(job)
+def advance(model: Model, call: KernelCall) -> None:
+    w = call.lanes[0]
+    active, waiting = enter(call)
     while active:
-        flagged = spend(job, active, _sweep(model, job, w, active))
+        flagged = spend(call, active, _sweep(model, call, w, active))
         while flagged:
             lane, flagged = random.pop_lane(flagged)
-            _attend(model, job, w, lane)
-            if not has_work(job, w, lane):
-                active, waiting = retire(job, lane, active, waiting)
+            _attend(model, call, w, lane)
+            if not has_work(call, w, lane):
+                active, waiting = retire(call, lane, active, waiting)
 
 
 @inlined
-def _sweep(model: Model, job: Job, w: Walker, active: int) -> uint64:
+def _sweep(model: Model, call: KernelCall, w: Walker, active: int) -> uint64:
     """Step every lane, in vector code. Returns the lanes in which something may have happened."""
-    for k in range(model.KICKS):
+    for k in range(model.NOISE_TERMS):
         random.fill_normal(w.variates[k], w.words, w.rng, active)
     flagged = uint64(0)
     for lane in range(active):
         start, t, left = model.load(w.x, lane), w.t[lane], w.stop[lane] - w.t[lane]
-        gaps, variances = model.gaps(start, t), model.gap_variances(start, t)
-        longest = longest_step(model, job, t)
+        distances, variances = model.distances(start, t), model.distance_variances(start, t)
+        longest = longest_step(model, call, t)
         h = min(longest, left)
         if model.EVENTS > model.TIMERS:
             h = min(h, time_to_event(w.hazard[lane], total(model.rates(start, t))))
-        for gap in range(model.GAPS):
-            h = min(h, boundaries.careful_step(longest, gaps[gap], variances[gap]))
-        for gap in range(model.GAPS - model.WALLS):
+        for gap in range(model.BOUNDARIES):
+            h = min(h, boundaries.careful_step(longest, distances[gap], variances[gap]))
+        for gap in range(model.BOUNDARIES - model.WALLS):
             h = min(h, boundaries.approach_step(model, longest, start, t, gap))
         x, spent = step(model, start, t, h, w.variates, lane)
         t = w.stop[lane] if h == left else t + h
@@ -70,10 +70,10 @@ def _sweep(model: Model, job: Job, w: Walker, active: int) -> uint64:
         model.store(w.before, lane, start)
         model.store(w.x, lane, x)
         w.t[lane], w.step[lane], w.hazard[lane] = t, h, hazard
-        flag = (h == left) | (hazard <= SPENT) | (not is_sound(job, x, model.rates(x, t), t))
-        after = model.gaps(x, t)
-        for gap in range(model.GAPS):
-            flag |= boundaries.may_have_touched(gaps[gap], after[gap], h * variances[gap])
+        flag = (h == left) | (hazard <= SPENT) | (not is_sound(call, x, model.rates(x, t), t))
+        after = model.distances(x, t)
+        for gap in range(model.BOUNDARIES):
+            flag |= boundaries.may_have_touched(distances[gap], after[gap], h * variances[gap])
         flagged |= uint64(flag) << uint64(lane)
     return flagged
 
@@ -84,40 +84,43 @@ def time_to_event(hazard: float, rate: float) -> float:
 
 
 @inlined
-def _attend(model: Model, job: Job, w: Walker, lane: int) -> None:
+def _attend(model: Model, call: KernelCall, w: Walker, lane: int) -> None:
     """Deal with one lane's boundaries, events and samples, in that order."""
     x, t, h = model.load(w.x, lane), w.t[lane], w.step[lane]
     if w.status[lane] == NEW:
         w.status[lane], w.hazard[lane] = RUNNING, random.exponential(w.rng, lane)
         for event in range(model.TIMERS):
-            w.timers[event, lane] = rewind(model, w, lane, event, x, t)
+            w.timers[event, lane] = next_firing(model, w, lane, event, x, t)
         x = boundaries.confine(model, x, t)
-        boundaries.land(model, w, lane, model.gaps(x, t), model.gaps(x, t))
-    elif model.GAPS:
+        boundaries.land(model, w, lane, model.distances(x, t), model.distances(x, t))
+    elif model.BOUNDARIES:
         start = model.load(w.before, lane)
         x = boundaries.reflect(model, start, x, t, h, w.rng, lane)
-        if model.GAPS > model.WALLS:
-            gaps, variances = model.gaps(start, t - h), model.gap_variances(start, t - h)
-            boundaries.cross(model, w, lane, h, gaps, model.gaps(x, t), variances)
+        if model.BOUNDARIES > model.WALLS:
+            distances, variances = (
+                model.distances(start, t - h),
+                model.distance_variances(start, t - h),
+            )
+            boundaries.cross(model, w, lane, h, distances, model.distances(x, t), variances)
     while w.status[lane] == RUNNING:
         rates = model.rates(x, t)
-        if not is_sound(job, x, rates, t):
-            fail(job, w, lane, x, rates)
+        if not is_sound(call, x, rates, t):
+            fail(call, w, lane, x, rates)
             break
         due = _due_event(model, w, lane, rates)
-        if due < 0 or job.fuel[0] <= 0:
+        if due < 0 or call.budget[0] <= 0:
             break
-        gaps = model.gaps(x, t)
+        distances = model.distances(x, t)
         x = boundaries.confine(model, model.jump(due, x, t, (0.0,), w.rng, lane), t)
         if due < model.TIMERS:
-            w.timers[due, lane] = rewind(model, w, lane, due, x, t)
-            job.fuel[0] -= 1  # or waits of length 0 could never be stopped
-        boundaries.land(model, w, lane, gaps, model.gaps(x, t))
-    if w.status[lane] == RUNNING and is_due(next_sample(job, w, lane), t):
-        take_sample(model, job, w, lane, 0, x)
+            w.timers[due, lane] = next_firing(model, w, lane, due, x, t)
+            call.budget[0] -= 1  # or waits of length 0 could never be stopped
+        boundaries.land(model, w, lane, distances, model.distances(x, t))
+    if w.status[lane] == RUNNING and is_due(next_sample(call, w, lane), t):
+        take_sample(model, call, w, lane, 0, x)
         w.sample[lane] += 1
     model.store(w.x, lane, x)
-    w.stop[lane] = max(t, next_sample(job, w, lane))
+    w.stop[lane] = max(t, next_sample(call, w, lane))
     for event in range(model.TIMERS):
         w.stop[lane] = min(w.stop[lane], w.timers[event, lane])
 

@@ -12,6 +12,7 @@ __all__ = [
     "log",
     "maximum",
     "minimum",
+    "nearest_integer",
     "nodes_of",
     "ramp",
     "ratio",
@@ -22,7 +23,6 @@ __all__ = [
     "step",
     "summed",
     "tanh",
-    "whole",
 ]
 
 maximum, minimum = max, min
@@ -65,7 +65,7 @@ def ratio(x: float, y: float) -> float:
 
 
 @inlined
-def whole(x: float) -> float:
+def nearest_integer(x: float) -> float:
     """x without its rounding error, or NaN, which stops the run, if it is not a whole number."""
     nearest = (x + 1.5 * 2.0**52) - 1.5 * 2.0**52
     return nearest if abs(x - nearest) <= 1e-9 * max(1.0, abs(x)) else nan

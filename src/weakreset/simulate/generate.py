@@ -1,16 +1,19 @@
-"""Writes a process as the small functions of `compiled.Model`, and picks its kernel."""
+"""Writes a process as the small functions of `compiled.Model`."""
 
 from collections.abc import Callable, Iterable, Sequence
 from itertools import chain
 
 import sympy
 
+from weakreset.fingerprints import fingerprint
+from weakreset.model.clocks import Renewal
 from weakreset.model.draws import Draw
 from weakreset.model.expressions import REDUCTIONS, TIME, derivative
-from weakreset.model.process import Matrix, Process, process_of
+from weakreset.model.process import Matrix, Process
 from weakreset.model.source import Writer
 from weakreset.model.switches import switches_in
-from weakreset.model.system import COPIES, THRESHOLDS, Event, System, Variable, gap_to
+from weakreset.model.system import COPIES, THRESHOLDS, Event, Variable, distance_to
+from weakreset.simulate.kernels import kernel_for, modules_of
 from weakreset.simulate.program import Program
 
 _MODEL = """\
@@ -26,49 +29,54 @@ def bind({arguments}):
 _MINIMUM, _MAXIMUM, _MEAN = range(3)  # as in particles.py
 
 
-def generate(
-    system: System, method: str, watched: sympy.Expr | None = None, sides: Sequence[str] = ()
-) -> Program:
-    """The program for a method. A first passage has thresholds for `watched` on the `sides`."""
-    return _Generator(process_of(system, method), watched, sides).program()
+def generate(process: Process, watched: sympy.Expr, sides: Sequence[str]) -> Program:
+    """The program for a process, which has a threshold for `watched` on each of the `sides`."""
+    return _Generator(process, watched, sides).program()
 
 
-def _kicks(process: Process) -> list[tuple[Matrix, bool]]:
+def _noise_terms(process: Process) -> list[tuple[Matrix, bool]]:
     """The noises in the order in which a step applies them, and whether each is common.
 
     Unless they commute, all but the last are halved and applied on the way out and back.
     """
-    kicks = [(c, False) for c in process.columns] + [(c, True) for c in process.common]
+    noise_terms = [(c, False) for c in process.columns] + [(c, True) for c in process.common]
     state = process.system.state
-    moves = [{x for x, entry in zip(state, c, strict=True) if entry != 0} for c, _ in kicks]
-    pairs = ((i, j) for i in range(len(kicks)) for j in range(len(kicks)) if i != j)
-    if not any(kicks[i][0].free_symbols & moves[j] for i, j in pairs):
-        return kicks
-    halves = [(column / sympy.sqrt(2), common) for column, common in kicks[:-1]]
-    return [*halves, kicks[-1], *halves[::-1]]
+    moves = [{x for x, entry in zip(state, c, strict=True) if entry != 0} for c, _ in noise_terms]
+    pairs = ((i, j) for i in range(len(noise_terms)) for j in range(len(noise_terms)) if i != j)
+    if not any(noise_terms[i][0].free_symbols & moves[j] for i, j in pairs):
+        return noise_terms
+    halves = [(column / sympy.sqrt(2), common) for column, common in noise_terms[:-1]]
+    return [*halves, noise_terms[-1], *halves[::-1]]
 
 
 class _Generator:
-    def __init__(self, process: Process, watched: sympy.Expr | None, sides: Sequence[str]) -> None:
+    def __init__(self, process: Process, watched: sympy.Expr, sides: Sequence[str]) -> None:
         self.process = process
         self.system = system = process.system
         self.state = system.state
-        self.events = sorted(process.events, key=lambda event: event.wait is None)
-        self.timers = sum(event.wait is not None for event in self.events)
-        self.kicks = _kicks(process)
-        self.gaps = [self._threshold(watched, side) for side in sides]
-        self.thresholds = len(self.gaps)
+        self.events = sorted(process.events, key=lambda e: not isinstance(e.clock, Renewal))
+        self.waits = [e.clock.wait for e in self.events if isinstance(e.clock, Renewal)]
+        self.timers = len(self.waits)
+        self.noise_terms = _noise_terms(process)
+        self.distances = [self._threshold(watched, side) for side in sides]
+        self.thresholds = len(self.distances)
         for kind in ("absorb", "reflect"):
             for variable in system.variables:
                 for side, level in getattr(variable, kind).items():
-                    self.gaps.append((gap_to(variable.symbol, side, level), _MINIMUM))
+                    self.distances.append((distance_to(variable.symbol, side, level), _MINIMUM))
         self.walls = sum(len(variable.reflect) for variable in system.variables)
-        self.forced = system.forced or any(gap.has(TIME) for gap, _ in self.gaps)
-        self.slopes = [Matrix([derivative(gap, x) for x in self.state]) for gap, _ in self.gaps]
-        self.gap_noises = [[slope.dot(column) for slope in self.slopes] for column, _ in self.kicks]
+        self.forced = system.forced or any(gap.has(TIME) for gap, _ in self.distances)
+        self.slopes = [
+            Matrix([derivative(gap, x) for x in self.state]) for gap, _ in self.distances
+        ]
+        self.distance_noises = [
+            [slope.dot(column) for slope in self.slopes] for column, _ in self.noise_terms
+        ]
 
         # Only those that it reads, so that a parameter of the start or measure needs no new kernel.
-        used = sympy.Tuple(system.dynamic_expressions, *(gap for gap, _ in self.gaps)).free_symbols
+        used = sympy.Tuple(
+            system.dynamic_expressions, *(gap for gap, _ in self.distances)
+        ).free_symbols
         constants = (symbol for symbol in system.constants.values() if symbol in used)
         self.parameters = [*constants, COPIES, *(THRESHOLDS[side] for side in sides)]
         draws = [draw.symbol for e in system.events for draw in e.shared_draws + e.draws]
@@ -81,26 +89,26 @@ class _Generator:
     def _threshold(watched: sympy.Expr, side: str) -> tuple[sympy.Expr, int]:
         """One copy's gap to a threshold, and how the gaps of all copies combine."""
         if watched.func not in REDUCTIONS.values():
-            return gap_to(watched, side, THRESHOLDS[side]), _MINIMUM
+            return distance_to(watched, side, THRESHOLDS[side]), _MINIMUM
         reduction, inner = watched.func.__name__, watched.args[0]
-        gap = gap_to(inner * COPIES if reduction == "sum" else inner, side, THRESHOLDS[side])
+        gap = distance_to(inner * COPIES if reduction == "sum" else inner, side, THRESHOLDS[side])
         if reduction in ("sum", "mean"):
             return gap, _MEAN
         return gap, _MINIMUM if (reduction == "min") == (side == "below") else _MAXIMUM
 
     def program(self) -> Program:
-        rates = [event.rate for event in self.events if event.rate is not None]
-        exits = len(self.gaps) - self.walls
+        rates = [event.clock.hazard for event in self.events]
+        exits = len(self.distances) - self.walls
         constants = {
             "EVENTS": len(self.events),
             "TIMERS": self.timers,
-            "KICKS": len(self.kicks),
+            "NOISE_TERMS": len(self.noise_terms),
             "FORCED": self.forced,
             "MOVING_RATES": any(rate.has(*self.state) for rate in rates),
-            "GAPS": len(self.gaps),
+            "BOUNDARIES": len(self.distances),
             "THRESHOLDS": self.thresholds,
             "WALLS": self.walls,
-            "CURVED": any(a.has(*self.state) for row in self.gap_noises for a in row[:exits]),
+            "CURVED": any(a.has(*self.state) for row in self.distance_noises for a in row[:exits]),
         }
         methods = [*self._vectors(), *self._motion(), *self._event_methods(), *self._boundaries()]
         arguments = [f"p{i}" for i in range(len(self.parameters))]
@@ -118,27 +126,28 @@ class _Generator:
         )
         order = [self.system.events.index(event) for event in self.events]
         names = [parameter.name for parameter in self.parameters]
-        sizes = self.timers, len(self.kicks), len(self.gaps)
-        return Program(self._kernel(), model, names, order, *sizes)
+        kernel = kernel_for(self.process, [gap for gap, _ in self.distances])
+        return Program(
+            kernel=kernel.name,
+            takes_steps=kernel.takes_steps,
+            code=fingerprint(*modules_of(kernel)),
+            legend=self._legend(),
+            model=model,
+            parameters=names,
+            events=order,
+            timers=self.timers,
+            noise_terms=len(self.noise_terms),
+            boundaries=len(self.distances),
+        )
 
-    def _kernel(self) -> str:
-        system, process = self.system, self.process
-        if system.dimensions:
-            return "lattice"
-        if system.has_copies:
-            return "affine" if self._is_affine() else "particles"
-        moves = any(process.drift) or self.kicks or self.timers or self.forced
-        return "flow" if moves or not self.events else "reactions"
-
-    def _is_affine(self) -> bool:
-        if len(self.state) > 1 or self.gaps or self.timers or self.system.forced:
-            return False
-        (x,) = self.state
-        if self.system.variables[0].integer or any(c.has(x) or common for c, common in self.kicks):
-            return False
-        maps = [self.process.drift[0], *(event.after[0] for event in self.events)]
-        common = all(event.hits == COPIES and not event.draws for event in self.events)
-        return common and not any(f.diff(x).has(x) for f in maps)
+    def _legend(self) -> str:
+        """Comments that give the model's own name for each positional one."""
+        names = {
+            **{f"x[{i}]": x.name for i, x in enumerate(self.state)},
+            **{f"p{i}": parameter.name for i, parameter in enumerate(self.parameters)},
+            **{f"event {i}": event.name for i, event in enumerate(self.events)},
+        }
+        return "".join(f"# {ours} is {theirs!a}\n" for ours, theirs in names.items())
 
     def _tuple(self, expressions: Iterable[sympy.Expr]) -> str:
         """A tuple of floats. It is never empty, since numba cannot index an empty one."""
@@ -176,7 +185,7 @@ class _Generator:
         ]
 
     def _motion(self) -> list[tuple[str, list[str]]]:
-        noises = {k: self._returns(column) for k, (column, _) in enumerate(self.kicks)}
+        noises = {k: self._returns(column) for k, (column, _) in enumerate(self.noise_terms)}
         offsets = ["uint64(1)", "stride"][: self.system.dimensions]
         sums = [f"field[{{i}}, cell {sign} {offset}]" for offset in offsets for sign in "-+"]
         laplacian = " + ".join([*sums, f"-{len(sums)}.0 * field[{{i}}, cell]"])
@@ -188,7 +197,7 @@ class _Generator:
             ("drift(m, x, t)", self._returns(self.process.drift)),
             ("hop(m, field, cell, stride)", [f"return ({', '.join(hops)},)"]),
             ("noise(m, kick, x, t)", self._cases("kick", noises, self._each("0.0"))),
-            ("is_common(m, kick)", self._table("kick", (c for _, c in self.kicks), False)),
+            ("is_common(m, kick)", self._table("kick", (c for _, c in self.noise_terms), False)),
         ]
 
     def _draw(self, draw: Draw) -> str:
@@ -211,15 +220,15 @@ class _Generator:
         if change.is_Integer:
             return self.write(after)
         if variable.integer:
-            return f"whole({self.write(after)})"
+            return f"nearest_integer({self.write(after)})"
         fixed = change.free_symbols <= self.system.parameters
         return self.write.cancelled(after) if fixed else self.write(after)
 
     def _event_methods(self) -> list[tuple[str, list[str]]]:
         events = dict(enumerate(self.events))
-        own = [e.rate if e.hits is None and e.rate is not None else 0 for e in self.events]
-        shared = [e.rate if e.hits is not None and e.rate is not None else 0 for e in self.events]
-        waits = {i: [f"return {self._draw(e.wait)}"] for i, e in events.items() if e.wait}
+        own = [e.clock.hazard if e.hits is None else 0 for e in self.events]
+        shared = [e.clock.hazard if e.hits is not None else 0 for e in self.events]
+        waits = {i: [f"return {self._draw(wait)}"] for i, wait in enumerate(self.waits)}
         width = max((len(event.shared_draws) for event in self.events), default=0) + 1
 
         def padded(event: Event) -> str:
@@ -230,7 +239,7 @@ class _Generator:
             i: [*self._drawn(e.shared_draws), f"return {padded(e)}"] for i, e in events.items()
         }
         jumps = {i: self._jump(event) for i, event in events.items()}
-        leaps = {i: jumps[i] for i, e in events.items() if not e.draws + e.shared_draws}
+        fixed_jumps = {i: jumps[i] for i, e in events.items() if not e.draws + e.shared_draws}
         hits = (0 if e.hits is None else f"int({self.write(e.hits)})" for e in self.events)
         return [
             ("rates(m, x, t)", self._returns(own)),
@@ -242,35 +251,44 @@ class _Generator:
                 self._cases("event", shares, self._tuple([0] * width)),
             ),
             ("jump(m, event, x, t, shared, rng, lane)", self._cases("event", jumps, "x")),
-            ("has_draws(m, event)", self._table("event", (i not in leaps for i in events), False)),
-            ("leap(m, event, x, t)", self._cases("event", leaps, "x")),
+            (
+                "has_draws(m, event)",
+                self._table("event", (i not in fixed_jumps for i in events), False),
+            ),
+            ("fixed_jump(m, event, x, t)", self._cases("event", fixed_jumps, "x")),
         ]
 
     def _switches(self) -> list[sympy.Expr]:
         """Only the pilot reads these, to look for narrow features."""
-        rates = [event.rate for event in self.events if event.rate is not None]
+        rates = [event.clock.hazard for event in self.events]
         terms = [*self.process.drift, *self.process.covariance.diagonal(), *rates]
-        return switches_in([*terms, *(gap for gap, _ in self.gaps)], [*self.state, TIME])
+        return switches_in([*terms, *(gap for gap, _ in self.distances)], [*self.state, TIME])
 
     def _boundaries(self) -> list[tuple[str, list[str]]]:
-        gaps, slopes = [gap for gap, _ in self.gaps], self.slopes
-        noises = {k: self._returns(row) for k, row in enumerate(self.gap_noises)}
+        distances, slopes = [gap for gap, _ in self.distances], self.slopes
+        noises = {k: self._returns(row) for k, row in enumerate(self.distance_noises)}
         speeds = [
             -slope.dot(self.process.drift) - derivative(gap, TIME)
-            for gap, slope in zip(gaps, slopes, strict=True)
+            for gap, slope in zip(distances, slopes, strict=True)
         ]
         variances = [slope.dot(self.process.covariance * slope) for slope in slopes]
         pushes = {
             gap: [f"return m.moved(x, distance, {self._tuple(slopes[gap])})"]
-            for gap in range(len(gaps) - self.walls, len(gaps))
+            for gap in range(len(distances) - self.walls, len(distances))
         }
         return [
-            ("gaps(m, x, t)", self._returns(gaps)),
-            ("gap_noise(m, kick, x, t)", self._cases("kick", noises, self._tuple([0] * len(gaps)))),
-            ("gap_variances(m, x, t)", self._returns(variances)),
-            ("gap_speeds(m, x, t)", self._returns(speeds)),
+            ("distances(m, x, t)", self._returns(distances)),
+            (
+                "distance_noise(m, kick, x, t)",
+                self._cases("kick", noises, self._tuple([0] * len(distances))),
+            ),
+            ("distance_variances(m, x, t)", self._returns(variances)),
+            ("approach_speeds(m, x, t)", self._returns(speeds)),
             ("switches(m, x, t)", self._returns(self._switches())),
-            ("combines(m, gap)", self._table("gap", (rule for _, rule in self.gaps), _MINIMUM)),
+            (
+                "combines(m, gap)",
+                self._table("gap", (rule for _, rule in self.distances), _MINIMUM),
+            ),
             ("pushed(m, gap, x, distance)", self._cases("gap", pushes, "x")),
         ]
 

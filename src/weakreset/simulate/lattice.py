@@ -10,9 +10,9 @@ import math
 from numpy import uint64
 
 from weakreset.simulate import random
-from weakreset.simulate.compiled import Array, Job, Model, compiled, inlined
+from weakreset.simulate.compiled import Array, KernelCall, Model, compiled, inlined
 from weakreset.simulate.flow import choose, time_to_event
-from weakreset.simulate.step import kick
+from weakreset.simulate.step import noise_step
 from weakreset.simulate.walkers import (
     GROWTH,
     NOT_FINITE,
@@ -34,23 +34,23 @@ _CHECK_EVERY = 64  # steps between looks for an overflow
 
 
 @compiled
-def advance(model: Model, job: Job) -> None:
-    for index in range(len(job.walkers)):
-        w, field = job.walkers[index], job.fields[index]
-        while has_work(job, w, 0):
+def advance(model: Model, call: KernelCall) -> None:
+    for index in range(len(call.walkers)):
+        w, field = call.walkers[index], call.fields[index]
+        while has_work(call, w, 0):
             w.status[0] = RUNNING
-            end = next_sample(job, w, 0)
-            while not is_due(end, w.t[0]) and has_work(job, w, 0):
-                dt, stop = longest_step(model, job, w.t[0]), end
-                if job.first_step < job.dt:  # the step changes in stages
-                    clear = time_from_instants(model, job, w.t[0]) - job.dt / GROWTH
+            end = next_sample(call, w, 0)
+            while not is_due(end, w.t[0]) and has_work(call, w, 0):
+                dt, stop = longest_step(model, call, w.t[0]), end
+                if call.first_step < call.dt:  # the step changes in stages
+                    clear = time_from_instants(model, call, w.t[0]) - call.dt / GROWTH
                     stop = min(end, w.t[0] + max(8 * dt, clear))
-                _run_until(model, job, w, field, stop, dt)
-            if not has_work(job, w, 0):
+                _run_until(model, call, w, field, stop, dt)
+            if not has_work(call, w, 0):
                 break
-            sample, (rows, columns) = job.samples[index, w.sample[0] - job.first], job.shape
+            sample, (rows, columns) = call.samples[index, w.sample[0] - call.first], call.shape
             for row in range(max(rows, 1)):
-                site, cell = uint64(row * columns), _cell(job.shape, row, 0)
+                site, cell = uint64(row * columns), _cell(call.shape, row, 0)
                 for column in range(uint64(columns)):
                     model.store(sample, site + column, model.load(field, cell + column))
             w.sample[0] += 1
@@ -71,19 +71,21 @@ def _interior(shape: Shape) -> tuple[uint64, uint64]:
 
 
 @compiled
-def _run_until(model: Model, job: Job, w: Walker, field: Array, end: float, dt: float) -> None:
+def _run_until(
+    model: Model, call: KernelCall, w: Walker, field: Array, end: float, dt: float
+) -> None:
     start = w.t[0]
     steps = max(math.ceil((end - start) / dt - 1e-9), 1)
     h = (end - start) / steps
     for n in range(steps + 1):
         w.t[0] = t = start + n * h
-        _randomise(model, job, w, field, h if 0 < n < steps else h / 2)
-        if (steps - n) % _CHECK_EVERY == 0 and not _all_finite(model, field, job.shape):
+        _randomise(model, call, w, field, h if 0 < n < steps else h / 2)
+        if (steps - n) % _CHECK_EVERY == 0 and not _all_finite(model, field, call.shape):
             w.status[0] = NOT_FINITE
-        job.fuel[0] -= field.shape[1]
-        if n == steps or not has_work(job, w, 0):
+        call.budget[0] -= field.shape[1]
+        if n == steps or not has_work(call, w, 0):
             break
-        _midpoint(model, field, job.scratch, job.shape, t, h)
+        _midpoint(model, field, call.scratch, call.shape, t, h)
 
 
 @compiled
@@ -117,39 +119,39 @@ def _wrap(field: Array, shape: Shape) -> None:
 
 
 @inlined
-def _randomise(model: Model, job: Job, w: Walker, field: Array, span: float) -> None:
+def _randomise(model: Model, call: KernelCall, w: Walker, field: Array, span: float) -> None:
     """Apply the events and the noise of a time `span`, while nothing drifts or hops."""
     if model.EVENTS:
-        _kick_sites(model, job, w, field, span / 2)
-        _events(model, job, w, field, span)
-    _kick_sites(model, job, w, field, span / 2 if model.EVENTS else span)
+        _add_noise(model, call, w, field, span / 2)
+        _events(model, call, w, field, span)
+    _add_noise(model, call, w, field, span / 2 if model.EVENTS else span)
 
 
 @compiled
-def _kick_sites(model: Model, job: Job, w: Walker, field: Array, span: float) -> None:
-    first, stop = _interior(job.shape)
-    for k in range(model.KICKS):
+def _add_noise(model: Model, call: KernelCall, w: Walker, field: Array, span: float) -> None:
+    first, stop = _interior(call.shape)
+    for k in range(model.NOISE_TERMS):
         for cell in range(first, stop):
-            x = kick(model, k, model.load(field, cell), w.t[0], span, random.normal(w.rng, 0))
+            x = noise_step(model, k, model.load(field, cell), w.t[0], span, random.normal(w.rng, 0))
             model.store(field, cell, x)
 
 
 @compiled
-def _events(model: Model, job: Job, w: Walker, field: Array, span: float) -> None:
+def _events(model: Model, call: KernelCall, w: Walker, field: Array, span: float) -> None:
     """Cells are independent here, so one Poisson clock can run through their spans in turn.
 
     The whole part of `position` is a cell, and the fraction a share of its span. An event on a
     ghost cell is wasted.
     """
-    first, stop = _interior(job.shape)
+    first, stop = _interior(call.shape)
     t, position, hazard = w.t[0], float(first), random.exponential(w.rng, 0)
     if model.MOVING_RATES:
-        _wrap(field, job.shape)
+        _wrap(field, call.shape)
     while position < stop:
         x = model.load(field, uint64(position))
         rates = model.rates(x, t)
-        if (model.MOVING_RATES or position == first) and not is_sound(job, x, rates, t):
-            fail(job, w, 0, x, rates)
+        if (model.MOVING_RATES or position == first) and not is_sound(call, x, rates, t):
+            fail(call, w, 0, x, rates)
             break
         rate = span * total(rates)
         end = math.floor(position) + 1.0 if model.MOVING_RATES else float(stop)  # of this rate

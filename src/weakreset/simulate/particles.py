@@ -8,7 +8,7 @@ its timers, in reverse, and last its hazard.
 import math
 
 from weakreset.simulate import boundaries, random
-from weakreset.simulate.compiled import Array, Job, Model, State, compiled, inlined
+from weakreset.simulate.compiled import Array, KernelCall, Model, State, compiled, inlined
 from weakreset.simulate.flow import SPENT, choose, time_to_event
 from weakreset.simulate.step import step
 from weakreset.simulate.walkers import (
@@ -20,8 +20,8 @@ from weakreset.simulate.walkers import (
     is_due,
     is_sound,
     longest_step,
+    next_firing,
     next_sample,
-    rewind,
     take_sample,
     total,
 )
@@ -31,56 +31,56 @@ MINIMUM, MAXIMUM, MEAN = range(3)  # how the copies' gaps combine into one
 
 
 @compiled
-def advance(model: Model, job: Job) -> None:
-    for index in range(len(job.walkers)):
-        w, field = job.walkers[index], job.fields[index]
+def advance(model: Model, call: KernelCall) -> None:
+    for index in range(len(call.walkers)):
+        w, field = call.walkers[index], call.fields[index]
         if w.status[0] == NEW:
-            _begin(model, job, w, field)
-        while has_work(job, w, 0):
-            job.fuel[0] -= field.shape[1]
-            if _shared_event(model, job, w, field):
+            _begin(model, call, w, field)
+        while has_work(call, w, 0):
+            call.budget[0] -= field.shape[1]
+            if _shared_event(model, call, w, field):
                 continue
-            if is_due(next_sample(job, w, 0), w.t[0]):
+            if is_due(next_sample(call, w, 0), w.t[0]):
                 for copy in range(field.shape[1]):
-                    take_sample(model, job, w, 0, copy, model.load(field, copy))
+                    take_sample(model, call, w, 0, copy, model.load(field, copy))
                 w.sample[0] += 1
             else:
-                _common_step(model, job, w, field)
+                _common_step(model, call, w, field)
 
 
 @compiled
-def _begin(model: Model, job: Job, w: Walker, field: Array) -> None:
+def _begin(model: Model, call: KernelCall, w: Walker, field: Array) -> None:
     w.status[0], w.hazard[0] = RUNNING, random.exponential(w.rng, 0)
     for copy in range(field.shape[1]):
         x = boundaries.confine(model, model.load(field, copy), 0.0)
         model.store(field, copy, x)
         field[_HAZARD, copy] = random.exponential(w.rng, 0)
         for event in range(model.TIMERS):
-            due = rewind(model, w, 0, event, x, 0.0)
+            due = next_firing(model, w, 0, event, x, 0.0)
             shared = model.hits(event) > 0
             w.timers[event, 0] = due if shared else math.inf
             field[_HAZARD - 1 - event, copy] = math.inf if shared else due
-    _before_jump(model, job, w, field)
-    _land(model, job, w, field)
+    _before_jump(model, call, w, field)
+    _land(model, call, w, field)
 
 
 @compiled
-def _shared_event(model: Model, job: Job, w: Walker, field: Array) -> bool:
+def _shared_event(model: Model, call: KernelCall, w: Walker, field: Array) -> bool:
     """Carry out a shared event, if one is due."""
     t, copies, x = w.t[0], field.shape[1], model.load(field, 0)
     rates, event = model.shared_rates(x, t), -1
-    if not is_sound(job, x, rates, t):
-        fail(job, w, 0, x, rates)
+    if not is_sound(call, x, rates, t):
+        fail(call, w, 0, x, rates)
         return True
     for timer in range(model.TIMERS):
         if event < 0 and is_due(w.timers[timer, 0], t):
-            event, w.timers[timer, 0] = timer, rewind(model, w, 0, timer, x, t)
+            event, w.timers[timer, 0] = timer, next_firing(model, w, 0, timer, x, t)
     if event < 0 and w.hazard[0] <= SPENT and total(rates) > 0:
         w.hazard[0] += random.exponential(w.rng, 0)
         event = choose(rates, w, 0)
     if event < 0:
         return False
-    _before_jump(model, job, w, field)
+    _before_jump(model, call, w, field)
     shared, wanted = model.share(event, t, w.rng, 0), model.hits(event)
     for copy in range(copies):
         left = copies - copy  # selection sampling makes every set of copies equally likely
@@ -88,25 +88,25 @@ def _shared_event(model: Model, job: Job, w: Walker, field: Array) -> bool:
             wanted -= 1
             x = model.jump(event, model.load(field, copy), t, shared, w.rng, 0)
             model.store(field, copy, boundaries.confine(model, x, t))
-            if not is_sound(job, x, rates, t):
-                fail(job, w, 0, x, rates)
-    _land(model, job, w, field)
+            if not is_sound(call, x, rates, t):
+                fail(call, w, 0, x, rates)
+    _land(model, call, w, field)
     return True
 
 
 @compiled
-def _common_step(model: Model, job: Job, w: Walker, field: Array) -> None:
+def _common_step(model: Model, call: KernelCall, w: Walker, field: Array) -> None:
     t, x = w.t[0], model.load(field, 0)
-    longest = longest_step(model, job, t)
-    end = min(t + longest, next_sample(job, w, 0))
+    longest = longest_step(model, call, t)
+    end = min(t + longest, next_sample(call, w, 0))
     end = min(end, t + time_to_event(w.hazard[0], total(model.shared_rates(x, t))))
     for event in range(model.TIMERS):
         end = min(end, w.timers[event, 0])
-    watching = model.GAPS > model.WALLS
+    watching = model.BOUNDARIES > model.WALLS
     if watching:  # every jump must be seen, so the step also ends at the copies' own events
-        _measure_gaps(model, field, t, job.scratch[0], job.scratch[1])
-        for gap in range(model.GAPS - model.WALLS):
-            careful = boundaries.careful_step(longest, job.scratch[0, gap], job.scratch[1, gap])
+        _measure_distances(model, field, t, call.scratch[0], call.scratch[1])
+        for gap in range(model.BOUNDARIES - model.WALLS):
+            careful = boundaries.careful_step(longest, call.scratch[0, gap], call.scratch[1, gap])
             end = min(end, t + careful)
             for copy in range(field.shape[1] if model.combines(gap) == MINIMUM else 0):
                 own = model.load(field, copy)
@@ -114,20 +114,20 @@ def _common_step(model: Model, job: Job, w: Walker, field: Array) -> None:
         for copy in range(field.shape[1]):
             end = min(end, _next_own_event(model, field, copy, model.load(field, copy), t))
     end = max(end, t * (1 + 1e-15))  # a step must be seen by the clock
-    for k in range(model.KICKS):
+    for k in range(model.NOISE_TERMS):
         if model.is_common(k):
             w.variates[k, 0] = random.normal(w.rng, 0)
     for copy in range(field.shape[1]):
-        _move(model, job, w, field, copy, t, end)
+        _move(model, call, w, field, copy, t, end)
     ends = total(model.shared_rates(x, t)) + total(model.shared_rates(x, end))
     w.hazard[0] -= (end - t) / 6 * (ends + 4 * total(model.shared_rates(x, (t + end) / 2)))
     w.t[0] = end
     if watching and w.status[0] == RUNNING:
-        _before_jump(model, job, w, field)
-        boundaries.cross(model, w, 0, end - t, job.scratch[0], job.scratch[2], job.scratch[1])
+        _before_jump(model, call, w, field)
+        boundaries.cross(model, w, 0, end - t, call.scratch[0], call.scratch[2], call.scratch[1])
     for copy in range(field.shape[1]):
-        model.store(field, copy, _own_events(model, job, w, field, copy, end))
-    _land(model, job, w, field)
+        model.store(field, copy, _own_events(model, call, w, field, copy, end))
+    _land(model, call, w, field)
 
 
 @inlined
@@ -139,12 +139,14 @@ def _next_own_event(model: Model, field: Array, copy: int, x: State, t: float) -
 
 
 @inlined
-def _move(model: Model, job: Job, w: Walker, field: Array, copy: int, t: float, end: float) -> None:
+def _move(
+    model: Model, call: KernelCall, w: Walker, field: Array, copy: int, t: float, end: float
+) -> None:
     """Take one copy from t to `end`, through its own events before then."""
     x = model.load(field, copy)
-    while w.status[0] == RUNNING and job.fuel[0] > 0:
+    while w.status[0] == RUNNING and call.budget[0] > 0:
         stop = min(end, _next_own_event(model, field, copy, x, t))
-        for k in range(model.KICKS):
+        for k in range(model.NOISE_TERMS):
             if not model.is_common(k):
                 w.variates[k, 0] = random.normal(w.rng, 0)
         moved, spent = step(model, x, t, stop - t, w.variates, 0)
@@ -152,17 +154,19 @@ def _move(model: Model, job: Job, w: Walker, field: Array, copy: int, t: float, 
         field[_HAZARD, copy] -= spent
         if stop == end:
             break
-        x, t = _own_events(model, job, w, field, copy, stop), stop
+        x, t = _own_events(model, call, w, field, copy, stop), stop
 
 
 @inlined
-def _own_events(model: Model, job: Job, w: Walker, field: Array, copy: int, t: float) -> State:
+def _own_events(
+    model: Model, call: KernelCall, w: Walker, field: Array, copy: int, t: float
+) -> State:
     """A copy's state after those of its own events that are due at t."""
     x = model.load(field, copy)
-    while w.status[0] == RUNNING and job.fuel[0] > 0:
+    while w.status[0] == RUNNING and call.budget[0] > 0:
         rates, event = model.rates(x, t), -1
-        if not is_sound(job, x, rates, t):
-            fail(job, w, 0, x, rates)
+        if not is_sound(call, x, rates, t):
+            fail(call, w, 0, x, rates)
             break
         for timer in range(model.TIMERS):
             if event < 0 and is_due(field[_HAZARD - 1 - timer, copy], t):
@@ -172,43 +176,45 @@ def _own_events(model: Model, job: Job, w: Walker, field: Array, copy: int, t: f
             event = choose(rates, w, 0)
         if event < 0:
             break
-        job.fuel[0] -= 1
+        call.budget[0] -= 1
         x = model.jump(event, x, t, model.share(event, t, w.rng, 0), w.rng, 0)
         x = boundaries.confine(model, x, t)
         if event < model.TIMERS:
-            field[_HAZARD - 1 - event, copy] = rewind(model, w, 0, event, x, t)
+            field[_HAZARD - 1 - event, copy] = next_firing(model, w, 0, event, x, t)
     return x
 
 
 @inlined
-def _before_jump(model: Model, job: Job, w: Walker, field: Array) -> None:
+def _before_jump(model: Model, call: KernelCall, w: Walker, field: Array) -> None:
     """Note the gaps, against which `_land` judges what is left of them."""
-    if model.GAPS > model.WALLS:
-        _measure_gaps(model, field, w.t[0], job.scratch[2], job.scratch[3])
+    if model.BOUNDARIES > model.WALLS:
+        _measure_distances(model, field, w.t[0], call.scratch[2], call.scratch[3])
 
 
 @compiled
-def _land(model: Model, job: Job, w: Walker, field: Array) -> None:
-    if model.GAPS > model.WALLS and w.status[0] == RUNNING:
-        _measure_gaps(model, field, w.t[0], job.scratch[0], job.scratch[1])
-        boundaries.land(model, w, 0, job.scratch[2], job.scratch[0])
+def _land(model: Model, call: KernelCall, w: Walker, field: Array) -> None:
+    if model.BOUNDARIES > model.WALLS and w.status[0] == RUNNING:
+        _measure_distances(model, field, w.t[0], call.scratch[0], call.scratch[1])
+        boundaries.land(model, w, 0, call.scratch[2], call.scratch[0])
 
 
 @compiled
-def _measure_gaps(model: Model, field: Array, t: float, gaps: Array, variances: Array) -> None:
+def _measure_distances(
+    model: Model, field: Array, t: float, distances: Array, variances: Array
+) -> None:
     """The gaps of all copies together, and the variance that each gains per unit time."""
-    for gap in range(model.GAPS - model.WALLS):
+    for gap in range(model.BOUNDARIES - model.WALLS):
         first, stop, weight = _deciding_copies(model, field, t, gap)
         value = variance = 0.0
         for copy in range(first, stop):
-            value += weight * model.gaps(model.load(field, copy), t)[gap]
-        for k in range(model.KICKS):
+            value += weight * model.distances(model.load(field, copy), t)[gap]
+        for k in range(model.NOISE_TERMS):
             together = apart = 0.0
             for copy in range(first, stop):
-                amplitude = weight * model.gap_noise(k, model.load(field, copy), t)[gap]
+                amplitude = weight * model.distance_noise(k, model.load(field, copy), t)[gap]
                 together, apart = together + amplitude, apart + amplitude**2
             variance += together**2 if model.is_common(k) else apart
-        gaps[gap], variances[gap] = value, variance
+        distances[gap], variances[gap] = value, variance
 
 
 @inlined
@@ -220,7 +226,7 @@ def _deciding_copies(model: Model, field: Array, t: float, gap: int) -> tuple[in
     sign = 1.0 if rule == MINIMUM else -1.0
     leader, least = 0, math.inf
     for copy in range(copies):
-        value = sign * model.gaps(model.load(field, copy), t)[gap]
+        value = sign * model.distances(model.load(field, copy), t)[gap]
         if value < least:
             leader, least = copy, value
     return leader, leader + 1, 1.0

@@ -1,6 +1,6 @@
 """Pilot runs, which shrink the planner's guess at the step until its measured error is small.
 
-They have a fixed seed and a bounded amount of fuel, so they depend on the curve alone and end soon.
+They have a fixed seed and a budget of steps, so they depend on the curve alone and end soon.
 """
 
 import math
@@ -8,6 +8,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from weakreset.data.grids import rounded_down
+from weakreset.data.methods import METHODS
+from weakreset.data.plan import Plan, Point, Stepping
+from weakreset.data.series import Doubt
 from weakreset.model.runtime import Array
 from weakreset.simulate import walkers
 from weakreset.simulate.accuracy import TOLERANCE, Accuracy
@@ -15,11 +19,10 @@ from weakreset.simulate.arrays import ArrayModel, stacked
 from weakreset.simulate.ensemble import Ensemble
 from weakreset.simulate.probes import Paths
 from weakreset.simulate.program import Program
-from weakreset.study.plan import Doubt, Plan, Point, Stepping, rounded_down
 
 SEED = 0
 LONG_PILOT = 2e8  # steps, which take about a second
-_USUAL_FUEL, _MOST_FUEL = 1e6, 1e7
+_USUAL_BUDGET, _LARGEST_BUDGET = 1e6, 1e7
 _PATHS, _SAMPLES = 24, 3072  # at most so many paths, and so many samples of them all
 _AFFORDABLE = 2e6  # steps of one realisation; a finer step is not chosen, and its rows are flagged
 _FLAGGED = 3 * TOLERANCE  # the estimate is rough, and mostly too high
@@ -30,14 +33,14 @@ class Pilot:
     def __init__(self, program: Program, plan: Plan, point: Point, method: str) -> None:
         self.program, self.plan, self.point, self.method = program, plan, point, method
         self.model = ArrayModel(program, point.values)
-        self.passage = plan.kind == "first_passage"
+        self.passage, self.is_real = plan.is_passage, METHODS[method].is_real
         self.horizon = point.burn_in + point.duration
         self.span = self.horizon  # of a typical run
         self.work = 0.0
         self.failed = False
         self.ends: Array = np.zeros(0)  # the walkers of the latest passages
         self.paths = Paths(np.zeros(0), np.zeros((0, 0, 0)))
-        self.stalled: tuple[float, Array] | None = None  # where the fuel ran out, if it did
+        self.stalled: tuple[float, Array] | None = None  # where the budget ran out, if it did
 
     def stepping(self) -> Stepping:
         guess = Stepping(self.point.dt, self.point.dt)
@@ -52,13 +55,13 @@ class Pilot:
 
     def _measured(self, guess: Stepping) -> Stepping:
         stepping, error, overshoot = guess, 0.0, 0.0
-        retries = 2 if self.method == "jump" and not self.plan.dt_given else 0
+        retries = 2 if self.is_real and not self.plan.dt_given else 0
         for _ in range(8):  # paths from too coarse a step can mislead, so they are made again
             if not np.isfinite(self.paths.x[:, :-1]).all(axis=0).any():
                 return stepping  # every run ends at once
             accuracy = Accuracy(self.model, self.plan, self.point, self.paths, stepping.dt)
             finer, error = self._refined(accuracy, stepping, guess)
-            overshoot = accuracy.overshoot(finer) if self.model.KICKS else 0.0
+            overshoot = accuracy.overshoot(finer) if self.model.NOISE_TERMS else 0.0
             if _OVERSHOOTS < overshoot < 10 * _OVERSHOOTS and retries:
                 finer, retries = _shrunk(finer, 4), retries - 1
             if finer == stepping:
@@ -99,23 +102,27 @@ class Pilot:
             if self.plan.dt_given:
                 return Doubt("step", f"{seen}. Leave 'dt' out, so that a finer one is chosen.")
             return Doubt("step", f"{seen}, and a finer step would be slow. Give a smaller 'dt'.")
-        if overshoot <= _OVERSHOOTS * (4 if self.method == "sde" else 1):
+        if overshoot <= _OVERSHOOTS * (1 if self.is_real else 4):
             return None
         seen = f"{overshoot:.1%} of the steps end past a zero of the noise"
-        if self.method == "sde":
+        if not self.is_real:
             return Doubt("invalid", f"{seen}, where a rate is negative. Trust jump instead.")
         return Doubt("step", f"{seen}, which they cannot resolve. Compare with a smaller 'dt'.")
 
     def _judged_by_passages(self, stepping: Stepping) -> Stepping:
         """Find the cost of a passage, and whether runs reach a threshold only by rounding."""
-        if self.work > _MOST_FUEL:
+        if self.work > _LARGEST_BUDGET:
             self._passages(stepping, LONG_PILOT)
         ends = self.ends[self.ends["status"][:, 0] == walkers.PASSED]
         # Feller's test: a fading noise reaches a threshold only against a weak drift.
         x, t, each = tuple(ends["before"][..., 0].T), ends["t"][:, 0], np.arange(len(ends))
         gap, speed, variance = (
             stacked(function(x, t), len(t))[ends["cause"][:, 0], each]
-            for function in (self.model.gaps, self.model.gap_speeds, self.model.gap_variances)
+            for function in (
+                self.model.distances,
+                self.model.approach_speeds,
+                self.model.distance_variances,
+            )
         )
         crept = (ends["step"][:, 0] < 1e-6 * stepping.first) & (-2 * speed * gap > 0.8 * variance)
         if self.program.kernel == "flow" and crept.any() and not stepping.doubt:
@@ -123,24 +130,24 @@ class Pilot:
             return stepping._replace(doubt=Doubt("step", note + "Move the threshold inwards."))
         return stepping
 
-    def _passages(self, stepping: Stepping, fuel: float) -> None:
+    def _passages(self, stepping: Stepping, budget: float) -> None:
         """Sets `ends`, `span` and `work`. A run that is cut short counts as an exponential wait."""
         runs = range(max(2, _PATHS // self.point.sites))
-        ensemble = self._ensemble(self.point, runs, stepping, fuel)
+        ensemble = self._ensemble(self.point, runs, stepping, budget)
         ensemble.states()
         t, status = (ensemble.walkers[name][:, 0] for name in ("t", "status"))
         ended = np.count_nonzero((status > walkers.RUNNING) | (t >= self.horizon))
         self.span = min(t.sum() / ended, self.horizon) if ended else self.horizon
-        self.work = (fuel - ensemble.fuel[0]) * (self.span / t.sum() if t.any() else 1)
+        self.work = (budget - ensemble.budget[0]) * (self.span / t.sum() if t.any() else 1)
         self.ends = ensemble.walkers
 
     def _run(self, stepping: Stepping) -> None:
-        """Sample new paths, over as much of a run as the fuel allows."""
+        """Sample new paths, over as much of a run as the budget allows."""
         point, end = self.point, self.horizon
         if self.plan.dimensions:  # the error of a step is local, so a small lattice shows it
             point = replace(point, shape=[min(n, 64 // len(point.shape) ** 3) for n in point.shape])
         if self.passage:
-            self._passages(stepping, _USUAL_FUEL)
+            self._passages(stepping, _USUAL_BUDGET)
             cut_short = np.any(self.ends["status"] <= walkers.RUNNING)
             # The step that ended a run may have been misled by what comes just after.
             end = min(
@@ -148,14 +155,14 @@ class Pilot:
             )
         per_time = point.sites * (point.rate + self.program.takes_steps / stepping.dt)
         cost = per_time * (self.span if self.passage else end) + 1
-        runs = int(np.clip(_USUAL_FUEL / cost, 4, _PATHS))
+        runs = int(np.clip(_USUAL_BUDGET / cost, 4, _PATHS))
         runs = max(2, math.ceil(runs / point.sites))
-        affordable = end * min(1, _MOST_FUEL / (runs * cost) / 2)
+        affordable = end * min(1, _LARGEST_BUDGET / (runs * cost) / 2)
         width = min(point.sites, _PATHS // 2)
         count = min(_SAMPLES // (runs * width), max(8, 2**22 // (runs * point.sites)))
         times = self._times(affordable, count) if affordable > 0 else np.zeros(1)
         sampled = replace(point, burn_in=0.0, times=list(times), count=len(times), stagger=0.0)
-        ensemble = self._ensemble(sampled, range(runs), stepping, _MOST_FUEL)
+        ensemble = self._ensemble(sampled, range(runs), stepping, _LARGEST_BUDGET)
         x = (
             ensemble.states()[..., :width]
             .transpose(2, 1, 0, 3)
@@ -164,13 +171,13 @@ class Pilot:
         self.failed = bool(np.any(ensemble.walkers["status"] > walkers.ABSORBED))
         seen = np.isfinite(x).all(axis=0).any(axis=1)
         self.stalled = None
-        if ensemble.fuel[0] <= 0:
+        if ensemble.budget[0] <= 0:
             times, x = times[seen], x[:, seen]
             latest = ensemble.walkers[ensemble.walkers["t"][:, 0].argmax()]
             self.stalled = float(latest["t"][0]), latest["x"][:, 0]
         if not self.passage:
             covered = ensemble.walkers["t"].sum() if self.stalled else runs * affordable
-            spent = (_MOST_FUEL - ensemble.fuel[0]) * self.point.sites / point.sites
+            spent = (_LARGEST_BUDGET - ensemble.budget[0]) * self.point.sites / point.sites
             self.work = spent * end / covered if covered else math.inf
         if times[-1] < 0.99 * end and len(times) > 1:
             # Later times are probed with the states at hand, since t may enter the model.
@@ -191,8 +198,8 @@ class Pilot:
         close = close[(close > 0) & (close < end)]
         return np.unique([0, *(end * even), *(end * early), *close, *first, end])
 
-    def _ensemble(self, point: Point, runs: range, stepping: Stepping, fuel: float) -> Ensemble:
-        return Ensemble(self.program, self.plan, point, SEED, self.method, runs, stepping, fuel)
+    def _ensemble(self, point: Point, runs: range, stepping: Stepping, budget: float) -> Ensemble:
+        return Ensemble(self.program, self.plan, point, SEED, self.method, runs, stepping, budget)
 
 
 def _shrunk(stepping: Stepping, factor: float) -> Stepping:

@@ -111,13 +111,15 @@ def after_jumps(
             now, size = t[chosen], len(chosen)
             shared = model.share(event, now, rng, size)
             after = model.jump(event, tuple(x[:, chosen]), now, shared, rng, size)
-            for wall in range(model.GAPS - model.WALLS, model.GAPS):
-                after = model.pushed(wall, after, np.maximum(-model.gaps(after, now)[wall], 0))
+            for wall in range(model.BOUNDARIES - model.WALLS, model.BOUNDARIES):
+                after = model.pushed(wall, after, np.maximum(-model.distances(after, now)[wall], 0))
             counts = (rates[event] * probes.duration)[chosen] * len(possible) / max(size, 1)
             found.append((stacked((*after, now), size), probes.interval[chosen], counts))
     rows, interval, count = (np.concatenate(parts, axis=-1) for parts in zip(*found, strict=True))
-    gaps = stacked(model.gaps(tuple(rows[:-1]), rows[-1]), len(count))[: model.GAPS - model.WALLS]
-    alive = np.isfinite(rows).all(axis=0) & (gaps > 0).all(axis=0)
+    distances = stacked(model.distances(tuple(rows[:-1]), rows[-1]), len(count))[
+        : model.BOUNDARIES - model.WALLS
+    ]
+    alive = np.isfinite(rows).all(axis=0) & (distances > 0).all(axis=0)
     slopes = stacked((*model.drift(tuple(rows[:-1]), rows[-1]), 1.0), len(count))
     return Segments(rows[:, alive], (rows + time * slopes)[:, alive], interval[alive], count[alive])
 

@@ -14,9 +14,10 @@ from tempfile import TemporaryDirectory
 from types import ModuleType
 from typing import Any
 
-from weakreset.files import digest, fingerprint, write_bytes
+from weakreset.files import digest, write_bytes
 
 _MODULE = """\
+{legend}
 from math import inf
 from typing import NamedTuple
 
@@ -32,8 +33,8 @@ from weakreset.simulate.functions import *
 {model}
 
 @njit(cache=True, nogil=True, **OPTIONS)
-def advance(model, job):
-    {kernel}.advance(model, job)
+def advance(model, call):
+    {kernel}.advance(model, call)
 """
 
 
@@ -42,21 +43,19 @@ class Program:
     """One process in the form that one kernel runs. It is plain data, and holds no values."""
 
     kernel: str
+    takes_steps: bool  # False for the kernels that are exact
+    code: str  # the fingerprint of the kernel
+    legend: str  # comments that explain the generated names
     model: str  # the source of a `compiled.Model`, and of `bind`, which gives it its values
     parameters: list[str]
     events: list[int]  # the model's number for each of the kernel's events
     timers: int
-    kicks: int
-    gaps: int
+    noise_terms: int
+    boundaries: int
 
     @property
     def source(self) -> str:
-        return _MODULE.format(kernel=self.kernel, model=self.model)
-
-    @property
-    def takes_steps(self) -> bool:
-        """False for the kernels that are exact."""
-        return self.kernel not in ("reactions", "affine")
+        return _MODULE.format(kernel=self.kernel, legend=self.legend, model=self.model)
 
 
 def cache_folder() -> Path:
@@ -73,7 +72,7 @@ def cache_folder() -> Path:
 _temporary = cache(TemporaryDirectory)
 
 
-def load(program: Program, values: Mapping[str, float], job: Any) -> tuple[Any, Any]:
+def load(program: Program, values: Mapping[str, float], call: Any) -> tuple[Any, Any]:
     """The kernel, compiled by this process or by an earlier one, and the model to pass to it.
 
     numba takes no lock on its cache, and sees only changes to the cached function's own file. So
@@ -81,12 +80,12 @@ def load(program: Program, values: Mapping[str, float], job: Any) -> tuple[Any, 
     """
     from filelock import FileLock
 
-    module = _module(program.source, cache_folder().absolute())
+    module = _module(program.source, program.code, cache_folder().absolute())
     model = module.bind(*(float(values[name]) for name in program.parameters))
     if not module.advance.signatures:
         with FileLock(f"{module.__file__}.lock"):
             _name_symbols_apart()
-            module.advance.compile(tuple(map(module.advance.typeof_pyval, (model, job))))
+            module.advance.compile(tuple(map(module.advance.typeof_pyval, (model, call))))
     return module.advance, model
 
 
@@ -100,14 +99,14 @@ def _name_symbols_apart() -> None:
 
 
 @cache
-def _module(source: str, folder: Path) -> ModuleType:
+def _module(source: str, code: str, folder: Path) -> ModuleType:
     import numba
     from filelock import FileLock
     from llvmlite import binding
 
     cpu = numba.config.CPU_NAME or binding.get_host_cpu_name()
     features = numba.config.CPU_FEATURES or binding.get_host_cpu_features().flatten()
-    key = digest(source, fingerprint("simulate"), cpu, features, numba.__version__, sys.version)
+    key = digest(source, code, cpu, features, numba.__version__, sys.version)
     path = folder / f"weakreset_{key}.py"
     folder.mkdir(parents=True, exist_ok=True)
     with FileLock(f"{path}.lock"):

@@ -16,17 +16,17 @@ def step(
     model: Model, x: State, t: float, h: float, normals: Array, lane: int
 ) -> tuple[State, float]:
     """The state a time h later, and the integral of the total event rate along the way."""
-    if model.KICKS == 0:
+    if model.NOISE_TERMS == 0:
         return drift_step(model, x, t, h)
     x, first_half = drift_step(model, x, t, h / 2)
-    for k in range(model.KICKS):
-        x = kick(model, k, x, t + h / 2, h, normals[k, lane])
+    for k in range(model.NOISE_TERMS):
+        x = noise_step(model, k, x, t + h / 2, h, normals[k, lane])
     x, second_half = drift_step(model, x, t + h / 2, h / 2)
     return x, first_half + second_half
 
 
 @inlined
-def kick(model: Model, k: int, x: State, t: float, h: float, z: float) -> State:
+def noise_step(model: Model, k: int, x: State, t: float, h: float, z: float) -> State:
     """Platen's derivative-free step for dx = bₖ dW. It is exact if bₖ is constant."""
     root = np.sqrt(h)
     here = model.noise(k, x, t)

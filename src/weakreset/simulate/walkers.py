@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy import uint64
 
-from weakreset.simulate.compiled import Job, Model, State, compiled, inlined
+from weakreset.simulate.compiled import KernelCall, Model, State, compiled, inlined
 
 Walker = Any  # a record of the type that `layout` returns
 
@@ -22,7 +22,7 @@ GROWTH = 1 / 40  # a step, as a share of the time from the start or from a pulse
 NEW, RUNNING, PASSED, ABSORBED, NOT_FINITE, NEGATIVE_RATE, RUNAWAY, BAD_WAIT = range(8)
 
 
-def layout(variables: int, timers: int, kicks: int, lanes: int) -> np.dtype:
+def layout(variables: int, timers: int, noise_terms: int, lanes: int) -> np.dtype:
     def field(kind: str, *rows: int) -> tuple[str, tuple[int, ...]]:
         return kind, (*(max(count, 1) for count in rows), lanes)
 
@@ -37,11 +37,11 @@ def layout(variables: int, timers: int, kicks: int, lanes: int) -> np.dtype:
         "sample": field("i8"),  # how many it has taken
         "status": field("i8"),
         "cause": field("i8"),  # the boundary or event behind the status
-        "index": field("i8"),  # its place in the job
+        "index": field("i8"),  # its place in the call
         # Scratch space for one step.
         "before": field("f8", variables),
         "step": field("f8"),
-        "variates": field("f8", kicks),
+        "variates": field("f8", noise_terms),
         "words": field("u8"),
     }
     return np.dtype([(name, *spec) for name, spec in fields.items()], align=True)
@@ -71,27 +71,27 @@ def pick(rates: State, position: float) -> int:
 
 
 @inlined
-def is_sound(job: Job, x: State, rates: State, t: float) -> bool:
-    sound = is_finite(x) & (total(rates) * max(t, job.horizon) <= MAX_EVENTS)
+def is_sound(call: KernelCall, x: State, rates: State, t: float) -> bool:
+    sound = is_finite(x) & (total(rates) * max(t, call.horizon) <= MAX_EVENTS)
     for i in range(len(rates)):
-        sound &= rates[i] >= job.least_rate
+        sound &= rates[i] >= call.least_rate
     return sound
 
 
 @compiled
-def fail(job: Job, w: Walker, lane: int, x: State, rates: State) -> None:
+def fail(call: KernelCall, w: Walker, lane: int, x: State, rates: State) -> None:
     """Record why `is_sound` does not hold."""
     w.status[lane] = RUNAWAY if is_finite(x) and is_finite(rates) else NOT_FINITE
     for event in range(len(rates)):
         if rates[event] > rates[w.cause[lane]] and w.status[lane] == RUNAWAY:
             w.cause[lane] = event
-        if rates[event] < job.least_rate and w.status[lane] == RUNAWAY:
+        if rates[event] < call.least_rate and w.status[lane] == RUNAWAY:
             w.status[lane], w.cause[lane] = NEGATIVE_RATE, event
 
 
 @inlined
-def next_sample(job: Job, w: Walker, lane: int) -> float:
-    return job.times[w.sample[lane] - job.first] + w.phase[lane]
+def next_sample(call: KernelCall, w: Walker, lane: int) -> float:
+    return call.times[w.sample[lane] - call.first] + w.phase[lane]
 
 
 @inlined
@@ -101,42 +101,42 @@ def is_due(time: float, t: float) -> bool:
 
 
 @inlined
-def time_from_instants(model: Model, job: Job, t: float) -> float:
+def time_from_instants(model: Model, call: KernelCall, t: float) -> float:
     """How far t is from the start, or from the nearest time at which a term may change abruptly."""
     distance = t
-    for i in range(len(job.instants) if model.FORCED else 0):
-        distance = min(distance, abs(t - job.instants[i]))
+    for i in range(len(call.instants) if model.FORCED else 0):
+        distance = min(distance, abs(t - call.instants[i]))
     return distance
 
 
 @inlined
-def longest_step(model: Model, job: Job, t: float) -> float:
+def longest_step(model: Model, call: KernelCall, t: float) -> float:
     """Steps grow in proportion to that distance, from the first to the longest."""
-    graded = GROWTH * time_from_instants(model, job, t)
-    return min(job.dt, max(job.first_step, graded))
+    graded = GROWTH * time_from_instants(model, call, t)
+    return min(call.dt, max(call.first_step, graded))
 
 
 @inlined
-def has_work(job: Job, w: Walker, lane: int) -> bool:
-    unfinished = w.status[lane] <= RUNNING and w.sample[lane] - job.first < len(job.times) - 1
-    return unfinished and job.fuel[0] > 0
+def has_work(call: KernelCall, w: Walker, lane: int) -> bool:
+    unfinished = w.status[lane] <= RUNNING and w.sample[lane] - call.first < len(call.times) - 1
+    return unfinished and call.budget[0] > 0
 
 
 @inlined
-def spend(job: Job, lanes: int, flagged: uint64) -> uint64:
-    """Pay for one step of so many lanes. Without fuel all are flagged, and so go back to rest."""
-    job.fuel[0] -= lanes
-    return flagged if job.fuel[0] > 0 else ~uint64(0) >> uint64(LANES - lanes)
+def spend(call: KernelCall, lanes: int, flagged: uint64) -> uint64:
+    """Pay for one step of so many lanes. Without budget all are flagged, and so go back to rest."""
+    call.budget[0] -= lanes
+    return flagged if call.budget[0] > 0 else ~uint64(0) >> uint64(LANES - lanes)
 
 
 @inlined
-def take_sample(model: Model, job: Job, w: Walker, lane: int, site: int, x: State) -> None:
+def take_sample(model: Model, call: KernelCall, w: Walker, lane: int, site: int, x: State) -> None:
     for i in range(len(x)):
-        job.samples[w.index[lane], w.sample[lane] - job.first, i, site] = x[i]
+        call.samples[w.index[lane], w.sample[lane] - call.first, i, site] = x[i]
 
 
 @compiled
-def rewind(model: Model, w: Walker, lane: int, event: int, x: State, t: float) -> float:
+def next_firing(model: Model, w: Walker, lane: int, event: int, x: State, t: float) -> float:
     """The next time on an event's `wait` clock."""
     wait = model.wait(event, x, t, w.rng, lane)
     if not wait >= 0:
@@ -146,33 +146,33 @@ def rewind(model: Model, w: Walker, lane: int, event: int, x: State, t: float) -
 
 
 @compiled
-def refill(job: Job, lane: int, active: int, waiting: int) -> tuple[int, int]:
+def refill(call: KernelCall, lane: int, active: int, waiting: int) -> tuple[int, int]:
     """Put the next waiting walker into a free lane, or else close the gap with the last lane.
 
     Returns the new number of active lanes, and the index of the next walker to try.
     """
-    while waiting < len(job.walkers) and not has_work(job, job.walkers[waiting], 0):
+    while waiting < len(call.walkers) and not has_work(call, call.walkers[waiting], 0):
         waiting += 1
-    fresh = waiting < len(job.walkers)
-    for word in range(len(job.lane_words)):
-        row = job.lane_words[word]
-        row[lane] = job.words[waiting, word] if fresh else row[active - 1]
+    fresh = waiting < len(call.walkers)
+    for word in range(len(call.lane_words)):
+        row = call.lane_words[word]
+        row[lane] = call.words[waiting, word] if fresh else row[active - 1]
     return (active, waiting + 1) if fresh else (active - 1, waiting)
 
 
 @compiled
-def enter(job: Job) -> tuple[int, int]:
+def enter(call: KernelCall) -> tuple[int, int]:
     """Fill the lanes at the start of a call."""
     active = waiting = int(np.int64(0))  # numba would compile `refill` once more for a literal
-    while active < LANES and waiting < len(job.walkers):
-        active, waiting = refill(job, active, active + 1, waiting)
+    while active < LANES and waiting < len(call.walkers):
+        active, waiting = refill(call, active, active + 1, waiting)
     return active, waiting
 
 
 @compiled
-def retire(job: Job, lane: int, active: int, waiting: int) -> tuple[int, int]:
+def retire(call: KernelCall, lane: int, active: int, waiting: int) -> tuple[int, int]:
     """Put a lane's walker back to rest, and refill the lane."""
-    index = job.lanes[0].index[lane]
-    for word in range(len(job.lane_words)):
-        job.words[index, word] = job.lane_words[word, lane]
-    return refill(job, lane, active, waiting)
+    index = call.lanes[0].index[lane]
+    for word in range(len(call.lane_words)):
+        call.words[index, word] = call.lane_words[word, lane]
+    return refill(call, lane, active, waiting)

@@ -1,1 +1,1 @@
-"""A study, from its description to the plan of its jobs and the files they store."""
+"""A study: its keys, its plan, and the order in which it is simulated and solved."""

@@ -1,6 +1,7 @@
 """What is said before it starts of work that would take long, or would fill the memory."""
 
-from weakreset.study.plan import Plan, at_point
+from weakreset.data.plan import Plan, at_point
+from weakreset.measures.sizes import table_rows
 
 _SECONDS_PER_UPDATE = 5e-9  # on one core. It is nominal, so that the note is the same everywhere
 _LONG = 900.0  # seconds
@@ -10,8 +11,7 @@ _MANY_ROWS = 4e6
 
 def oversized(plan: Plan, method: str, realisations: int) -> str | None:
     """The note on an optional method that is left out, because it would add so many rows."""
-    per_run = {"paths": realisations, "snapshot": realisations, "distribution": 1}
-    if (rows := plan.width * per_run.get(plan.kind, 0)) <= _MANY_ROWS:
+    if (rows := table_rows(plan, realisations)) <= _MANY_ROWS:
         return None
     return (
         f"no {method}: it would add {rows:.1e} rows to the table. Name it in 'methods' to get them."
@@ -24,7 +24,7 @@ def cost_warnings(plan: Plan, method: str, realisations: int) -> list[str]:
     slowest = max(plan.points, key=lambda point: point.stepping[method].work)
     unit, length = next(item for item in _UNITS.items() if seconds >= 2 * item[1])
     steps = realisations * sum(point.stepping[method].work for point in plan.points)
-    shorter = "a smaller 'max_time'" if plan.kind == "first_passage" else "a shorter run"
+    shorter = "a smaller 'max_time'" if plan.is_passage else "a shorter run"
     text = (
         f"{method} is projected to take {steps:.0e} steps and events, roughly "
         f"{float(f'{seconds / length:.1g}'):g} {unit} on one core. If that is too long, stop it "

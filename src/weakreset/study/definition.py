@@ -1,30 +1,42 @@
 """A validated study: its model with the overrides applied, its curves, methods and seed."""
 
 import itertools
+import json
 import math
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 from typing import Any
+from weakref import WeakValueDictionary
 
 import numpy as np
-import sympy
 
+from weakreset.data.methods import METHODS
+from weakreset.data.outline import CurveOutline, Outline
 from weakreset.errors import Unavailable, WeakresetError, suggestion
 from weakreset.files import digest
+from weakreset.measures import KINDS, settings_of
+from weakreset.measures.settings import BaseSettings
 from weakreset.model.document import Document
 from weakreset.model.expressions import names_in
+from weakreset.model.process import real_process
 from weakreset.model.schema import ModelSchema, validated
-from weakreset.model.system import FIXED_POINT, System, Values, at, model_document
-from weakreset.study.methods import METHODS, applicable, check_measure, obstacle, refusal
-from weakreset.study.plan import SIMULATED
-from weakreset.study.schema import MAX_POINTS, MEASURES, Measure, Range, StudySchema
+from weakreset.model.sweeps import MAX_POINTS, Range, distinct, swept_values
+from weakreset.model.system import FIXED_POINT, THRESHOLDS, System, Values, at, model_document
+from weakreset.simulate.kernels import kernel_for
+from weakreset.study.methods import applicable, obstacle, refusal
+from weakreset.study.schema import StudySchema
 
-SINGLE_RUN_KINDS = ("paths", "snapshot")  # each realisation is shown, and none is averaged
 DEFAULT_SEED = 1
-_DEFAULT_REALISATIONS = {"paths": 1, "snapshot": 1, "stationary": 100, "spectrum": 100}
-_SHARD_SIZES = {"paths": 64, "snapshot": 64, "stationary": 128, "spectrum": 128}
 _THEORY_POINTS = 30
+
+# By its document. This process, and any that it forks, find a study here with its algebra done.
+_alive: WeakValueDictionary[str, "Definition"] = WeakValueDictionary()
+
+
+def seed_of(name: str, master_seed: int) -> int:
+    """That of a study which gives none of its own."""
+    return int(digest(master_seed, name), 16)
 
 
 def with_model(document: Document, folder: Path) -> Document:
@@ -39,56 +51,71 @@ def with_model(document: Document, folder: Path) -> Document:
 class Definition:
     """Everything that a study says. `document` must hold its model inline."""
 
+    _latest: "Definition | None" = None  # the last one that had to be built from its outline
+
     def __init__(self, document: Document, name: str, master_seed: int = DEFAULT_SEED) -> None:
         self.document = document
         self.name, self.master_seed = name, master_seed
         self.schema = schema = validated(StudySchema, document)
-        self.seed = int(digest(master_seed, name), 16) if schema.seed is None else schema.seed
+        self.seed = seed_of(name, master_seed) if schema.seed is None else schema.seed
         with document.blame():
             self.measure = self._measure()
             self.kind = self.measure.kind
             self.system = System(self._model())
             self.along = next(iter(schema.along), None)
-            self.observed = self._observed()
-            check_measure(self.system, self.measure, list(self.observed.values()))
+            with self.system.document.blame():
+                kernel_for(real_process(self.system))
+            with at("measure"):
+                self.observed = self.measure.observed(self.system)
             self.methods, self.left_out = self._methods()
             self.curves = self._curves()
-        self.realisations = schema.realisations or _DEFAULT_REALISATIONS.get(self.kind, 1000)
+        self.realisations = schema.realisations or self.measure.REALISATIONS
         # It does not depend on the number of realisations, so raising that keeps the shards.
-        usual = 16 if self.system.dimensions else _SHARD_SIZES.get(self.kind, 4096)
+        usual = 16 if self.system.dimensions else self.measure.SHARD_SIZE
         self.shard_size = schema.shard_size or usual
 
-    @property
-    def simulated(self) -> list[str]:
-        return [method for method in self.methods if method in SIMULATED]
+    @classmethod
+    def of(cls, outline: Outline) -> "Definition":
+        """The definition behind an outline. Take its name, seed and sizes from the outline."""
+        if (study := _alive.get(outline.document)) is None:
+            document = Document.from_json(json.loads(outline.document))
+            study = _alive[outline.document] = cls(document, outline.name, outline.master_seed)
+            cls._latest = study  # so that the next call in a worker finds it still alive
+        return study
 
-    def is_optional(self, method: str) -> bool:
-        """A method that nobody asked for may fail without costing the other results."""
-        return method != "jump" and self.schema.methods is None
+    @cached_property
+    def outline(self) -> Outline:
+        _alive[document := json.dumps(self.document.as_json())] = self
+        return Outline(
+            name=self.name,
+            document=document,
+            settings=self.measure.plain(),
+            along=self.along,
+            variables=list(self.observed),
+            curves=[CurveOutline(c.swept, c.identity, c.theory_points()) for c in self.curves],
+            methods=self.methods,
+            optional=[] if self.schema.methods else [m for m in self.methods if m != "jump"],
+            left_out=self.left_out,
+            master_seed=self.master_seed,
+            seed=self.seed,
+            realisations=self.realisations,
+            shard_size=self.shard_size,
+            single_runs=self.measure.SINGLE_RUNS,
+        )
 
-    def setting(self, name: str) -> Any:
-        """A setting of the measure as written, or None."""
-        return getattr(self.measure, name, None)
+    def values(self, swept: Values) -> Values:
+        """Every parameter at one point, and the thresholds under the names that kernels use."""
+        values = self.system.values(swept)
+        for side, text in self.measure.thresholds().items():
+            with at("measure", side):
+                values[THRESHOLDS[side].name] = self.system.number(text, values)
+        return values
 
-    def sweep(self, sweep: Range | list[str], values: Values, refine: int = 1) -> list[float]:
-        """The values of a list or range. `refine` divides each interval of a range."""
-        if isinstance(sweep, list):
-            return [self.system.number(text, values) + 0.0 for text in sweep]
-        first, last = (self.system.number(text, values) for text in (sweep.first, sweep.to))
-        count = (sweep.points - 1) * refine + 1
-        if sweep.spacing == "log":
-            if first <= 0 or last <= 0:
-                raise WeakresetError("has log spacing, so 'from' and 'to' must be positive.")
-            return [float(f"{value:.12g}") for value in np.geomspace(first, last, count)]
-        # Rounded, so that a grid through 0 hits 0, and 0.15 is the 0.15 that a list would give.
-        digits = 12 - math.ceil(math.log10(max(abs(first), abs(last), 1e-290)))
-        return [round(float(value), digits) + 0.0 for value in np.linspace(first, last, count)]
-
-    def _measure(self) -> Measure:
-        if (kind := str(self.schema.measure.get("kind"))) not in MEASURES:
-            message = f"names no kind of measure. {suggestion(kind, MEASURES)}"
+    def _measure(self) -> BaseSettings:
+        if (kind := str(self.schema.measure.get("kind"))) not in KINDS:
+            message = f"names no kind of measure. {suggestion(kind, KINDS)}"
             raise WeakresetError(message, ("measure", "kind"))
-        return validated(MEASURES[kind], self.document["measure"])
+        return validated(settings_of(kind), self.document["measure"])
 
     def _model(self) -> Document:
         """The model with the study's parameters, starts, observables and sizes in place."""
@@ -111,8 +138,8 @@ class Definition:
                     declared = Document(first, self.document[key][name].places)
                     model = model.updated(declared.under("parameters", name))
         measure = self.measure.plain(exclude={"variable"})
-        used = {*original.parameters, *_names([validated(ModelSchema, model).plain(), measure])}
-        used |= _names(self.schema.plain(include={"curves", "along"}))
+        used = {*original.parameters, *names_in([validated(ModelSchema, model).plain(), measure])}
+        used |= names_in(self.schema.plain(include={"curves", "along"}))
         for key, names in named.items():
             for name in (name for name in names if name not in used):
                 hint = suggestion(name, original.parameters)
@@ -134,23 +161,6 @@ class Definition:
             raise WeakresetError(message, ("start", name))
         return {name: self.document["start"][name] for name in start}
 
-    def _observed(self) -> dict[str, sympy.Expr]:
-        """What the measure looks at, by the name that it has in the table."""
-        system = self.system
-        if text := self.setting("of"):
-            with at("measure", "of"):
-                # A spreadsheet would take a cell that starts with a sign for a formula.
-                return {f"({text})" if text[0] in "+-" else text: system.observable(text)}
-        names = self.setting("variable") or list(system.schema.variables)
-        for name in (name for name in names if name not in system.observables):
-            message = f"'{name}' is not a variable or an observable. "
-            message += suggestion(name, system.observables)
-            raise WeakresetError(message, ("measure", "variable"))
-        if self.kind == "first_passage" and len(names) > 1:
-            message = f"must name the one to watch. {suggestion('', system.observables)}"
-            raise WeakresetError(message, ("measure", "variable"))
-        return {name: system.observables[name] for name in names}
-
     def _methods(self) -> tuple[list[str], list[str]]:
         if self.schema.methods is None:
             return applicable(self.system, self.kind)
@@ -163,7 +173,7 @@ class Definition:
         sweeps = {}
         for name, sweep in self.schema.curves.items():
             with at("curves", name):
-                sweeps[name] = distinct(self.sweep(sweep, self.system.values()))
+                sweeps[name] = distinct(swept_values(sweep, self.system, self.system.values()))
                 if name == self.along:
                     raise WeakresetError("is also swept by 'along'. Remove one of the two.")
         lengths = [len(values) for values in sweeps.values()]
@@ -188,24 +198,23 @@ class Curve:
         if study.along:
             with study.document.blame(), at("along", study.along):
                 base = study.system.values(self.swept)
-                values = distinct(study.sweep(study.schema.along[study.along], base, refine))
+                values = distinct(
+                    swept_values(study.schema.along[study.along], study.system, base, refine)
+                )
             points = [self.swept | {study.along: value} for value in values]
         return [{name: p[name] for name in study.system.constants if name in p} for p in points]
 
     def theory_points(self) -> list[Values]:
         """A finer sweep that contains the simulated one, and draws as a smooth line."""
         study, points = self.study, self.points()
-        if not study.along or len(points) < 2:
+        if not study.along or len(points) < 2 or not study.measure.solves_between_points():
             return points
         values = sorted(point[study.along] for point in points)
         refine = math.ceil(_THEORY_POINTS / (len(values) - 1))
-        counts = _names(study.system.schema.plain(include={"copies", "lattice"}))
-        timed = _names(study.measure.plain(include={"average_over", "burn_in", "every"}))
-        whole = any(v.integer for v in study.system.variables) or study.system.has_copies
-        if study.along in counts or (whole and all(value.is_integer() for value in values)):
+        counts = names_in(study.system.schema.plain(include={"copies", "lattice"}))
+        integer = any(v.integer for v in study.system.variables) or study.system.has_copies
+        if study.along in counts or (integer and all(value.is_integer() for value in values)):
             return points  # this may be a count, which has nothing in between
-        if timed and study.kind == "pair_covariance":
-            return points  # only these have their window planned
         if isinstance(study.schema.along[study.along], Range):
             return self.points(refine)
         finer = np.interp(
@@ -226,16 +235,3 @@ class Curve:
             "swept": points,
             "values": [system.values(point) for point in points],
         }
-
-
-def distinct(values: list[float]) -> list[float]:
-    if len(set(values)) < len(values):
-        raise WeakresetError("has a value twice. Remove the repeat.")
-    return values
-
-
-def _names(data: Any) -> set[str]:
-    """The names that the expressions in nested data use."""
-    if isinstance(data, dict | list):
-        return set().union(*map(_names, data.values() if isinstance(data, dict) else data))
-    return names_in(data) if isinstance(data, str) else set()

@@ -12,9 +12,9 @@ import numpy as np
 from numpy.polynomial import legendre
 from scipy import sparse
 
-from weakreset.study.plan import Array
+from weakreset.data.grids import Array
 from weakreset.theory.basis import Basis
-from weakreset.theory.line import Line
+from weakreset.theory.scalar import ScalarProcess
 
 # A cell is integrated in pieces that shrink towards its ends, where there may be a thin layer.
 _PIECES = np.concatenate([[0], 8.0 ** np.arange(-6, 0), [0.5], 1 - 8.0 ** np.arange(-1, -7, -1)])
@@ -23,12 +23,12 @@ _BARRIER = 30.0  # in the logarithm of the density
 
 def diffusion_law(basis: Basis, start: int) -> Array | None:
     """The law on the cells about `start` that have noise. None if it piles up where that ends."""
-    line, coarse = basis.line, basis.edges
+    scalar, coarse = basis.scalar, basis.edges
     edges = np.append((coarse[:-1, None] + np.diff(coarse)[:, None] * _PIECES).ravel(), coarse[-1])
     start = start * len(_PIECES) + len(_PIECES) // 2
     u, weights = basis.quadrature(edges[:-1], edges[1:], 4)
-    a, kappa, _ = line.coefficients(u.ravel()[None]).reshape(3, *u.shape)
-    open_faces = line.coefficients(edges[None])[1] > 0
+    a, kappa, _ = scalar.coefficients(u.ravel()[None]).reshape(3, *u.shape)
+    open_faces = scalar.coefficients(edges[None])[1] > 0
     noisy = np.all((kappa > 0) & np.isfinite(a / kappa), axis=1)
     if not noisy[start]:
         return None
@@ -38,7 +38,7 @@ def diffusion_law(basis: Basis, start: int) -> Array | None:
     at_left = _sums_from((slope * weights[pieces]).sum(axis=1), start - pieces[0])[:-1]
     logarithm = at_left[:, None] + half * slope @ _integrator(u.shape[1]) - np.log(kappa[pieces])
     masses = np.zeros(u.shape)
-    masses[pieces] = weights[pieces] * _weights(line, u[pieces], logarithm)
+    masses[pieces] = weights[pieces] * _weights(scalar, u[pieces], logarithm)
     masses /= masses.sum()
     for piece, face in ((pieces[0], pieces[0]), (pieces[-1], pieces[-1] + 1)):
         if not (open_faces[face] and face in (0, len(u))) and not masses[piece].sum() < 1e-10:
@@ -57,17 +57,17 @@ def birth_death_law(basis: Basis, generator: sparse.csr_array, reachable: Array)
         return None
     logarithm = np.append(0.0, np.cumsum(np.log(up / down)))
     law = np.zeros(len(reachable))
-    law[states] = _weights(basis.line, basis.edges[states] + 0.5, logarithm)
+    law[states] = _weights(basis.scalar, basis.edges[states] + 0.5, logarithm)
     return law / law.sum()
 
 
-def _weights(line: Line, u: Array, logarithm: Array) -> Array:
+def _weights(scalar: ScalarProcess, u: Array, logarithm: Array) -> Array:
     """exp(logarithm), up to a factor, and without what lies behind a high barrier at an open end.
 
     A cooling law in T⁴ runs away for negative T. No run gets there, so the law should not either.
     """
     shape, u, logarithm = u.shape, u.ravel(), logarithm.ravel().copy()
-    low, high = np.clip(line.core, u[0], u[-1])
+    low, high = np.clip(scalar.region, u[0], u[-1])
     first, last = np.searchsorted(u, low, "right") - 1, np.searchsorted(u, high)
     peak = logarithm[first : last + 1].max()
     for outside in (np.arange(first)[::-1], np.arange(last + 1, len(u))):

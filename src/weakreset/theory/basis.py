@@ -8,11 +8,11 @@ import numpy as np
 from numpy.polynomial import legendre
 from scipy import sparse, special
 
+from weakreset.data.grids import Array
 from weakreset.errors import Unavailable
 from weakreset.model.distributions import FAMILIES, density, nodes, quantile
 from weakreset.model.switches import bisected, changes_sign
-from weakreset.study.plan import Array
-from weakreset.theory.line import Function, Jump, Line
+from weakreset.theory.scalar import Function, Jump, ScalarProcess
 
 MAX_NODES = 2e7
 _KNOTS = special.ndtr(np.linspace(-7, 7, 29))  # probabilities that cut a continuous draw in pieces
@@ -28,7 +28,7 @@ class Basis:
     An integer variable has unit cells and degree 0, so its basis is its states.
     """
 
-    line: Line
+    scalar: ScalarProcess
     edges: Array
     degree: int
     draw_nodes: int  # for the average over a continuous draw that is not cut in pieces
@@ -39,7 +39,7 @@ class Basis:
 
     def quadrature(self, low: Array, high: Array, extra: int = 2) -> tuple[Array, Array]:
         """Gauss nodes and weights, as (interval, node)."""
-        roots, weights = _gauss(1 if self.line.integer else self.degree + extra)
+        roots, weights = _gauss(1 if self.scalar.integer else self.degree + extra)
         half = (high - low)[:, None] / 2
         return low[:, None] + half * (roots + 1), half * weights
 
@@ -48,7 +48,7 @@ class Basis:
 
     def at(self, x: Array, order: int = 0, cells: Array | None = None) -> sparse.csr_array:
         """Every function's value or derivative at each x, taken in the given cells if any."""
-        modes, (lower, upper) = np.arange(self.degree + 1), self.line.ends
+        modes, (lower, upper) = np.arange(self.degree + 1), self.scalar.ends
         inside = np.clip(x, self.edges[0], self.edges[-1])
         cell = self.cell_of(inside) if cells is None else cells
         width = np.diff(self.edges)[cell, None]
@@ -74,7 +74,7 @@ class Basis:
 
     def _last_draw(self, jump: Jump, rows: Array) -> Nodes | None:
         name, _ = jump.draws[-1]
-        smooth = not (FAMILIES[name].discrete or (self.line.integer and jump.switches is None))
+        smooth = not (FAMILIES[name].discrete or (self.scalar.integer and jump.switches is None))
         return self._pieces(jump, rows) if smooth else None
 
     def cuts(self, jump: Jump) -> Array:
@@ -88,7 +88,9 @@ class Basis:
             rows = np.vstack([repeated, values.ravel()])
         after = jump.after(rows).reshape(-1, len(self.edges))
         x = np.broadcast_to(self.edges, after.shape)
-        return self.edges if self.line.integer else np.union1d(self._split(x, after)[1], self.edges)
+        return (
+            self.edges if self.scalar.integer else np.union1d(self._split(x, after)[1], self.edges)
+        )
 
     def _split(self, u: Array, y: Array) -> tuple[Array, Array, Array]:
         """Cut the intervals between the columns of u wherever y, taken as linear, meets an edge.

@@ -2,60 +2,59 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import replace
 
 import numpy as np
 
+from weakreset.data.grids import Array, Bins, covering
+from weakreset.data.series import Series
 from weakreset.errors import Unavailable
 from weakreset.model.source import Formula
 from weakreset.model.system import is_collective
-from weakreset.study.bins import covering
-from weakreset.study.plan import Bins, Series
 from weakreset.theory.problem import Problem
 
+Spreads = dict[str, tuple[Array, Array]]  # a mean and a standard deviation for each variable
 
-def bins_for(problems: list[Problem], solve: Callable[[Problem], list[Series]]) -> Bins:
-    """`problems` are those of one point, by method. `solve` gives the moments of one."""
+
+def bins_for(problems: list[Problem], spreads: Callable[[Problem], Spreads]) -> Bins:
+    """`problems` are those of one point, by method. The first finite spread counts."""
     bins: Bins = {}
     first = problems[0]
-    for problem in (
-        replace(p, notes=[], omitted={}) for p in problems if p.method != "deterministic"
-    ):
+    for problem in problems:
         if len(bins) < len(first.plan.variables):
             with suppress(Unavailable):
-                bins = _from_moments(problem, solve(problem)) | bins
+                problem.require_finite_averages()
+                bins = _from_spreads(problem, spreads(problem)) | bins
     return {name: bins.get(name) or _from_scales(first, name) for name in first.plan.variables}
 
 
-def _from_moments(problem: Problem, series: list[Series]) -> Bins:
-    bins = {}
-    for name in problem.plan.variables:
-        found = {
-            one.quantity.removesuffix("_time"): one.y for one in series if one.variable == name
-        }
-        mean = found.get("mean", np.nan)
-        sd = found["sd"] if "sd" in found else np.sqrt(found.get("variance", np.nan))
+def pairs_of(series: list[Series], mean: str, spread: str) -> Spreads:
+    """The values of two quantities, for each variable that has both."""
+    means, spreads = ({s.variable: s.y for s in series if s.quantity == q} for q in (mean, spread))
+    return {name: (means[name], spreads[name]) for name in means if name in spreads}
+
+
+def _from_spreads(problem: Problem, spreads: Spreads) -> Bins:
+    bins, plan = {}, problem.plan
+    for name, (mean, sd) in spreads.items():
         if not np.any(usable := np.isfinite(mean + sd) & (sd > 0)):
             continue
         low, high = (mean - 5 * sd)[usable].min(), (mean + 6 * sd)[usable].max()
-        if problem.plan.kind == "first_passage":
+        if plan.is_passage:
             low, high = 0.0, min(high, 10 * mean.item())
-        elif name in problem.plan.state:
-            bounds = problem.dynamics.bounds[problem.plan.state.index(name)]
-            low, high = np.clip([low, high], *bounds)
-        whole = name in problem.plan.whole and problem.plan.kind != "first_passage"
-        bins[name] = covering(low, high, whole)
+        elif name in plan.state:
+            low, high = np.clip([low, high], *problem.dynamics.bounds[plan.state.index(name)])
+        bins[name] = covering(low, high, name in plan.integer_valued and not plan.is_passage)
     return bins
 
 
 def _from_scales(problem: Problem, name: str) -> tuple[float, float, int]:
     """Where no method finds a finite spread."""
-    point, dynamics, observable = problem.point, problem.dynamics, problem.study.observed[name]
-    if problem.plan.kind == "first_passage":
-        return covering(0.0, min(10 * point.fastest, point.duration), whole=False)
+    point, dynamics, observable = problem.point, problem.dynamics, problem.observables[name]
+    if problem.plan.is_passage:
+        return covering(0.0, min(10 * point.fastest, point.duration), integer=False)
     centre = dynamics.start if dynamics.fixed_point is None else dynamics.fixed_point
     values = np.array([0.0, 1.0])
     if not is_collective(observable):
-        states = centre[:, None] + np.outer(problem.reach, np.linspace(-10, 10, 21))
+        states = centre[:, None] + np.outer(problem.typical_distance, np.linspace(-10, 10, 21))
         values = np.nan_to_num(Formula(observable, problem.system.state)(states, point.values))
     return covering(values.min(), values.max() if np.ptp(values) else values.max() + 1, False)

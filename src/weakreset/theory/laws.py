@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from weakreset.study.plan import Array, Series
-from weakreset.theory.chain import Chain
+from weakreset.data.grids import Array
+from weakreset.data.series import Series
+from weakreset.theory.generator import DiscreteGenerator
 from weakreset.theory.problem import Problem, binned, prediction
 from weakreset.theory.refine import Answer, Answers, Solved
 
@@ -26,22 +27,26 @@ def variable_of(problem: Problem) -> str:
     return next(name for name, e in problem.observed.items() if e == problem.system.state[0])
 
 
-def density_answers(problem: Problem, chain: Chain, law: Array, label: Hashable) -> Answers:
+def density_answers(
+    problem: Problem, generator: DiscreteGenerator, law: Array, label: Hashable
+) -> Answers:
     name = variable_of(problem)
     if name not in problem.point.bins:
         return {}
     edges = problem.point.edges(name)
     answers: Answers = {
-        ("shares", label): Answer(binned(edges, chain.cumulative(law, edges))[1], curve=True)
+        ("shares", label): Answer(binned(edges, generator.cumulative(law, edges))[1], curve=True)
     }
-    if not chain.line.integer or name in problem.plan.whole:  # other grids have no density
-        fine = chain.density(law, problem.grid(name, whole=chain.line.integer))
+    if (
+        not generator.scalar.integer or name in problem.plan.integer_valued
+    ):  # other grids have no density
+        fine = generator.density(law, problem.grid(name, integer=generator.scalar.integer))
         answers["density", label] = Answer(fine, curve=True)
     return answers
 
 
 def density_series(
-    problem: Problem, solved: dict[Hashable, Solved], whole: bool, label: Hashable, **columns: Any
+    problem: Problem, solved: dict[Hashable, Solved], integer: bool, label: Hashable, **columns: Any
 ) -> list[Series]:
     name = variable_of(problem)
     if name not in problem.point.bins:
@@ -56,5 +61,5 @@ def density_series(
     if fine is None:
         problem.notes.append("the density is too rough for a fine grid, and is given by bin")
         return [prediction("density", name, shares.value, x, error=shares.error.max(), **columns)]
-    grid, error = problem.grid(name, whole=whole), max(fine.error.max(), shares.error.max())
+    grid, error = problem.grid(name, integer=integer), max(fine.error.max(), shares.error.max())
     return [prediction("density", name, fine.value, grid, (x, shares.value), error, **columns)]

@@ -1,18 +1,19 @@
 """The linear-noise approximation: dδ = J δ dt + noise of covariance B."""
 
-from functools import cache
+from functools import lru_cache
 
 import numpy as np
 import sympy
 from scipy import linalg
 
+from weakreset.data.grids import Array
+from weakreset.data.series import Doubt
 from weakreset.errors import Unavailable
 from weakreset.model.draws import Average
 from weakreset.model.dynamics import Dynamics, coefficients
 from weakreset.model.expressions import derivative
 from weakreset.model.process import Process
 from weakreset.model.source import Formula
-from weakreset.study.plan import Array, Doubt
 
 _MAX_MODES = 1100  # a larger lattice has its modes grouped
 _CLEAR = 2.5  # standard deviations from a boundary, beyond which 0.6% of a Gaussian lies
@@ -118,7 +119,7 @@ def curvature_doubts(
     return [Doubt("invalid", note, curved)] if curved.any() else []
 
 
-@cache
+@lru_cache(maxsize=256)
 def linearisation(observable: sympy.Expr, state: tuple[sympy.Symbol, ...]) -> Formula:
     return Formula([observable, *(derivative(observable, x) for x in state)], state)
 

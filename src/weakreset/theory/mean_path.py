@@ -3,6 +3,7 @@
 import numpy as np
 import sympy
 
+from weakreset.data.grids import Array
 from weakreset.errors import Unavailable
 from weakreset.model.distributions import nodes
 from weakreset.model.dynamics import coefficients
@@ -10,15 +11,16 @@ from weakreset.model.expressions import TIME
 from weakreset.model.ode import Equation, Field
 from weakreset.model.source import Formula
 from weakreset.model.switches import switches_in
-from weakreset.model.system import THRESHOLDS, gap_to
-from weakreset.study.plan import Array
+from weakreset.model.system import THRESHOLDS, distance_to
 from weakreset.theory.problem import Problem
 
 
 def path(problem: Problem, times: Array) -> Array:
     """The state as (variable, time). It ends early if it is absorbed."""
     equation = _equation(problem, [])
-    solved = equation.solve(problem.dynamics.start, problem.point.burn_in + times, problem.reach)
+    solved = equation.solve(
+        problem.dynamics.start, problem.point.burn_in + times, problem.typical_distance
+    )
     return np.clip(solved.y.T, *problem.dynamics.bounds.T).T
 
 
@@ -28,12 +30,14 @@ def passage(problem: Problem) -> tuple[float, bool]:
         raise Unavailable("it describes one copy, and a run ends with any of them")
     (watched,), start = problem.observed.values(), problem.dynamics.start
     sides = [side for side, name in THRESHOLDS.items() if name.name in problem.point.values]
-    equation = _equation(problem, [gap_to(watched, side, THRESHOLDS[side]) for side in sides])
+    equation = _equation(problem, [distance_to(watched, side, THRESHOLDS[side]) for side in sides])
     assert equation.gaps
     at_start = equation.gaps(0.0, start)
     for side in (side for side, gap in zip(sides, at_start, strict=False) if gap <= 0):
         return 0.0, side == "above"
-    solved = equation.solve(start, np.array([problem.point.duration]), problem.reach, rough=True)
+    solved = equation.solve(
+        start, np.array([problem.point.duration]), problem.typical_distance, rough=True
+    )
     t, x, gap = solved.end, solved.last, solved.boundary
     if gap is not None and gap < len(sides):
         # A path that only creeps up to the threshold would cross it by rounding.
@@ -58,7 +62,9 @@ def with_noise(problem: Problem, times: Array) -> tuple[Array, Array]:
         return np.append(drift(t, y[:count]), product + product.T + linear.covariance(x, values, t))
 
     start = np.append(dynamics.start, np.diag(spread))
-    sizes = np.append(problem.reach, np.outer(problem.reach, problem.reach))
+    sizes = np.append(
+        problem.typical_distance, np.outer(problem.typical_distance, problem.typical_distance)
+    )
     y = Equation(slope, _switches(problem, [])).solve(start, times, sizes).y
     return np.clip(y[:count].T, *dynamics.bounds.T).T, y[count:].T.reshape(-1, count, count)
 
@@ -66,7 +72,9 @@ def with_noise(problem: Problem, times: Array) -> tuple[Array, Array]:
 def _equation(problem: Problem, thresholds: list[sympy.Expr]) -> Equation:
     system = problem.system
     levels = [
-        gap_to(v.symbol, side, level) for v in system.variables for side, level in v.absorb.items()
+        distance_to(v.symbol, side, level)
+        for v in system.variables
+        for side, level in v.absorb.items()
     ]
     gaps = _field(problem, [*thresholds, *levels])
     return Equation(_slope(problem), _switches(problem, thresholds), gaps)

@@ -8,13 +8,14 @@ from typing import Any
 import numpy as np
 import sympy
 
+from weakreset.data.grids import Array, centres, tidy
+from weakreset.data.methods import Method
+from weakreset.data.plan import Plan, Point, Regime
+from weakreset.data.series import AS_MEASURED, SOLVER_ERROR, Series
 from weakreset.errors import Unavailable
 from weakreset.model.dynamics import Dynamics, coefficients
-from weakreset.model.process import Process, process_of
+from weakreset.model.process import PROCESSES, Process
 from weakreset.model.system import System, is_collective
-from weakreset.study.definition import Definition
-from weakreset.study.plan import Array, Plan, Point, Series, centres, tidy
-from weakreset.study.table import AS_MEASURED, SOLVER_ERROR
 from weakreset.theory.linear_noise import LinearNoise
 
 FINE = 400  # points on a smooth line
@@ -23,20 +24,17 @@ HEAVY_TAILED = "a moment of a jump is infinite, or too heavy-tailed to average"
 
 @dataclass
 class Problem:
-    study: Definition
+    system: System
+    observables: dict[str, sympy.Expr]  # all that the study observes, by name
     plan: Plan
     point: Point
-    method: str
+    method: Method
     notes: list[str] = field(default_factory=list)
     omitted: dict[str, str] = field(default_factory=dict)  # why a variable has no rows
 
     @property
-    def system(self) -> System:
-        return self.study.system
-
-    @property
     def process(self) -> Process:
-        return process_of(self.system, self.method)
+        return PROCESSES[self.method.process](self.system)
 
     @property
     def is_noiseless(self) -> bool:
@@ -58,7 +56,7 @@ class Problem:
     @property
     def observed(self) -> dict[str, sympy.Expr]:
         """The observables that belong to one copy or site."""
-        single = {name: e for name, e in self.study.observed.items() if not is_collective(e)}
+        single = {name: e for name, e in self.observables.items() if not is_collective(e)}
         if not single:
             raise Unavailable("it describes one copy, and not a reduction over all of them")
         return single
@@ -68,22 +66,24 @@ class Problem:
         return LinearNoise(self.dynamics, self.process)
 
     @cached_property
-    def reach(self) -> Array:
+    def typical_distance(self) -> Array:
         """A typical distance for each variable to move, which tolerances are relative to."""
         time = self.point.burn_in + self.point.duration
-        passage = self.plan.kind == "first_passage"
-        return self.dynamics.reach(min(self.point.fastest if passage else time, self.dynamics.pace))
+        passage = self.plan.is_passage
+        return self.dynamics.typical_distance(
+            min(self.point.fastest if passage else time, self.dynamics.feedback_time)
+        )
 
     def times(self) -> Array:
         """A fine grid that contains the sample times."""
         return finer(self.point.sample_times())
 
-    def grid(self, variable: str, *, whole: bool = False) -> Array:
+    def grid(self, variable: str, *, integer: bool = False) -> Array:
         """A fine grid that contains the centres of the bins."""
         edges = self.point.edges(variable)
-        if whole:
+        if integer:
             return np.union1d(np.arange(math.ceil(edges[0]), edges[-1]), centres(edges))
-        if len(edges) > FINE and self.plan.kind == "distribution":
+        if len(edges) > FINE and self.plan.regime is Regime.TRANSIENT:  # there are many times
             return centres(edges)
         half = math.ceil(FINE / 2 / (len(edges) - 1))
         grid = tidy(np.linspace(edges[0], edges[-1], 2 * half * (len(edges) - 1) + 1))

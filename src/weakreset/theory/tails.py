@@ -14,10 +14,10 @@ from collections.abc import Callable
 
 import numpy as np
 
+from weakreset.data.grids import Array
 from weakreset.errors import Unavailable
-from weakreset.study.plan import Array
 from weakreset.theory.basis import outcomes
-from weakreset.theory.chain import Chain
+from weakreset.theory.generator import DiscreteGenerator
 from weakreset.theory.problem import Problem
 
 _FAR = np.array([1e14, 1e28])  # in widths of the core; both must agree
@@ -25,11 +25,11 @@ _SMALL_POWER = 1e-3
 
 
 class Tails:
-    def __init__(self, problem: Problem, chain: Chain) -> None:
-        self.problem, self.line = problem, chain.line
-        reached = chain.reachable[[0, -1]]
+    def __init__(self, problem: Problem, generator: DiscreteGenerator) -> None:
+        self.problem, self.scalar = problem, generator.scalar
+        reached = generator.reachable[[0, -1]]
         self.sides = [
-            2 * i - 1 for i in range(2) if reached[i] and self.line.ends[i].kind == "open"
+            2 * i - 1 for i in range(2) if reached[i] and self.scalar.ends[i].kind == "open"
         ]
 
     def lacks_moment(self, order: int) -> bool:
@@ -40,14 +40,14 @@ class Tails:
         return any(self._grows(side, lambda q: order * q) for side in self.sides)
 
     def _grows(self, side: int, power_for: Callable[[float], float]) -> bool:
-        line, u = self.line, side * np.ptp(self.line.core) * _FAR
+        scalar, u = self.scalar, side * np.ptp(self.scalar.region) * _FAR
         with np.errstate(all="ignore"):
             drift, noise = self._first_two_moments(u)
             speeds = np.abs(drift) + noise
             q = np.log(speeds[0] / speeds[1]) / np.log(_FAR[1] / _FAR[0])
             p = max(power_for(round(q, 6) if np.isfinite(q) else 0.0), _SMALL_POWER)
             growth = p * drift + p * (p - 1) * noise
-            for jump in line.jumps:  # what a jump of the size of x adds beyond those two moments
+            for jump in scalar.jumps:  # what a jump of the size of x adds beyond those two moments
                 try:
                     source, weight, after = outcomes(jump, u, 96)
                 except Unavailable:
@@ -60,12 +60,12 @@ class Tails:
 
     def _first_two_moments(self, u: Array) -> tuple[Array, Array]:
         """a/u and κ/u², with the jumps included. The algebra cancels what rounding could not."""
-        line, dynamics = self.line, self.problem.dynamics
-        if not line.jumps:
-            a, kappa, _ = line.coefficients(u[None])
+        scalar, dynamics = self.scalar, self.problem.dynamics
+        if not scalar.jumps:
+            a, kappa, _ = scalar.coefficients(u[None])
             return a / u, np.maximum(kappa, 0) / u**2
         if dynamics.process.events:  # they have no Kramers–Moyal expansion
             return np.nan * u, np.nan * u
-        x = line.unit * u
-        at = (line.origin + x)[None]
+        x = scalar.unit * u
+        at = (scalar.origin + x)[None]
         return dynamics.drift(at)[0] / x, np.maximum(dynamics.covariance(at)[0, 0], 0) / 2 / x**2

@@ -13,12 +13,12 @@ from typing import Annotated, Any
 from pydantic import AfterValidator, Field
 
 from weakreset.errors import WeakresetError, excerpt, suggestion
+from weakreset.jobs.layout import RESERVED
 from weakreset.model.document import Document
 from weakreset.model.schema import FORMAT, Format, Number, Schema, validated
 from weakreset.paper.catalogue import FIGURES, GROUPS, STUDIES, SWEEPS
-from weakreset.study.definition import DEFAULT_SEED, SINGLE_RUN_KINDS, Definition, with_model
+from weakreset.study.definition import DEFAULT_SEED, Definition, with_model
 from weakreset.study.schema import Count, Seed
-from weakreset.workflow.layout import RESERVED
 
 _COMMAND_LINE = "--config"
 
@@ -59,9 +59,10 @@ class Configuration:
         self.name = schema.name or ("custom" if changed else preset)
         with document.blame():
             self._check_names(schema)
-        self.studies = {name: self._study(name, schema) for name in schema.studies}
+        studies = {name: self._study(name, schema) for name in schema.studies}
+        self.studies = {name: study.outline for name, study in studies.items()}
         with document.blame():
-            for name, study in self.studies.items():
+            for name, study in studies.items():
                 if self.paper and name in STUDIES:
                     _check_paper_sweeps(study)
                 for change in changes:
@@ -95,7 +96,7 @@ class Configuration:
 
     def _study(self, name: str, schema: ConfigSchema) -> Definition:
         study = Definition(self.document["studies"][name], name, schema.seed)
-        if study.kind not in SINGLE_RUN_KINDS:
+        if not study.measure.SINGLE_RUNS:
             study.realisations = math.ceil(round(study.realisations * schema.scale, 6))
         study.shard_size = schema.shard_size or study.shard_size
         return study

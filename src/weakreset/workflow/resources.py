@@ -1,39 +1,40 @@
 """The memory and time that a job asks for. Each retry doubles both."""
 
 import math
-from functools import cache
 from pathlib import Path
+from typing import Any
 
-from weakreset.stages.common import Request, plan_of
-from weakreset.study.plan import Plan
+from weakreset.data.plan import Plan
+from weakreset.jobs.job import Job
+from weakreset.jobs.plan import PlanStudy
+from weakreset.jobs.simulate import Simulate
+from weakreset.jobs.solve import Solve
+from weakreset.measures.sizes import width
 
 _BASE_MB = 700  # the interpreter and libraries, with room for the compiler
-_BASE_MINUTES = {"plan": 10, "theory": 10, "check": 10}
+_BASE_MINUTES = 5
+_MINUTES_PER_CURVE = 5  # to plan or to solve it
 _STEPS_PER_MINUTE = 1e9  # slow, to suit an old CPU and a model with costly functions
 _NUMBERS_PER_MINUTE = 1e8
 
 
-def needs(stage: str, request: Request, realisations: int, attempt: int) -> tuple[int, int]:
-    """Megabytes and minutes. `realisations` is the size of the shard, for a simulation."""
-    megabytes, minutes = float(_BASE_MB), float(_BASE_MINUTES.get(stage, 3))
-    if stage == "simulate" and (plan := _plan(request["plan"])):
+def needs(job: Job[Any], attempt: int) -> tuple[int, int]:
+    """Megabytes and minutes."""
+    megabytes, minutes = float(_BASE_MB), float(_BASE_MINUTES)
+    if isinstance(job, PlanStudy | Solve):
+        minutes += _MINUTES_PER_CURVE * len(job.study.curves)
+    if isinstance(job, Simulate) and (plan := _plan(job)):
         state = max(point.sites for point in plan.points) * len(plan.state)
-        megabytes += (32 * realisations * plan.width + 100 * state) / 1e6
-        minutes += realisations * plan.work(request["method"]) / _STEPS_PER_MINUTE
-    curves = [curve for found in request.get("studies", {}).values() for curve in found]
-    for ensemble in (e for part in (request, *curves) for e in part.get("ensembles", ())):
-        if plan := _plan(ensemble["plan"]):
-            numbers = ensemble["realisations"] * plan.width
+        megabytes += (32 * len(job.indices) * width(plan) + 100 * state) / 1e6
+        minutes += len(job.indices) * plan.work(job.method) / _STEPS_PER_MINUTE
+    for shard in job.needs:
+        if isinstance(shard, Simulate) and (plan := _plan(shard)):
+            numbers = len(shard.indices) * width(plan)
             minutes += numbers / _NUMBERS_PER_MINUTE
-            megabytes += 300 * numbers / 1e6 if plan.kind in ("paths", "snapshot") else 0
+            megabytes += 300 * numbers / 1e6 if shard.study.single_runs else 0
     return math.ceil(megabytes) << (attempt - 1), math.ceil(minutes) << (attempt - 1)
 
 
-def _plan(path: str) -> Plan | None:
+def _plan(shard: Simulate) -> Plan | None:
     """None before the plan is made, as in a dry run. Snakemake asks again once it is."""
-    return _read(path) if Path(path).exists() else None
-
-
-@cache
-def _read(path: str) -> Plan:
-    return plan_of({"plan": path})
+    return shard.plans.stored.curves[shard.curve] if Path(shard.inputs[0]).exists() else None

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 from scipy import optimize
 
+from weakreset.data.table import select
 from weakreset.model.dynamics import Dynamics
 from weakreset.paper.checks.evidence import Evidence, Inapplicable, Registry, Result, Studies
 from weakreset.paper.checks.rules import (
@@ -17,8 +18,7 @@ from weakreset.paper.checks.rules import (
     largest_gap,
     sampled,
 )
-from weakreset.study.gaps import fitted_order, paired, relative_gaps, total_variations
-from weakreset.study.table import select
+from weakreset.results.gaps import fitted_order, paired, relative_gaps, total_variations
 
 CHECKS = Registry()
 SDE = "fokker_planck"

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from weakreset.paper.checks.evidence import Evidence, Inapplicable, Registry, Result, Studies
 from weakreset.paper.checks.statistics import curve, number
-from weakreset.study.gaps import STEP_BIAS
+from weakreset.results.gaps import STEP_BIAS
 
 CHECKS = Registry()
 SAME_PROCESS = {"jump": "exact", "sde": "fokker_planck"}

@@ -7,10 +7,10 @@ from functools import cached_property
 
 import pandas as pd
 
-from weakreset.measure.reduce import Runs
+from weakreset.data.plan import Plan, describe
+from weakreset.data.table import select, stacked
+from weakreset.measures.runs import Runs
 from weakreset.study.definition import Curve
-from weakreset.study.plan import Plan, describe
-from weakreset.study.table import select, stacked
 
 
 class Inapplicable(Exception):

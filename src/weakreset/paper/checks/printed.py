@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from weakreset.data.grids import Array
 from weakreset.model.dynamics import Dynamics
 from weakreset.paper import formulas
 from weakreset.paper.checks.evidence import Evidence, Inapplicable, Registry, Result, Studies
-from weakreset.study.plan import Array
 
 CHECKS = Registry()
 TOLERANCE = 1e-5  # of the largest value

@@ -3,7 +3,7 @@
 import math
 
 from weakreset.paper.checks.evidence import Evidence, Result
-from weakreset.study.gaps import paired, total_variation
+from weakreset.results.gaps import paired, total_variation
 
 CLOSE, NEAR = 0.05, 0.15
 

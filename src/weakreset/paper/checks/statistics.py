@@ -5,10 +5,10 @@ import math
 import numpy as np
 from scipy import special
 
-from weakreset.measure.reduce import Estimates
+from weakreset.data.grids import Array
+from weakreset.measures.runs import Estimates
 from weakreset.paper.checks.evidence import Evidence, Inapplicable, Missing, Result
-from weakreset.study.gaps import STEP_BIAS, paired
-from weakreset.study.plan import Array
+from weakreset.results.gaps import STEP_BIAS, paired
 
 LIMIT = 4.5  # normal standard deviations, which chance passes in 7 of a million checks
 _MIN_RUNS = 24

@@ -4,10 +4,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from weakreset.data.table import select
 from weakreset.plot import marks
 from weakreset.plot.marks import Rows
 from weakreset.plot.style import BLACK, BLUE, GREEN, ORANGE, RED
-from weakreset.study.table import select
 
 Tables = dict[str, Rows]
 Values = dict[str, dict[str, float]]

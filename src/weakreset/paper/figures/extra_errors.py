@@ -3,12 +3,12 @@
 import numpy as np
 from matplotlib.axes import Axes
 
+from weakreset.data.table import stacked
 from weakreset.paper.figures.common import DASHED, Drawing, Tables, Values
 from weakreset.plot import marks
 from weakreset.plot.marks import Rows
 from weakreset.plot.style import BLUE, GREY, PAGE, RED, panels
-from weakreset.study.gaps import fitted_order, relative_gaps, total_variations
-from weakreset.study.table import stacked
+from weakreset.results.gaps import fitted_order, relative_gaps, total_variations
 
 
 def draw(tables: Tables, values: Values) -> Drawing:

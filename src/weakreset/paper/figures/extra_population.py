@@ -1,9 +1,9 @@
 """Fig. 3b with the exact law beside both approximations."""
 
+from weakreset.data.table import select
 from weakreset.paper.figures.common import DASHED, DOTTED, Drawing, Tables, Values
 from weakreset.plot import marks
 from weakreset.plot.style import BLACK, BLUE, PAGE, RED, panels
-from weakreset.study.table import select
 
 
 def draw(tables: Tables, values: Values) -> Drawing:

@@ -1,9 +1,9 @@
 """The tail of Fig. 2a, where the SDE and the real process part ways."""
 
+from weakreset.data.table import select
 from weakreset.paper.figures.common import DASHED, DOTTED, Drawing, Tables, Values
 from weakreset.plot import marks
 from weakreset.plot.style import BLACK, BLUE, PAGE, RED, panels
-from weakreset.study.table import select
 
 
 def draw(tables: Tables, values: Values) -> Drawing:

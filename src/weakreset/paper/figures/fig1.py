@@ -1,9 +1,9 @@
 """Fig. 1: what weak resetting looks like."""
 
+from weakreset.data.table import select
 from weakreset.paper.figures.common import Drawing, Tables, Values, arrow_at_reset
 from weakreset.plot import marks
 from weakreset.plot.style import BLACK, BLUE, COLUMN, RED, panels
-from weakreset.study.table import select
 
 
 def draw(tables: Tables, values: Values) -> Drawing:

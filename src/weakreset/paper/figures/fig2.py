@@ -4,11 +4,11 @@ from itertools import cycle
 
 import numpy as np
 
+from weakreset.data.table import select, stacked
 from weakreset.paper import formulas
 from weakreset.paper.figures.common import DASHED, Drawing, Tables, Values, stationary_panel
 from weakreset.plot import marks
 from weakreset.plot.style import BLACK, BLUE, GREEN, MARKERS, PAGE, RED, panels
-from weakreset.study.table import select, stacked
 
 
 def draw(tables: Tables, values: Values) -> Drawing:

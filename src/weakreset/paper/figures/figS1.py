@@ -1,8 +1,8 @@
 """Fig. S1: the stationary density for weaker resets."""
 
+from weakreset.data.table import select
 from weakreset.paper.figures.common import Drawing, Tables, Values, stationary_panel
 from weakreset.plot.style import COLUMN, panels
-from weakreset.study.table import select
 
 
 def draw(tables: Tables, values: Values) -> Drawing:

@@ -2,10 +2,10 @@
 
 from itertools import cycle
 
+from weakreset.data.table import select
 from weakreset.paper.figures.common import Drawing, Tables, Values
 from weakreset.plot import marks
 from weakreset.plot.style import COLUMN, CYCLE, GREY, MARKERS, panels
-from weakreset.study.table import select
 
 
 def draw(tables: Tables, values: Values) -> Drawing:

@@ -2,10 +2,10 @@
 
 from itertools import cycle
 
+from weakreset.data.table import select
 from weakreset.paper.figures.common import DOTTED, Drawing, Tables, Values
 from weakreset.plot import marks
 from weakreset.plot.style import BLACK, CYCLE, MARKERS, PAGE, panels
-from weakreset.study.table import select
 
 
 def draw(tables: Tables, values: Values) -> Drawing:

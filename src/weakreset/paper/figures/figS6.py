@@ -1,9 +1,9 @@
 """Fig. S6: a quasi-pattern in one dimension."""
 
+from weakreset.data.table import select
 from weakreset.paper.figures.common import Drawing, Tables, Values
 from weakreset.plot import marks
 from weakreset.plot.style import BLACK, GREY, PAGE, panels
-from weakreset.study.table import select
 
 ZOOM = 200  # sites
 

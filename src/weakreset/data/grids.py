@@ -1,0 +1,56 @@
+"""Round numbers, grids and bins, which simulation and theory must arrive at alike."""
+
+import math
+
+import numpy as np
+
+Array = np.ndarray
+Bins = dict[str, tuple[float, float, int]]  # for each variable: from, to and count
+
+_BINS = 50  # at least; a round width gives up to 2.5 times as many
+
+
+def in_ranges(count: int, size: int) -> list[range]:
+    return [range(first, min(first + size, count)) for first in range(0, count, size)]
+
+
+def centres(edges: Array) -> Array:
+    """The midpoints of bins, rounded so that simulation and theory name them alike."""
+    return tidy((edges[:-1] + edges[1:]) / 2)
+
+
+def tidy(grid: Array) -> Array:
+    return np.round(grid, 12 - math.ceil(math.log10(np.abs(grid).max(initial=1e-290)))) + 0.0
+
+
+def rounded_down(value: float) -> float:
+    """The largest number of the form 1, 2 or 5 times a power of ten that fits."""
+    exponent = int(np.floor(np.log10(value) + 1e-9))
+    candidates = (float(f"{digit}e{exponent}") for digit in (5, 2, 1))
+    return next(candidate for candidate in candidates if candidate <= value * (1 + 1e-8))
+
+
+def around(values: Array, integer: bool) -> tuple[float, float, int]:
+    """Bins that hold nearly all of these samples."""
+    if not len(values):
+        return covering(0.0, 1.0, integer)
+    low, q1, q3, high = np.quantile(values, [0.0005, 0.25, 0.75, 0.9995])
+    if q3 > q1:  # a heavy tail must not squeeze the bulk into one bin
+        low, high = max(low, q1 - 12 * (q3 - q1)), min(high, q3 + 12 * (q3 - q1))
+    margin = 0.1 * (high - low) if high - low > 1e-11 * abs(high) else 0.1 * (abs(high) or 1)
+    return covering(
+        max(low - margin, 0) if low > 0 or low == 0 < high else low - margin, high + margin, integer
+    )
+
+
+def covering(low: float, high: float, integer: bool) -> tuple[float, float, int]:
+    """Bins of a round width. Whole numbers get an odd width, with edges between them."""
+    width, shift = rounded_down((high - low) / _BINS), 0.0
+    if integer:
+        width, shift = float(int(width) | 1), -0.5
+    first, last = math.floor(low / width), math.floor(high / width) + 1
+    return (
+        float(f"{first * width + shift:.15g}"),
+        float(f"{last * width + shift:.15g}"),
+        last - first,
+    )

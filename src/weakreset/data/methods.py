@@ -1,0 +1,34 @@
+"""The methods: which process each describes, and whether it is simulated or solved.
+
+A solved method gets its solvers from the measures that it serves, in `measures/KIND/theory.py`.
+"""
+
+from typing import Literal, NamedTuple
+
+
+class Method(NamedTuple):
+    name: str
+    process: Literal["real", "diffusion", "mean_drift", "deterministic"]  # see model/process.py
+    simulated: bool = False
+    linearised: bool = False  # about the fixed point, or along the mean path
+    theory: str | None = None  # the method that solves what this one simulates
+
+    @property
+    def is_real(self) -> bool:
+        return self.process == "real"
+
+
+# Tables and legends list them in this order.
+METHODS = {
+    method.name: method
+    for method in (
+        Method("jump", "real", simulated=True, theory="exact"),
+        Method("exact", "real"),
+        Method("sde", "diffusion", simulated=True, theory="fokker_planck"),
+        Method("fokker_planck", "diffusion"),
+        Method("lna", "diffusion", linearised=True),
+        Method("mean_drift", "mean_drift"),
+        Method("deterministic", "deterministic"),
+    )
+}
+SIMULATED = tuple(name for name, method in METHODS.items() if method.simulated)

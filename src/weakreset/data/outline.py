@@ -1,0 +1,46 @@
+"""What a study says, as plain data. Jobs and results hold this, so that they need no algebra."""
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from weakreset.data.methods import METHODS
+
+
+class CurveOutline(NamedTuple):
+    swept: dict[str, float]  # its value of each `curves` parameter
+    identity: dict[str, Any]  # all that fixes its results, apart from the method, seed and code
+    theory_points: list[dict[str, float]]  # the swept values at which theory is solved
+
+
+@dataclass(frozen=True)
+class Outline:
+    name: str
+    document: str  # the study with its model written out, as the JSON of a `Document`
+    settings: dict[str, Any]  # of the measure
+    along: str | None
+    variables: list[str]  # what is observed
+    curves: list[CurveOutline]
+    methods: list[str]
+    optional: list[str]  # the methods that nobody named, and that may fail with only a note
+    left_out: list[str]  # a note on each method that does not apply
+    master_seed: int
+    seed: int
+    realisations: int
+    shard_size: int
+    single_runs: bool  # whether each realisation is shown, and none is averaged
+
+    @property
+    def kind(self) -> str:
+        return self.settings["kind"]
+
+    @property
+    def model(self) -> dict[str, Any]:
+        return self.curves[0].identity["model"]
+
+    @property
+    def simulated(self) -> list[str]:
+        return [method for method in self.methods if METHODS[method].simulated]
+
+    @property
+    def solved(self) -> list[str]:
+        return [method for method in self.methods if not METHODS[method].simulated]

@@ -1,0 +1,47 @@
+"""python -m weakreset.jobs STAGE OUTPUT runs the job of the latest run that makes this file."""
+
+import os
+import pickle
+import sys
+from pathlib import Path
+from typing import Any
+
+from weakreset import fingerprints
+from weakreset.errors import WeakresetError
+from weakreset.jobs import layout
+from weakreset.jobs.job import Job
+from weakreset.jobs.runners import OnFiles
+from weakreset.startup import tune_process
+
+
+def main(stage: str, output: str) -> int:
+    tune_process()
+    os.environ["WEAKRESET_CACHE"] = layout.KERNELS
+    checksum, jobs = pickle.loads(Path(layout.JOBS.format(stage=stage)).read_bytes())
+    if (job := jobs.get(os.path.relpath(output))) is None:
+        print(f"{output} is no part of the latest run. Start the workflow again.", file=sys.stderr)
+        return 2
+    try:
+        _check_code(job, checksum)
+        result = job.start(OnFiles())()
+        _check_code(job, checksum)
+        job.save(result)
+    except (WeakresetError, OSError) as error:
+        print(f"Error in {job.label}: {error}", file=sys.stderr)
+        return 2
+    for message in job.messages(result):
+        print(message)
+    return 0
+
+
+def _check_code(job: Job[Any], checksum: str) -> None:
+    """An output's path names the code as it was when the run began, so no other may make it."""
+    fingerprints.forget()
+    if fingerprints.checksum() != checksum and job.current_code() != job.code:
+        raise WeakresetError("the source has changed since the run began. Start it again.")
+
+
+if __name__ == "__main__":
+    status = main(*sys.argv[1:3])
+    sys.stdout.flush()
+    os._exit(status)  # taking the libraries apart would last as long as many a job

@@ -1,0 +1,106 @@
+"""Merges the shards of a study into its table, as a stream."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from weakreset.data.outline import Outline
+from weakreset.data.provenance import origin_of_study
+from weakreset.data.storage import BadShard, FailedRun, Records, libraries_of
+from weakreset.errors import WeakresetError
+from weakreset.jobs import layout
+from weakreset.jobs.job import Job, Runner
+from weakreset.jobs.plan import PlanStudy
+from weakreset.jobs.simulate import Simulate
+
+if TYPE_CHECKING:
+    from weakreset.data.table import Table
+    from weakreset.measures.runs import Runs
+
+
+@dataclass(eq=False)
+class Aggregate(Job["Table"]):
+    STAGE, OUTPUTS = "aggregate", (layout.TABLE,)
+    study: Outline
+    plans: PlanStudy
+    ensembles: list[list[Simulate]]  # the shards of each curve and method
+
+    @property
+    def label(self) -> str:
+        return self.study.name
+
+    @property
+    def identity(self) -> Any:
+        return [self.origin, self.study.optional, self.study.left_out]
+
+    @property
+    def origin(self) -> dict[str, Any]:
+        own = {"methods": self.study.simulated, "code": self.ensembles[0][0].code}
+        return origin_of_study(self.study) | own
+
+    @property
+    def needs(self) -> list[Job[Any]]:
+        return [self.plans, *(shard for shards in self.ensembles for shard in shards)]
+
+    def start(self, runner: Runner) -> Callable[[], "Table"]:
+        from weakreset.data.table import Table
+
+        def finish() -> Table:
+            plans, study = runner.result(self.plans), self.study
+            notes = Table.noting(
+                *study.left_out, *plans.warnings(), *plans.costs(study.realisations)
+            )
+            return Table.joined(
+                [notes, *(self._merged(shards, runner) for shards in self.ensembles)]
+            )
+
+        return finish
+
+    def _merged(self, shards: list[Simulate], runner: Runner) -> "Table":
+        from weakreset.data.table import Table
+
+        if note := shards[0].left_out(runner):
+            return Table.noting(note)
+        try:
+            return runs_of(shards, runner).table()
+        except FailedRun:
+            if (method := shards[0].method) not in self.study.optional:
+                raise
+        # The note names no run, since which one fails first depends on the shards.
+        return Table.noting(
+            f"no {method}: a run of it went wrong, as when an SDE strays past 0 and blows up. Add "
+            f"'absorb' at such an edge, or name {method} in 'methods' to see where it happens."
+        )
+
+    def messages(self, result: "Table") -> Iterator[str]:
+        return (f"Note: {note}" for note in result.notes)
+
+    def save(self, result: "Table") -> None:
+        from weakreset.data.table import write_table
+
+        versions = {version for path in self.inputs[1:] for version in libraries_of(Path(path))}
+        write_table(Path(self.outputs[0]), replace(result, libraries=list(versions)), self.origin)
+
+    def load(self) -> "Table":
+        from weakreset.data.table import read_table
+
+        return read_table(Path(self.outputs[0]))
+
+
+def runs_of(shards: list[Simulate], runner: Runner) -> "Runs":
+    """All realisations of one curve and method."""
+    from weakreset.measures.runs import Runs
+
+    results = [runner.result(shard) for shard in shards]
+
+    def read() -> Iterator[Records]:
+        try:
+            for result in results:
+                yield from result
+        except BadShard:
+            problems = filter(None, [shard.set_aside_if_bad() for shard in shards])
+            remedy = "Each is set aside as .rejected. Run the same command again to remake it."
+            raise WeakresetError("\n".join([*problems, remedy])) from None
+
+    return Runs(shards[0].plan(runner), shards[0].method, read)

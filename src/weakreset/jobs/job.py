@@ -1,0 +1,94 @@
+"""What every job is, and what runs it."""
+
+import re
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable
+from concurrent.futures import Future
+from functools import cached_property
+from typing import Any, ClassVar, Generic, Protocol, TypeVar
+
+from weakreset.files import digest
+from weakreset.fingerprints import fingerprint
+
+T = TypeVar("T")
+
+
+class Runner(Protocol):
+    cores: int | None  # None if all calls are made in this process
+
+    def result(self, job: "Job[T]") -> T: ...
+
+    def submit(self, function: Callable[..., T], *arguments: Any, work: float = 0) -> Future[T]:
+        """Make a call, perhaps in another process. `work` is its part of the job's work."""
+
+
+class Job(ABC, Generic[T]):
+    """A step of the workflow, whose result is a T."""
+
+    STAGE: ClassVar[str]
+    OUTPUTS: ClassVar[tuple[str, ...]]  # its paths, with {key} in them
+
+    @property
+    @abstractmethod
+    def label(self) -> str:
+        """What it works on, for messages, and for the names of its files and its log."""
+
+    @property
+    @abstractmethod
+    def identity(self) -> Any:
+        """Plain data that decides its result, together with its code."""
+
+    @abstractmethod
+    def start(self, runner: Runner) -> Callable[[], T]:
+        """Submit whatever can run in parallel. The function that is returned finishes the job."""
+
+    @abstractmethod
+    def save(self, result: T) -> None: ...
+
+    def load(self) -> T:
+        raise NotImplementedError(f"Nothing reads the result of a {self.STAGE} job.")
+
+    @property
+    def needs(self) -> "list[Job[Any]]":
+        return []
+
+    @property
+    def modules(self) -> list[str]:
+        """Those that it loads by name. What they and its own module import is found from there."""
+        return []
+
+    def work(self, runner: Runner) -> float:
+        """Roughly how many updates of a number it takes, once its study is planned."""
+        return 0.0
+
+    def messages(self, result: T) -> Iterable[str]:
+        """What the workflow prints when it is done."""
+        return ()
+
+    @cached_property
+    def code(self) -> str:
+        return self.current_code()
+
+    def current_code(self) -> str:
+        return fingerprint(type(self).__module__, *self.modules)
+
+    @cached_property
+    def key(self) -> str:
+        name = "_".join(re.findall(r"[\w.+-]+", self.label.replace(" = ", "-")))
+        return f"{name.encode()[:120].decode(errors='ignore')}.{digest(self.identity, self.code)}"
+
+    @property
+    def outputs(self) -> list[str]:
+        return [path.format(key=self.key) for path in self.OUTPUTS]
+
+    @property
+    def inputs(self) -> list[str]:
+        return [path for job in self.needs for path in job.outputs]
+
+    @cached_property
+    def stored(self) -> T:
+        return self.load()
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A job travels with the fingerprint that its code had when the run began."""
+        return {name: v for name, v in vars(self).items() if name != "stored"} | {"code": self.code}

@@ -1,0 +1,17 @@
+"""Where files live. A key ends in a hash of all that decides its file, so none can go stale."""
+
+STORE = "results/store"
+KERNELS = f"{STORE}/kernels"
+RESERVED = ("logs", "paper", "shards", "store")  # folders that no run may take as its name
+FIGURE_TYPES = ("pdf", "png", "csv")
+
+JOBS = STORE + "/jobs/{stage}.pickle"  # written anew at the start of every run
+PLAN = STORE + "/plans/{key}.json"
+SHARD = "results/shards/v2/{key}/{first}-{stop}.parquet"
+TABLE = STORE + "/tables/{key}.parquet"
+THEORY = STORE + "/theory/{key}.parquet"
+DRAWN = [STORE + "/figures/{key}." + suffix for suffix in FIGURE_TYPES]
+ABOUT = STORE + "/figures/{key}.json"
+CHECKS = STORE + "/checks/{key}.csv"
+SKIPPED = STORE + "/checks/{key}.skipped"
+VERIFIED = STORE + "/checks/{key}.passed"

@@ -1,0 +1,104 @@
+"""Plans a study and generates its programs, so that no simulation job needs algebra.
+
+Its pilot runs also fill the kernel cache, once, before the simulation jobs fan out.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import asdict, dataclass, replace
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from weakreset.data.grids import Bins
+from weakreset.data.outline import Outline
+from weakreset.data.plan import Plan, Stepping
+from weakreset.files import read_json, write_json
+from weakreset.jobs import layout
+from weakreset.jobs.job import Job, Runner
+from weakreset.measures import module_of
+from weakreset.simulate.program import Program
+from weakreset.study.cost import cost_warnings
+
+
+class Plans(NamedTuple):
+    curves: list[Plan]
+    programs: dict[str, Program]  # by method
+
+    def warnings(self) -> list[str]:
+        return [warning for plan in self.curves for warning in plan.warnings]
+
+    def costs(self, realisations: int) -> list[str]:
+        """A warning for each simulation that will take long."""
+        pairs = ((plan, method) for plan in self.curves for method in self.programs)
+        return [text for pair in pairs for text in cost_warnings(*pair, realisations)]
+
+
+@dataclass(eq=False)
+class PlanStudy(Job[Plans]):
+    STAGE, OUTPUTS = "plan", (layout.PLAN,)
+    study: Outline
+
+    @property
+    def label(self) -> str:
+        return self.study.name
+
+    @property
+    def identity(self) -> Any:
+        return [[curve.identity for curve in self.study.curves], self.study.simulated]
+
+    @property
+    def modules(self) -> list[str]:
+        from weakreset.simulate.kernels import KERNELS, modules_of
+
+        kind = self.study.kind
+        return [module_of(kind, "settings"), module_of(kind, "estimator"), *modules_of(*KERNELS)]
+
+    def start(self, runner: Runner) -> Callable[[], Plans]:
+        from weakreset.study.definition import Definition
+        from weakreset.study.planner import completed, pilots_for, plan_curve
+        from weakreset.study.programs import program_for
+
+        study = Definition.of(self.study)
+        plans = [plan_curve(curve) for curve in study.curves]
+        programs = {method: program_for(study, method) for method in self.study.simulated}
+        # The methods take turns, so that their kernels are compiled side by side.
+        methods = pilots_for(self.study.simulated, plans[0])
+        calls = [
+            [
+                {
+                    m: runner.submit(pilot, self.study, replace(plan, points=[point]), m)
+                    for m in methods
+                }
+                for point in plan.points
+            ]
+            for plan in plans
+        ]
+
+        def finish() -> Plans:
+            found = (
+                [{m: call.result() for m, call in row.items()} for row in rows] for rows in calls
+            )
+            return Plans(list(map(completed, plans, found)), programs)
+
+        return finish
+
+    def messages(self, result: Plans) -> Iterator[str]:
+        for warning in (*result.warnings(), *result.costs(self.study.realisations)):
+            yield f"Warning for {self.study.name}: {warning}"
+
+    def save(self, result: Plans) -> None:
+        programs = {method: asdict(program) for method, program in result.programs.items()}
+        curves = [plan.as_json() for plan in result.curves]
+        write_json(Path(self.outputs[0]), {"curves": curves, "programs": programs})
+
+    def load(self) -> Plans:
+        stored = read_json(Path(self.outputs[0]))
+        programs = {method: Program(**fields) for method, fields in stored["programs"].items()}
+        return Plans(list(map(Plan.from_json, stored["curves"])), programs)
+
+
+def pilot(study: Outline, plan: Plan, method: str) -> tuple[Stepping, Bins]:
+    """The pilot runs of one method, for a plan of one point."""
+    from weakreset.study.definition import Definition
+    from weakreset.study.pilot import piloted
+
+    return piloted(Definition.of(study), plan, plan.points[0], method)

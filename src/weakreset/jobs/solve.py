@@ -1,0 +1,72 @@
+"""Solves every theory of a study."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from weakreset.data.outline import Outline
+from weakreset.data.provenance import origin_of_study
+from weakreset.jobs import layout
+from weakreset.jobs.job import Job, Runner
+from weakreset.jobs.plan import PlanStudy
+from weakreset.measures import module_of
+
+if TYPE_CHECKING:
+    from weakreset.data.table import Table
+
+_WORK = 3e7  # of one curve, as if it were a simulation
+
+
+@dataclass(eq=False)
+class Solve(Job["Table"]):
+    STAGE, OUTPUTS = "theory", (layout.THEORY,)
+    study: Outline
+    plans: PlanStudy
+
+    @property
+    def label(self) -> str:
+        return self.study.name
+
+    @property
+    def identity(self) -> Any:
+        study, points = self.study, [curve.theory_points for curve in self.study.curves]
+        return [self.plans.key, study.solved, study.optional, study.left_out, points]
+
+    @property
+    def needs(self) -> list[Job[Any]]:
+        return [self.plans]
+
+    @property
+    def modules(self) -> list[str]:
+        return [module_of(self.study.kind, "theory")]
+
+    def work(self, runner: Runner) -> float:
+        return _WORK * len(self.study.curves)
+
+    def start(self, runner: Runner) -> Callable[[], "Table"]:
+        from weakreset.data.table import Table
+        from weakreset.study.prediction import predict
+
+        plans = runner.result(self.plans)
+        notes = Table.noting(*self.study.left_out, *plans.warnings())
+        calls = [
+            runner.submit(predict, self.study, *curve, work=_WORK)
+            for curve in enumerate(plans.curves)
+        ]
+        return lambda: Table.joined([notes, *(call.result() for call in calls)])
+
+    def messages(self, result: "Table") -> Iterator[str]:
+        return (f"Note: {note}" for note in result.notes)
+
+    def save(self, result: "Table") -> None:
+        from weakreset.data.table import write_table
+
+        curves = origin_of_study(self.study)["curves"]
+        origin = {"curves": curves, "methods": self.study.solved, "code": self.code}
+        write_table(Path(self.outputs[0]), result, origin)
+
+    def load(self) -> "Table":
+        from weakreset.data.table import read_table
+
+        return read_table(Path(self.outputs[0]))

@@ -1,0 +1,47 @@
+"""The measures. Each has a folder here, whose name is its `kind`, with four modules:
+
+    settings.py    `Settings`: its keys, and when a run is sampled
+    estimator.py   `Estimator`: what a run records, and how the records become results
+    theory.py      `SOLVERS`: a solver for each method that serves it
+    plot.py        `quantities`: what it yields, with the labels and axes of its default figure
+
+Each is imported only when it is needed, so a simulation job never loads SymPy or matplotlib.
+docs/extending.md walks through a new measure.
+"""
+
+from importlib import import_module
+from pathlib import Path
+from typing import TYPE_CHECKING, Literal
+
+if TYPE_CHECKING:
+    from weakreset.data.outline import Outline
+    from weakreset.data.plan import Plan, Point
+    from weakreset.measures.estimator import BaseEstimator
+    from weakreset.measures.settings import BaseSettings
+    from weakreset.plot.quantity import Quantity
+    from weakreset.theory.solver import Solver
+
+KINDS = sorted(file.parent.name for file in Path(__file__).parent.glob("*/settings.py"))
+
+
+def module_of(kind: str, part: Literal["settings", "estimator", "theory", "plot"]) -> str:
+    return f"{__name__}.{kind}.{part}"
+
+
+def settings_of(kind: str) -> "type[BaseSettings]":
+    return import_module(module_of(kind, "settings")).Settings
+
+
+def estimators_at(plan: "Plan", point: "Point") -> "list[BaseEstimator]":
+    """One for each observed variable."""
+    estimator = import_module(module_of(plan.kind, "estimator")).Estimator
+    return [estimator.of(plan, point, variable) for variable in plan.variables]
+
+
+def solvers_of(kind: str) -> "dict[str, Solver]":
+    return import_module(module_of(kind, "theory")).SOLVERS
+
+
+def quantities_of(study: "Outline") -> "dict[str, Quantity]":
+    listed = import_module(module_of(study.kind, "plot")).quantities(study)
+    return {quantity.name: quantity for quantity in listed}

@@ -1,0 +1,65 @@
+"""The density at given times, from the forward equation or as the Gaussian of linear noise."""
+
+from weakreset.data.series import Series, doubted
+from weakreset.errors import Unavailable
+from weakreset.measures.moments import theory as moments
+from weakreset.model.process import non_poisson
+from weakreset.theory import laws, transient
+from weakreset.theory.bins import Spreads, pairs_of
+from weakreset.theory.generator import DiscreteGenerator
+from weakreset.theory.problem import Problem
+from weakreset.theory.refine import Answers, converged
+from weakreset.theory.scalar import scalar_process
+from weakreset.theory.solver import on_lattice, pointwise
+
+
+def gaussians(problem: Problem) -> list[Series]:
+    times = problem.point.sample_times()
+    return [
+        series
+        for name, (means, sds, doubts) in transient.linear_noise_in_time(problem, times).items()
+        for i, t in enumerate(times)
+        for series in doubted(
+            laws.gaussian(problem, name, means[i], sds[i], **{"param.t": t}),
+            [doubt._replace(rows=doubt.rows[i]) for doubt in doubts],
+        )
+    ]
+
+
+def densities(problem: Problem) -> list[Series]:
+    times = problem.point.sample_times()
+    problem.omitted |= dict.fromkeys(problem.observables, "only the variable itself is solved for")
+    scalar = scalar_process([problem])
+    if problem.is_noiseless:
+        raise Unavailable("without noise there is no density")
+    times = transient.times_with_density(problem, scalar, times)
+
+    def answer(generator: DiscreteGenerator, effort: int) -> Answers:
+        answers: Answers = {}
+        for t, law in zip(times, transient.evolved(problem, generator, times, effort), strict=True):
+            answers |= laws.density_answers(problem, generator, law / (law @ generator.one), t)
+        return answers
+
+    start = scalar.start(problem.point)
+    solved, _ = converged(
+        scalar, [start], lambda c: transient.roughness_in_time(problem, c, times), answer
+    )
+    if not solved:
+        raise Unavailable("the solve did not converge")
+    parts = (
+        laws.density_series(problem, solved, scalar.integer, t, **{"param.t": t}) for t in times
+    )
+    return [series for part in parts for series in part]
+
+
+def spreads(problem: Problem) -> Spreads:
+    """From these a study of theory alone gets its bins."""
+    return pairs_of(moments.SOLVERS[problem.method.name].solve([problem])[0], "mean", "sd")
+
+
+SOLVERS = {
+    "exact": pointwise(densities, non_poisson, on_lattice),
+    "fokker_planck": pointwise(densities, non_poisson, on_lattice),
+    "mean_drift": pointwise(densities, on_lattice),
+    "lna": pointwise(gaussians, non_poisson),
+}

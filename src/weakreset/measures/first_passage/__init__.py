@@ -1,0 +1,1 @@
+"""The time at which a run first meets a threshold."""

@@ -1,0 +1,52 @@
+"""The time at which a run first meets a threshold."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from weakreset.data.grids import Array
+from weakreset.data.series import Series
+from weakreset.measures import heavy_tails
+from weakreset.measures.estimator import BaseEstimator, Fields, histogram, variance
+
+
+class Estimator(BaseEstimator):
+    """Its record is the time, and 1 or 0 for an exit above or below. Both are NaN for no exit."""
+
+    LOCATION = "time"
+
+    @property
+    def width(self) -> int:
+        return 2
+
+    def summands(self, fields: Fields, centre: Array) -> Fields:
+        time = np.nan_to_num(fields["time"] - centre)
+        binned = self.variable in self.point.bins
+        return {
+            "censored": 1.0 * np.isnan(fields["time"]),
+            "time": time,
+            "square": time * time,
+            "above": np.nan_to_num(fields["above"]),
+            **({"counts": histogram(fields["time"], self.edges)} if binned else {}),
+        }
+
+    def estimate(self, means: Fields, n: int, centre: Array) -> list[Series]:
+        time = np.where(means["censored"] > 0, np.nan, means["time"])  # empty rather than biased
+        spread = variance(time, means["square"]) * n / np.float64(n - 1)
+        return [
+            *([self.density("time_density", means["counts"])] if "counts" in means else []),
+            self.series("mean_time", centre + time),
+            self.series("sd_time", np.sqrt(spread)),
+            self.series("exit_above", means["above"]),
+            self.series("censored", means["censored"]),
+        ]
+
+    def with_doubts(self, series: list[Series], n: int) -> list[Series]:
+        found = {one.quantity: one for one in series}
+        heavy_tails.flag_mean_and_sd(found["mean_time"], found["sd_time"], n)
+        return series
+
+    def notes(self, series: list[Series]) -> Iterator[str]:
+        if (share := series[-1].y[-1]) > 0:
+            limit = f"max_time = {self.point.duration:g}"
+            yield f"{share:.2%} of the runs were absorbed or reached {limit}: no mean_time"

@@ -1,0 +1,100 @@
+"""A first passage runs until a threshold is met, or until `max_time`."""
+
+import math
+from typing import Self
+
+import numpy as np
+import sympy
+from pydantic import model_validator
+
+from weakreset.data.grids import rounded_down
+from weakreset.data.plan import Point, Regime
+from weakreset.errors import WeakresetError, suggestion
+from weakreset.measures.settings import BaseSettings, BinSettings
+from weakreset.measures.setup import Setup
+from weakreset.model.expressions import REDUCTIONS
+from weakreset.model.scales import fastest_time
+from weakreset.model.schema import Expression
+from weakreset.model.source import Formula
+from weakreset.model.system import THRESHOLDS, System, is_collective
+
+
+class Settings(BaseSettings):
+    REGIME = Regime.PASSAGE
+
+    below: Expression | None = None
+    above: Expression | None = None
+    max_time: Expression | None = None
+    bins: BinSettings | None = None
+
+    @model_validator(mode="after")
+    def _some_threshold(self) -> Self:
+        if not self.thresholds():
+            raise ValueError("has no threshold. Give it 'below', 'above' or both.")
+        return self
+
+    def thresholds(self) -> dict[str, str]:
+        return self.plain(include=set(THRESHOLDS))
+
+    def observed(self, system: System) -> dict[str, sympy.Expr]:
+        watched, *others = (observed := super().observed(system)).values()
+        if others:
+            message = f"must name the one to watch. {suggestion('', system.observables)}"
+            raise WeakresetError(message, ("variable",))
+        if system.dimensions:
+            raise WeakresetError(
+                "has no kernel on a lattice. Measure 'moments' or a 'distribution' instead."
+            )
+        reduces_once = watched.func in REDUCTIONS.values() and not is_collective(watched.args[0])
+        if (system.has_copies or is_collective(watched)) and not reduces_once:
+            raise WeakresetError(
+                'must reduce over the copies once. Define an observable such as "max(x)", and '
+                "name it as the 'variable'."
+            )
+        return observed
+
+    def needs_bins(self, along: str | None) -> bool:
+        return along is None
+
+    def solves_between_points(self) -> bool:
+        return True
+
+    def plan(self, setup: Setup, point: Point) -> None:
+        dynamics = setup.dynamics
+        low = setup.values.get(THRESHOLDS["below"].name, -np.inf)
+        high = setup.values.get(THRESHOLDS["above"].name, np.inf)
+        if low >= high:
+            raise WeakresetError("must be less than 'above'. Swap them.", ("below",))
+        (watched,) = setup.observed.values()
+        bounds = dynamics.bounds.copy()
+        if is_variable := watched in setup.system.state:
+            row = bounds[setup.system.state.index(watched)]
+            row[:] = max(row[0], low), min(row[1], high)
+        formula = Formula(_single_copy(watched), setup.system.state)
+        start = float(formula(dynamics.start, setup.values))
+        distance = max(abs(level - start) for level in (low, high) if math.isfinite(level))
+        crossing = dynamics.first_time(
+            lambda x, t: np.abs(formula(x, setup.values, t) - start) > distance
+        )
+        rate = point.rate or math.nan
+        times = (
+            dynamics.relaxation_time or math.inf,
+            dynamics.feedback_time,
+            crossing,
+            1 / rate,
+            1.0,
+        )
+        typical = next(time for time in times if 1e-47 < time < math.inf)
+        fastest = fastest_time(dynamics, 10 * typical, bounds)
+        if (math.isinf(fastest) or not is_variable) and distance > 0:
+            fastest = min(fastest, crossing)  # nothing else sets a scale, or it may be curved
+        point.fastest = fastest if math.isfinite(fastest) else typical
+        point.times = [setup.time(self, "max_time") or rounded_down(1e5 * point.fastest)]
+        point.count = 1
+
+
+def _single_copy(observable: sympy.Expr) -> sympy.Expr:
+    """The observable with its reductions left out, as if there were one copy."""
+    for reduction in REDUCTIONS.values():
+        observable = observable.replace(reduction, lambda inner: inner)
+    return observable

@@ -1,0 +1,7 @@
+"""The moments need no key beyond their `times`."""
+
+from weakreset.measures import sampling
+
+
+class Settings(sampling.AtTimes):
+    pass

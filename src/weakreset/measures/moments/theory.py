@@ -1,0 +1,104 @@
+"""The mean and the standard deviation in time.
+
+They come from the moment equations where those close, and otherwise from the evolved law of a model
+of one variable.
+"""
+
+import numpy as np
+
+from weakreset.data.grids import Array
+from weakreset.data.series import Series, doubted
+from weakreset.errors import Unavailable
+from weakreset.model.process import non_poisson
+from weakreset.theory import laws, transient
+from weakreset.theory.generator import DiscreteGenerator
+from weakreset.theory.moment_equations import moment_equations
+from weakreset.theory.problem import Problem, prediction
+from weakreset.theory.refine import Answer, Answers, converged
+from weakreset.theory.scalar import scalar_process
+from weakreset.theory.solver import on_lattice, pointwise
+
+
+def mean_path(problem: Problem) -> list[Series]:
+    return transient.along_mean_path(problem, "mean")
+
+
+def linear_noise(problem: Problem) -> list[Series]:
+    return _series(transient.linear_noise_in_time(problem, times := problem.times()), times)
+
+
+def moments(problem: Problem) -> list[Series]:
+    found = _closed(problem, times := problem.times())
+    series = _series(found, times)
+    if len(found) < len(problem.observed):
+        try:
+            series += [one for one in _solved_moments(problem, times) if one.variable not in found]
+        except Unavailable as error:
+            if not found:
+                reasons = dict.fromkeys([*problem.omitted.values(), error.message])
+                raise Unavailable(", and ".join(reasons)) from None
+    return series
+
+
+def _series(found: transient.Spreads, times: Array) -> list[Series]:
+    return [
+        one
+        for name, (mean, sd, doubts) in found.items()
+        for one in doubted(
+            [prediction("mean", name, mean, times), prediction("sd", name, sd, times)], doubts
+        )
+    ]
+
+
+def _closed(problem: Problem, times: Array) -> transient.Spreads:
+    found: transient.Spreads = {}
+    for name, f in problem.observed.items():
+        try:
+            mean, variance = moment_equations(problem.process, f, 2).in_time(problem, times)
+            found[name] = mean, np.sqrt(np.maximum(variance, 0)), []
+        except Unavailable as error:
+            problem.omitted[name] = error.message
+    return found
+
+
+def _solved_moments(problem: Problem, times: Array) -> list[Series]:
+    scalar, name = scalar_process([problem]), laws.variable_of(problem)
+    if problem.is_noiseless:
+        means = [one for one in mean_path(problem) if one.variable == name]
+        return [*means, prediction("sd", name, 0 * means[0].y, means[0].x)]
+    centre, width = scalar.coordinate(problem.dynamics.start.item()), np.ptp(scalar.region)
+    guides = transient.times_with_density(problem, scalar, problem.point.sample_times())
+    ((law, arguments),) = problem.point.starts
+    unmoved = (problem.point.burn_in + times == 0) & (law == "choice" and len(arguments) == 1)
+
+    def answer(generator: DiscreteGenerator, effort: int) -> Answers:
+        evolved = transient.evolved(problem, generator, times, effort)
+        alive, first, second = (evolved @ generator.power(k, centre) for k in range(3))
+        variance = np.where(unmoved, 0, second / alive - (first / alive) ** 2)
+        return {
+            "mean": Answer(centre + first / alive, width / 100),
+            "sd": Answer(np.sqrt(np.maximum(variance, 0)), width / 1000),
+            "censored": Answer(np.clip(1 - alive, 0, 1), 1),
+        }
+
+    start = scalar.start(problem.point)
+    solved, _ = converged(
+        scalar, [start], lambda c: transient.roughness_in_time(problem, c, guides), answer
+    )
+    if "mean" not in solved or np.isnan(solved["mean"].value[~unmoved]).all():
+        raise Unavailable("the solve did not converge")
+    shifts, units = {"mean": scalar.origin}, {"mean": scalar.unit, "sd": scalar.unit}
+    series = []
+    for q in ("mean", "sd", *(["censored"] if problem.plan.absorbing else [])):
+        y = shifts.get(q, 0) + units.get(q, 1) * solved[q].value if q in solved else np.nan * times
+        series.append(prediction(q, name, y, times, error=solved[q].error if q in solved else 0.0))
+    return series
+
+
+SOLVERS = {
+    "exact": pointwise(moments, non_poisson, on_lattice),
+    "fokker_planck": pointwise(moments, non_poisson, on_lattice),
+    "mean_drift": pointwise(moments, on_lattice),
+    "lna": pointwise(linear_noise, non_poisson),
+    "deterministic": pointwise(mean_path),
+}

@@ -1,0 +1,1 @@
+"""The covariance of two copies, which common resets bring about."""

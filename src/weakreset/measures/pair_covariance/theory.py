@@ -1,0 +1,24 @@
+"""The covariance of two copies, from their closed moment equations."""
+
+from weakreset.data.series import Series
+from weakreset.model.process import non_poisson
+from weakreset.theory.moment_equations import moment_equations
+from weakreset.theory.problem import Problem, prediction
+from weakreset.theory.solver import on_lattice, pointwise
+
+
+def covariance_of_pair(problem: Problem) -> list[Series]:
+    averaged, series = "average_over" in problem.plan.settings, []
+    times = problem.point.sample_times() if averaged else problem.times()
+    for name, f in problem.observed.items():
+        _, covariance = moment_equations(problem.process, f, 2, True).in_time(problem, times)
+        y, x = (covariance.mean(), None) if averaged else (covariance, times)
+        series.append(prediction("pair_covariance", name, y, x))
+    return series
+
+
+SOLVERS = {
+    "exact": pointwise(covariance_of_pair, non_poisson, on_lattice),
+    "fokker_planck": pointwise(covariance_of_pair, non_poisson, on_lattice),
+    "mean_drift": pointwise(covariance_of_pair, on_lattice),
+}

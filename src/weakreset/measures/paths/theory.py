@@ -1,0 +1,8 @@
+"""The only theory of a path is the one without noise."""
+
+from functools import partial
+
+from weakreset.theory.solver import pointwise
+from weakreset.theory.transient import along_mean_path
+
+SOLVERS = {"deterministic": pointwise(partial(along_mean_path, quantity="path"))}

@@ -1,0 +1,161 @@
+"""From the rows of all realisations to results with error bars, in flat memory.
+
+Rows are added strictly one after the other, so how they arrive cannot change a bit.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
+from functools import cached_property
+
+import numpy as np
+
+from weakreset.data.grids import Array
+from weakreset.data.plan import Plan, at_point
+from weakreset.data.series import Series, doubted
+from weakreset.data.table import Table
+from weakreset.measures.estimator import Fields, by_column
+from weakreset.measures.single_runs import SingleRuns
+
+_NUMBERS_AT_ONCE = 2**19
+Estimates = dict[str, list[Series]]  # by the prefix of each measure
+
+
+class Runs:
+    """All realisations of one curve and method. `read` streams them, and is called repeatedly."""
+
+    def __init__(self, plan: Plan, method: str, read: Callable[[], Iterable[Fields]]) -> None:
+        self.plan, self.method, self.read = plan, method, read
+        self.estimators = {
+            k: m for i in range(len(plan.points)) for k, m in by_column(plan, i).items()
+        }
+
+    def table(self) -> Table:
+        shown = isinstance(next(iter(self.estimators.values())), SingleRuns)
+        found, notes = [], []
+        for prefix, series in (self._shown() if shown else self._with_errors()).items():
+            estimator = self.estimators[prefix]
+            with np.errstate(all="ignore"):
+                series = series if shown else estimator.with_doubts(series, self.count)
+            doubts = filter(
+                None, [estimator.point.stepping[self.method].doubt, *estimator.point.doubts]
+            )
+            found.append((estimator.point.swept, doubted(series, list(doubts))))
+            notes += [
+                at_point(estimator.point.swept, f"{self.method}: {note}")
+                for note in estimator.notes(series)
+            ]
+        table = Table.of(found, self.method, self.plan.along)
+        return Table(table.rows, [*table.notes, *dict.fromkeys(notes)])
+
+    @property
+    def count(self) -> int:
+        return self._sums[1]
+
+    def jackknife(self, statistic: Callable[[Estimates], Array]) -> tuple[Array, Array]:
+        """A vector of statistics along the last axis, and its covariance."""
+        value = statistic(self._estimates)
+        first = second = np.zeros(())
+        for estimates in self._left_out():
+            shifts = statistic(estimates) - value
+            first = _added(first, shifts)
+            second = _added(second, shifts[:, :, None] * shifts[:, None, :])
+        n = self.count
+        return value, (n - 1) / n * (second - np.outer(first, first) / n)
+
+    def _summands(self) -> Iterator[dict[str, Fields]]:
+        bins = sum(count for p in self.plan.points for _, _, count in p.bins.values())
+        for records in self.read():
+            width = bins + sum(values.shape[1] for values in records.values())
+            size = max(1, _NUMBERS_AT_ONCE // width)
+            fields = {prefix: _fields_of(records, prefix) for prefix in self.estimators}
+            for first in range(0, len(next(iter(records.values()))), size):
+                yield {
+                    prefix: estimator.summands(
+                        {name: v[first : first + size] for name, v in fields[prefix].items()},
+                        self._centres[prefix],
+                    )
+                    for prefix, estimator in self.estimators.items()
+                }
+
+    @cached_property
+    def _centres(self) -> dict[str, Array]:
+        centres = {prefix: np.full(1, np.nan) for prefix in self.estimators}
+        located = {prefix: m.LOCATION for prefix, m in self.estimators.items() if m.LOCATION}
+        for records in self.read() if located else ():
+            for prefix, name in located.items():
+                values = records[prefix + name]
+                first = values[np.isfinite(values).argmax(axis=0), np.arange(values.shape[1])]
+                centres[prefix] = np.where(np.isnan(centres[prefix]), first, centres[prefix])
+            if not any(np.isnan(centres[prefix]).any() for prefix in located):
+                break
+        return {prefix: np.nan_to_num(centre) for prefix, centre in centres.items()}
+
+    @cached_property
+    def _sums(self) -> tuple[dict[str, Fields], int]:
+        sums: dict[str, Fields] = {prefix: {} for prefix in self.estimators}
+        count = 0
+        for block in self._summands():
+            for prefix, fields in block.items():
+                for name, rows in fields.items():
+                    sums[prefix][name] = _added(sums[prefix].get(name, np.zeros(())), rows)
+            count += len(rows)
+        return sums, count
+
+    def _estimate(self, sums: dict[str, Fields], n: int) -> Estimates:
+        with np.errstate(all="ignore"):
+            return {
+                prefix: estimator.estimate(
+                    {name: v / n for name, v in sums[prefix].items()}, n, self._centres[prefix]
+                )
+                for prefix, estimator in self.estimators.items()
+            }
+
+    @cached_property
+    def _estimates(self) -> Estimates:
+        return self._estimate(*self._sums)
+
+    def _left_out(self) -> Iterator[Estimates]:
+        """The estimates without each realisation in turn, which is their first axis."""
+        sums, n = self._sums
+        for block in self._summands():
+            rest = {k: {name: sums[k][name] - v for name, v in block[k].items()} for k in block}
+            yield self._estimate(rest, n - 1)
+
+    def _with_errors(self) -> Estimates:
+        n, series = self.count, [one for found in self._estimates.values() for one in found]
+        sums = [
+            [np.zeros(())] * 3 for _ in series
+        ]  # of the shifts' first, second and fourth powers
+        with np.errstate(all="ignore"):
+            for estimates in self._left_out():
+                others = (one for found in estimates.values() for one in found)
+                for one, other, totals in zip(series, others, sums, strict=True):
+                    squares = (shifts := other.y - one.y) ** 2
+                    totals[:] = map(_added, totals, (shifts, squares, squares**2))
+            for one, (first, second, fourth) in zip(series, sums, strict=True):
+                error = np.sqrt((n - 1) / n * np.maximum(second - first * first / n, 0))
+                known = np.isfinite(one.y) & np.isfinite(error) & (n > 1)
+                one.y = np.where(np.isfinite(one.y), one.y, np.nan)
+                one.columns["error"] = np.where(known, error, np.nan)
+                one.effective_runs = np.where(known & (fourth > 0), second**2 / fourth, np.inf)
+        return self._estimates
+
+    def _shown(self) -> Estimates:
+        shown: Estimates = {prefix: [] for prefix in self.estimators}
+        for records in self.read():
+            for prefix, estimator in self.estimators.items():
+                assert isinstance(estimator, SingleRuns)
+                for samples in records[f"{prefix}samples"]:
+                    shown[prefix].append(estimator.show(samples, len(shown[prefix])))
+        return shown
+
+
+def _fields_of(records: Fields, prefix: str) -> Fields:
+    return {name.removeprefix(prefix): v for name, v in records.items() if name.startswith(prefix)}
+
+
+def _added(total: Array, rows: Array) -> Array:
+    """total + rows[0] + rows[1] + ..., in that order, which `np.sum` does not promise."""
+    if len(rows) == 1:
+        return total + rows[0]
+    first = np.broadcast_to(total, rows.shape[1:])[None]
+    return np.cumsum(np.concatenate([first, rows]), axis=0)[-1].copy()

@@ -1,0 +1,126 @@
+"""The ways to sample a run: at given times, evenly, or over a window of the stationary state."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import sympy
+
+from weakreset.data.grids import rounded_down
+from weakreset.data.plan import Point
+from weakreset.errors import WeakresetError
+from weakreset.measures.settings import BaseSettings
+from weakreset.measures.setup import Setup
+from weakreset.model.clocks import Poisson
+from weakreset.model.expressions import TIME
+from weakreset.model.scales import fastest_time, mean_waits, periods
+from weakreset.model.schema import Expression
+from weakreset.model.source import Formula
+from weakreset.model.sweeps import Sweep, distinct
+from weakreset.model.system import at, is_collective
+
+Spacing = Callable[[Setup, Point, float], float]  # the default `every`, for a duration
+
+
+class AtTimes(BaseSettings):
+    """The settings of a measure that samples each run at the given `times`."""
+
+    times: Sweep
+    burn_in: Expression | None = None
+
+    def plan(self, setup: Setup, point: Point) -> None:
+        sample_at_times(self, setup, point)
+
+
+class OverDuration(BaseSettings):
+    """The settings of a measure that samples each run evenly."""
+
+    duration: Expression
+    burn_in: Expression | None = None
+    every: Expression | None = None
+
+
+def sample_at_times(settings: Any, setup: Setup, point: Point) -> None:
+    point.burn_in = setup.time(settings, "burn_in", zero=True) or 0.0
+    with at("times"):
+        point.times = sorted(distinct(setup.numbers(settings.times)))
+        if point.times[0] < 0:
+            raise WeakresetError("has a negative time. Start from 0.")
+    point.count = len(point.times)
+    _find_fastest_time(setup, point, point.times[-1])
+
+
+def sample_evenly(
+    settings: Any, setup: Setup, point: Point, duration: float, spacing: Spacing, fewest: int = 1
+) -> None:
+    """From the end of the burn-in, which must be set, up to but not including the end."""
+    _find_fastest_time(setup, point, duration)
+    point.periods = periods(setup.dynamics, setup.terms)
+    point.longest_wait = max(mean_waits(setup.dynamics, regular=False), default=0.0)
+    point.every = setup.time(settings, "every") or spacing(setup, point, duration)
+    point.count = math.floor(min(duration / point.every, 1e18) * (1 + 1e-13))
+    if point.count < fewest:
+        raise WeakresetError("leaves too few samples in the duration. Make it smaller.", ("every",))
+
+
+def sample_stationary_window(
+    settings: OverDuration, setup: Setup, point: Point, spacing: Spacing, fewest: int = 1
+) -> None:
+    """Evenly, after a burn-in of 15 relaxation times unless the study gives one."""
+    burn_in = setup.time(settings, "burn_in", zero=True)
+    duration, relaxation = setup.time(settings, "duration") or 0.0, point.relaxation
+    usual = float(f"{15 * relaxation if relaxation else duration / 2:.2g}")
+    point.burn_in = usual if burn_in is None else burn_in
+    sample_evenly(settings, setup, point, duration, spacing, fewest)
+    _check_window(setup, point, duration)
+    point.stable_values = _stable_values(setup)
+
+
+def usual_spacing(point: Point, duration: float) -> float:
+    return rounded_down(min(point.fastest / 4, duration / 32))
+
+
+def spacing_for_averages(setup: Setup, point: Point, duration: float) -> float:
+    spacing = usual_spacing(point, duration)
+    if not may_keep_step(setup):
+        return spacing
+    # A prime number of samples fills the window exactly, and meets every phase of a period.
+    spacing = min([spacing, *(max(period / 8, duration / 1e5) for period in point.periods)])
+    return duration / sympy.nextprime(int(min(duration / spacing, 1e18)))
+
+
+def may_keep_step(setup: Setup) -> bool:
+    """Whether evenly spaced samples could always meet the model in the same phase."""
+    scheduled = any(not isinstance(event.clock, Poisson) for event in setup.system.events)
+    return scheduled or setup.terms.has(TIME, sympy.sin, sympy.cos)
+
+
+def _find_fastest_time(setup: Setup, point: Point, duration: float) -> None:
+    horizon, dynamics = (point.burn_in + duration) or 1.0, setup.dynamics
+    point.fastest = min(horizon, fastest_time(dynamics, horizon, dynamics.bounds))
+
+
+def _stable_values(setup: Setup) -> dict[str, list[float]]:
+    dynamics = setup.dynamics
+    if dynamics.fixed_point is None or not dynamics.other_stable_states:
+        return {}
+    states = np.column_stack([dynamics.fixed_point, *dynamics.other_stable_states])
+    single = {name: e for name, e in setup.observed.items() if not is_collective(e)}
+    values = Formula(list(single.values()), setup.system.state)(states, setup.values)
+    return {name: row.tolist() for name, row in zip(single, values, strict=True)}
+
+
+def _check_window(setup: Setup, point: Point, duration: float) -> None:
+    dynamics, relaxation = setup.dynamics, point.relaxation
+    if relaxation is None:
+        if dynamics.fixed_point is not None and not setup.system.bounded:
+            rates = dynamics.eigenvalues(dynamics.fixed_point)
+            marginal = abs(rates.real.max()) <= 1e-9 * np.abs(rates).max()
+            verdict = "marginal" if marginal else "unstable"
+            setup.warn(f"the fixed point is {verdict}, so there may be no stationary state")
+        return
+    if point.burn_in < 3 * relaxation:
+        setup.warn(f"the burn-in looks too short for a relaxation time of {relaxation:.3g}")
+    if duration < 10 * relaxation:
+        setup.warn(f"the duration looks too short for a relaxation time of {relaxation:.3g}")

@@ -1,0 +1,37 @@
+"""One point of a study while it is being planned."""
+
+from typing import Any
+
+import sympy
+
+from weakreset.data.plan import at_point
+from weakreset.errors import WeakresetError
+from weakreset.model.dynamics import Dynamics
+from weakreset.model.sweeps import Range, swept_values
+from weakreset.model.system import System, Values, at
+
+
+class Setup:
+    def __init__(
+        self, system: System, observed: dict[str, sympy.Expr], swept: Values, values: Values
+    ) -> None:
+        self.system, self.observed, self.swept, self.values = system, observed, swept, values
+        self.dynamics = Dynamics(system, values)
+        self.terms = sympy.Tuple(*system.dynamic_expressions, *observed.values())
+        self.warnings: list[str] = []
+
+    def time(self, settings: Any, key: str, *, zero: bool = False) -> float | None:
+        """The value of a setting that must be positive, or None if the study leaves it out."""
+        if (text := getattr(settings, key)) is None:
+            return None
+        with at(key):
+            value = self.system.number(text, self.values)
+            if value < 0 or (value == 0 and not zero):
+                raise WeakresetError(f"is {value:g}. Make it positive.")
+        return value
+
+    def numbers(self, sweep: Range | list[str]) -> list[float]:
+        return swept_values(sweep, self.system, self.values)
+
+    def warn(self, text: str) -> None:
+        self.warnings.append(at_point(self.swept, text))

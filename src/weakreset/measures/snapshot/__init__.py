@@ -1,0 +1,1 @@
+"""Single realisations of a field, or of all copies, at given times."""

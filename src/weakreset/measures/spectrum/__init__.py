@@ -1,0 +1,1 @@
+"""The power spectrum over frequency, or over wavenumber at zero frequency."""

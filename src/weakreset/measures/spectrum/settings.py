@@ -1,0 +1,80 @@
+"""A spectrum is sampled over a window of the stationary state, finely enough not to alias."""
+
+import math
+from typing import Literal
+
+import numpy as np
+import sympy
+from scipy.fft import next_fast_len
+
+from weakreset.data.grids import rounded_down
+from weakreset.data.plan import MAX_RECORD, Point, Regime
+from weakreset.errors import WeakresetError
+from weakreset.measures import sampling
+from weakreset.measures.settings import BinSettings
+from weakreset.measures.setup import Setup
+from weakreset.measures.spectrum import grids
+from weakreset.model.scales import hopping_step
+from weakreset.model.system import System, is_collective
+
+_OVERSAMPLING = 10  # Nyquist's frequency over the highest one shown, for aliasing below 1%
+
+
+class Settings(sampling.OverDuration):
+    REGIME = Regime.STATIONARY
+    REALISATIONS = 100
+    SHARD_SIZE = 128
+
+    bins: BinSettings | None = None
+    over: Literal["frequency", "wavenumber"] = "frequency"
+
+    @property
+    def in_space(self) -> bool:
+        return self.over == "wavenumber"
+
+    def observed(self, system: System) -> dict[str, sympy.Expr]:
+        observed = super().observed(system)
+        if self.in_space and (not system.dimensions or any(map(is_collective, observed.values()))):
+            raise WeakresetError(
+                "is a spectrum over wavenumber, which needs a field on a lattice. Use "
+                "'over: frequency'."
+            )
+        return observed
+
+    def plan(self, setup: Setup, point: Point) -> None:
+        spacing = _spacing_in_space if self.in_space else _spacing_in_time
+        sampling.sample_stationary_window(self, setup, point, spacing, fewest=8)
+
+    def numbers_per_sample(self, point: Point) -> int:
+        return 0 if self.in_space else point.sites
+
+    def check_plan(self, setup: Setup, point: Point) -> None:
+        x = grids.wavenumbers(point) if self.in_space else grids.frequencies(point)
+        if not len(x) or any(not np.any((x >= a) & (x < b)) for a, b, _ in point.bins.values()):
+            raise WeakresetError(
+                "has no frequency or wavenumber to show. Widen the bins or the lattice."
+            )
+        nyquist = math.pi / point.every
+        if not self.in_space and any(high > 1.01 * nyquist for _, high, _ in point.bins.values()):
+            setup.warn(f"the samples end at the frequency {nyquist:.3g}; for more, shorten 'every'")
+
+
+def _spacing_in_space(setup: Setup, point: Point, duration: float) -> float:
+    usual = sampling.usual_spacing(point, duration)
+    return rounded_down(min(usual, 5 * hopping_step(setup.dynamics)))
+
+
+def _spacing_in_time(setup: Setup, point: Point, duration: float) -> float:
+    """Sample well above the highest frequency that is shown, as far as memory allows."""
+    usual = sampling.usual_spacing(point, duration)
+    tops = [high for _, high, _ in point.bins.values() if high > 0]
+    most = MAX_RECORD / 2 / len(setup.observed) if tops else 2**20
+    if not tops:
+        point.extras[grids.TOP_FREQUENCY] = math.pi / usual * (1 + 1e-9)
+    top = max(tops, default=math.pi / usual)
+    finest = min([math.pi / (_OVERSAMPLING * top), *(period / 16 for period in point.periods)])
+    spacing = min(usual, rounded_down(max(finest, 2.5 * duration * point.sites / most)))
+    if not sampling.may_keep_step(setup) or duration / spacing > most:
+        return spacing
+    # At a round spacing, a clock's high harmonics would fold exactly on to its low ones.
+    return duration / next_fast_len(math.ceil(duration / spacing)) * 0.99125968

@@ -1,0 +1,75 @@
+"""Linear-noise spectra, and what a finite window of samples sees of them."""
+
+import numpy as np
+from scipy import linalg
+
+from weakreset.data.grids import Array
+from weakreset.data.plan import Point
+from weakreset.data.series import Series, doubted
+from weakreset.measures.spectrum import grids
+from weakreset.model.process import non_poisson
+from weakreset.theory.linear_noise import LinearNoise, laplacian, lattice_modes
+from weakreset.theory.problem import Problem, finer, prediction
+from weakreset.theory.solver import pointwise
+
+
+def linear_noise_spectrum(problem: Problem) -> list[Series]:
+    noise, point, series = problem.linear_noise, problem.point, []
+    in_space = grids.in_space(problem.plan.settings)
+    grid = grids.wavenumbers(point) if in_space else grids.frequencies(point)
+    for name, observable in problem.observed.items():
+        _, gradient = noise.observe(observable)
+        if in_space:
+            seen = _integrated(noise, gradient, point, noise.jacobians(laplacian(grid)))
+            x, measured, _ = grids.banded(point, name, grid, seen)
+            fine = finer(x)
+            y = _power(noise, gradient, noise.jacobians(laplacian(fine)))
+        else:
+            laplacians, shares = lattice_modes(point.shape, problem.system.dimensions)
+            jacobians = noise.jacobians(laplacians)
+            seen = _periodogram(noise, gradient, point, jacobians, shares)
+            x, measured, _ = grids.banded(point, name, grid, seen[2 : 2 + len(grid)])
+            fine = finer(x)
+            shifts = 1j * np.multiply.outer(fine, np.eye(len(gradient)))
+            y = shares @ np.array([_power(noise, gradient, j + shifts) for j in jacobians])
+        doubts = noise.doubts(observable, noise.site_covariance(point.shape))
+        series += doubted([prediction("spectrum", name, y, fine, (x, measured))], doubts)
+    return series
+
+
+def _power(noise: LinearNoise, gradient: Array, matrices: Array) -> Array:
+    """g M⁻¹ B M⁻† gᵀ for each M = J + iω."""
+    response = gradient @ np.linalg.inv(matrices)
+    return np.einsum("ni,ij,nj->n", response, noise.covariance, response.conj()).real
+
+
+def _integrated(noise: LinearNoise, gradient: Array, point: Point, jacobians: Array) -> Array:
+    """The variance of the sum over the window, per unit time, with P the map between samples."""
+    n, one = point.count, np.eye(len(gradient))
+    step = linalg.expm(jacobians * point.every)
+    inverse = np.linalg.inv(one - step)
+    # Σ (n − m) Pᵐ over m from 1 to n − 1
+    lags = step @ (n * inverse - (one - np.linalg.matrix_power(step, n)) @ inverse @ inverse)
+    total = (n * one + 2 * lags) @ noise.variances(jacobians)
+    return point.every / n * (total @ gradient @ gradient)
+
+
+def _periodogram(
+    noise: LinearNoise, gradient: Array, point: Point, jacobians: Array, shares: Array
+) -> Array:
+    """The mean of the tapered periodogram, from the autocovariance at the sampled lags."""
+    n, taper = point.count, grids.taper(point)
+    covariances = np.zeros(n)
+    for jacobian, variance, share in zip(
+        jacobians, noise.variances(jacobians), shares, strict=True
+    ):
+        lagged, power = (variance @ gradient)[:, None], linalg.expm(jacobian * point.every)
+        while lagged.shape[1] < n:
+            lagged, power = np.hstack([lagged, power @ lagged]), power @ power
+        covariances += share * gradient @ lagged[:, :n]
+    overlap = np.fft.irfft(np.abs(np.fft.rfft(taper, 2 * n)) ** 2)[:n]
+    terms = covariances * overlap / overlap[0]
+    return point.every * (2 * np.fft.rfft(terms).real - terms[0])
+
+
+SOLVERS = {"lna": pointwise(linear_noise_spectrum, non_poisson)}

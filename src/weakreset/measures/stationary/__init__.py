@@ -1,0 +1,1 @@
+"""The long-time law: its density and its first four moments."""

@@ -1,0 +1,176 @@
+"""The long-time law, given survival."""
+
+import math
+from contextlib import suppress
+
+import numpy as np
+import sympy
+
+from weakreset.data.grids import Array
+from weakreset.data.series import Doubt, Series, doubted
+from weakreset.errors import Unavailable
+from weakreset.model.process import non_poisson
+from weakreset.theory import laws, mean_path
+from weakreset.theory.bins import Spreads, pairs_of
+from weakreset.theory.generator import DiscreteGenerator
+from weakreset.theory.moment_equations import moment_equations
+from weakreset.theory.problem import HEAVY_TAILED, Problem, prediction, shape_of
+from weakreset.theory.refine import ACCEPTABLE, Answer, Answers, converged, density_roughness
+from weakreset.theory.scalar import scalar_process
+from weakreset.theory.solver import on_lattice, pointwise
+from weakreset.theory.tails import Tails
+
+_SHAPE = ("mean", "variance", "skewness", "kurtosis")
+_MAX_ESCAPING = 1e-4
+
+
+def stationary_law(problem: Problem) -> list[Series]:
+    shapes = {name: _closed(problem, e) for name, e in problem.observed.items()}
+    series = [prediction(q, name, y) for name, shape in shapes.items() for q, y in shape.items()]
+    try:
+        series = _solved(problem, shapes) + series
+    except Unavailable as error:
+        if not series:
+            raise
+        lacking = [
+            "density",
+            *(q for q in _SHAPE if any(len(s) > 0 and q not in s for s in shapes.values())),
+        ]
+        problem.notes.append(f"no {' or '.join(lacking)}: {error.message}")
+    for one in series:
+        if one.x is None and math.isinf(one.y[0]):
+            problem.notes.append(f"the {one.quantity} of {one.variable} does not exist")
+    for name, shape in shapes.items():
+        if shape.get("variance") != 0 and (lost := [q for q, y in shape.items() if math.isnan(y)]):
+            problem.notes.append(f"no {lost[0]} or higher moment of {name}: {HEAVY_TAILED}")
+    return series
+
+
+def fixed_point(problem: Problem) -> list[Series]:
+    noise, series = problem.linear_noise, []
+    for name, observable in problem.observed.items():
+        mean, _ = noise.observe(observable)
+        series += doubted([prediction("mean", name, mean)], noise.doubts(observable))
+    return series
+
+
+def gaussian_law(problem: Problem) -> list[Series]:
+    noise, series = problem.linear_noise, []
+    covariance = noise.site_covariance(problem.point.shape)
+    for name, observable in problem.observed.items():
+        mean, gradient = noise.observe(observable)
+        variance = max(gradient @ covariance @ gradient, 0.0)
+        found = laws.gaussian(problem, name, mean, math.sqrt(variance))
+        shape = zip(_SHAPE, (mean, variance, 0.0, 3.0), strict=True)
+        found += [prediction(q, name, y) for q, y in shape]
+        series += doubted(found, noise.doubts(observable, covariance))
+    return series
+
+
+def spreads(problem: Problem) -> Spreads:
+    """From these a study of theory alone gets its bins."""
+    found = pairs_of(SOLVERS[problem.method.name].solve([problem])[0], "mean", "variance")
+    return {name: (mean, np.sqrt(variance)) for name, (mean, variance) in found.items()}
+
+
+def _closed(problem: Problem, observable: sympy.Expr) -> dict[str, float]:
+    """The moments of an observable, up to the first whose equations do not close."""
+    shape: dict[str, float] = {}
+    with suppress(Unavailable):
+        for order in range(1, 5):
+            shape = (
+                shape_of(*moment_equations(problem.process, observable, order).stationary(problem))
+                | shape
+            )
+    return shape
+
+
+def _solved(problem: Problem, known: dict[str, dict[str, float]]) -> list[Series]:
+    """The density, and the moments that are not known yet."""
+    scalar, name = scalar_process([problem]), laws.variable_of(problem)
+    wanted = [quantity for quantity in _SHAPE if quantity not in known[name]]
+    if not wanted and name not in problem.point.bins:
+        return []
+    if problem.is_noiseless and (centre := problem.dynamics.fixed_point) is not None:
+        rest = mean_path.path(problem, np.array([100 * (problem.point.relaxation or 0)]))
+        if rest.size and problem.dynamics.same(rest[:, 0], centre):
+            return [
+                prediction(q, name, y)
+                for q, y in zip(_SHAPE, (*centre, 0.0), strict=False)
+                if q in wanted
+            ]
+    width = scalar.unit * np.ptp(scalar.region)
+
+    def answer(generator: DiscreteGenerator, effort: int) -> Answers:
+        law = _trimmed(generator, generator.stationary)
+        mean = float(law @ generator.power(1, 0.0))
+        central = [float(law @ generator.power(k, mean)) * scalar.unit**k for k in (2, 3, 4)]
+        if abs(central[0]) < (1e-9 * width) ** 2:  # all of it lies in one point
+            central = [0.0, 0.0, 0.0]
+        shape = shape_of(scalar.unit * mean, [0.0, *central])
+        floors = {"mean": min(math.sqrt(abs(central[0])), width / 100) or width, "skewness": 1.0}
+        moments: Answers = {q: Answer(shape[q], floors.get(q, 0.0)) for q in wanted}
+        moments["escaping"] = Answer(_escaping(generator, generator.stationary), 1.0)
+        return moments | laws.density_answers(problem, generator, law, None)
+
+    solved, generator = converged(
+        scalar, [scalar.start(problem.point)], lambda c: density_roughness(c, c.stationary), answer
+    )
+    escaping, tails = solved.pop("escaping", None), Tails(problem, generator)
+    if not (solved and escaping and escaping.value[0] < _MAX_ESCAPING):
+        if tails.lacks_moment(0):
+            raise Unavailable(f"there is no stationary state, since {name} spreads for ever")
+        raise Unavailable("the solve did not converge")
+    if "mean" in solved:
+        solved["mean"].value += scalar.origin
+    if "variance" in solved and solved["variance"].value[0] == 0:  # a point has no shape or density
+        return [prediction(q, name, solved[q].value) for q in _SHAPE[:2] if q in solved]
+    series = laws.density_series(problem, solved, scalar.integer, None)
+    for q in wanted:
+        if q in solved:
+            series.append(prediction(q, name, solved[q].value, error=solved[q].error.item()))
+        elif tails.lacks_moment(_SHAPE.index(q) + 1):
+            series.append(prediction(q, name, math.inf))
+        else:
+            problem.notes.append(f"the {q} did not converge, and is left out")
+    if generator.unmixed < ACCEPTABLE:
+        return series
+    note = "its wells exchange too rarely for the solver to weigh them. Make the noise stronger."
+    return doubted(series, [Doubt("not_stationary", note)])
+
+
+def _trimmed(generator: DiscreteGenerator, law: Array) -> Array:
+    """A tail that dies soon after the core leaves only rounding, which x⁴ would blow up."""
+    edges, cells = generator.basis.edges, law.reshape(len(generator.basis.edges) - 1, -1).copy()
+    first, last = np.flatnonzero(np.abs(generator.masses(law)) > 1e-12)[[0, -1]]
+    (low, high), reach = generator.scalar.region, 3 * np.ptp(generator.scalar.region)
+    if edges[first] > low - reach:
+        cells[:first][edges[1 : first + 1] < low] = 0
+    if edges[last + 1] < high + reach:
+        cells[last + 1 :][edges[last + 1 : -1] > high] = 0
+    densities = np.abs(generator.masses(law)) / np.diff(edges)
+    for end, outwards in zip(generator.scalar.ends, (-1, 1), strict=True):
+        # Rounding can also drive a tiny flux, whose density is level all the way out.
+        outer, floor = densities[::outwards], densities[::outwards][-5:-1]
+        if (
+            end.kind == "open"
+            and not generator.scalar.integer
+            and floor.max() < min(2 * floor.min(), 1e-8 * densities.max())
+        ):
+            cells[::outwards][np.flatnonzero(outer > 4 * floor.max())[-1] + 1 :] = 0
+    return cells.ravel()
+
+
+def _escaping(generator: DiscreteGenerator, law: Array) -> float:
+    """The probability in the last cell before an open end. A law that exists leaves none there."""
+    outermost = zip(np.abs(generator.masses(law)[[0, -1]]), generator.scalar.ends, strict=True)
+    return sum(mass for mass, end in outermost if end.kind == "open")
+
+
+SOLVERS = {
+    "exact": pointwise(stationary_law, non_poisson, on_lattice),
+    "fokker_planck": pointwise(stationary_law, non_poisson, on_lattice),
+    "mean_drift": pointwise(stationary_law, on_lattice),
+    "lna": pointwise(gaussian_law, non_poisson),
+    "deterministic": pointwise(fixed_point),
+}

@@ -1,0 +1,24 @@
+"""How each method looks, and what a legend calls it."""
+
+from typing import Any, NamedTuple
+
+from weakreset.plot import style
+
+
+class Look(NamedTuple):
+    label: str
+    color: str
+    dashes: Any
+    marker: str = ""  # for a simulated method
+    hollow: bool = False
+
+
+LOOKS = {
+    "jump": Look("real process", style.BLACK, "-", "o"),
+    "exact": Look("exact theory", style.GREY, "-"),
+    "sde": Look("SDE", style.RED, (0, (3, 1)), "s", hollow=True),
+    "fokker_planck": Look("Fokker–Planck", style.RED, (0, (5, 1.5))),
+    "lna": Look("linear noise", style.BLUE, (0, (5, 1.5, 1, 1.5))),
+    "mean_drift": Look("mean drift", style.GREEN, (0, (1, 1.3))),
+    "deterministic": Look("deterministic", style.PURPLE, (0, (3, 1, 1, 1, 1, 1))),
+}

@@ -1,0 +1,1 @@
+"""What a study gave: its table, its summary and its checks."""

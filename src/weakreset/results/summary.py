@@ -1,0 +1,135 @@
+"""In words: how far each approximation is from the real process, and whether noise explains it."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+from scipy import special
+
+from weakreset.data.outline import Outline
+from weakreset.measures import quantities_of
+from weakreset.plot.quantity import Form, Quantity
+from weakreset.results.gaps import STEP_BIAS, Rows, measured, paired, total_variation
+from weakreset.data.methods import METHODS
+from weakreset.data.plan import describe
+from weakreset.data.series import AS_MEASURED
+from weakreset.data.table import select
+
+_CHANCE = 0.001  # of calling a gap real when it is only noise
+_MAX_SECTIONS = 18
+_NOTHING = "There is nothing to compare: that takes numbers from jump or exact, and one more."
+
+
+def summarise(rows: Rows, study: Outline) -> str:
+    if study.single_runs:
+        return "Single runs cannot be compared. Measure 'moments' to see how the methods differ."
+    if len(study.methods) < 2:
+        return _NOTHING
+    rows = measured(rows.dropna(subset="y")).drop(columns=AS_MEASURED, errors="ignore")
+    sections = [section for section in _sections(rows, study) if section[1:]]
+    if not sections:
+        return _NOTHING
+    lines = ["How far each method is from the real process"]
+    for heading, *findings in sections[:_MAX_SECTIONS]:
+        lines += [f"  {heading}", *(f"    {finding}" for finding in findings)]
+    if more := len(sections[_MAX_SECTIONS:]):
+        lines.append(f"  The table holds {more} more such comparisons.")
+    if any("total variation" in line for line in lines):
+        lines.append("The total variation distance is the share of probability that lies elsewhere.")
+    return "\n".join(lines)
+
+
+def _sections(rows: Rows, study: Outline) -> Iterator[list[str]]:
+    for curve in study.curves:
+        of_curve = rows
+        for name, value in curve.swept.items():
+            of_curve = of_curve[of_curve[f"param.{name}"] == value]
+        where = f" at {describe(curve.swept)}" if curve.swept else ""
+        for variable in study.variables:
+            parts = dict(
+                list(select(of_curve, variable=variable).groupby("quantity", observed=True))
+            )
+            for quantity in (q for q in quantities_of(study).values() if q.compared and q.name in parts):
+                by_method = dict(list(parts[quantity.name].groupby("method", observed=True)))
+                real, findings = _findings(by_method, quantity, study)
+                yield [f"{quantity.name} of {variable}{where}, against {real}:", *findings]
+
+
+def _findings(by_method: dict[str, Rows], quantity: Quantity, study: Outline) -> tuple[str, list[str]]:
+    """The method that stands for the real process, and a line on each other one."""
+    candidates = [method for method in ("exact", "jump") if method in by_method]
+    if not candidates:
+        return "jump", []
+    real = min(candidates, key=lambda method: _sound(by_method[method]).empty)
+    truth = yardstick = by_method[real]
+    if real == "exact" and "jump" in by_method:  # a theory's gap counts if error bars would show it
+        bars = _sound(paired(truth, by_method["jump"]))
+        yardstick = bars.assign(error=bars.error_ref)[truth.columns]
+    findings = []
+    for method in (method for method in METHODS if method in by_method and method != real):
+        if not (pair := paired(own := by_method[method], truth)).empty:
+            noisy = pair if method in study.simulated else paired(own, yardstick)
+            findings.append(f"{method:<14}{_finding(method, real, pair, _sound(noisy), quantity, study)}")
+    return real, findings
+
+
+def _sound(rows: Rows) -> Rows:
+    """The rows without a warning, on either side if they are paired."""
+    return rows[(rows.filter(regex="^warning") == "").all(axis=1)]
+
+
+def _finding(method: str, real: str, pair: Rows, noisy: Rows, quantity: Quantity, study: Outline) -> str:
+    is_density = quantity.form is Form.DENSITY
+    if (sound := _sound(pair)).empty or (len(sound) < len(pair) and is_density):
+        row = pair.drop(sound.index).iloc[0]
+        who, words = (real, row.warning_ref) if row.warning_ref else (method, row.warning)
+        return f"is not compared, since {who} is flagged '{words}'"
+    if not np.isfinite([*sound.y, *sound.y_ref]).all():
+        return "cannot be compared, since a value is infinite"
+    verdict = _significance(noisy, study.realisations, is_density)
+    if method == "jump" and "beyond" in verdict:
+        verdict += ". They should agree: try a longer run, or a smaller 'dt'"
+    where = ", where neither is flagged" * (len(sound) < len(pair))
+    size = _distance(sound) if is_density else _size(sound, study.along)
+    return f"{size}{where}{verdict}"
+
+
+def _distance(pair: Rows) -> str:
+    parameters = [name for name in pair if name.startswith("param.")]
+    parts = [part for _, part in pair.groupby(parameters)] if parameters else [pair]
+    distance = max(map(total_variation, parts))
+    return f"has a total variation distance of {'up to ' * (len(parts) > 1)}{distance:.2g}"
+
+
+def _size(pair: Rows, along: str | None) -> str:
+    gaps, sizes = pair.y - pair.y_ref, pair.y_ref.abs()
+    sizes = sizes.where(sizes > np.maximum(3 * pair.error_ref.fillna(0), 1e-9 * pair.y.abs()))
+    if len(pair) > 1 and not (along and (pair.x == pair[f"param.{along}"]).all()):
+        if sizes.isna().all():
+            return f"is off by {gaps.abs().mean():.2g} on average"
+        return f"is off by {_percent(gaps.abs().sum() / pair.y_ref.abs().sum())} on average"
+    relative = gaps / sizes
+    worst = pair.loc[(gaps if relative.isna().all() else relative).abs().idxmax()]
+    text = f"gives {worst.y:.4g} for {worst.y_ref:.4g}"
+    if abs(gap := relative[worst.name]) >= 1e-6:
+        text += f" ({_percent(abs(gap))} too {'high' if gap > 0 else 'low'})"
+    return f"{text} at {along} = {worst.x:.4g}, its worst" if len(pair) > 1 else text
+
+
+def _significance(pair: Rows, realisations: int, is_density: bool) -> str:
+    """By the largest z-score, with Bonferroni's limit, which holds however the points correlate."""
+    error = np.hypot(pair.error.fillna(0), pair.error_ref.fillna(0))
+    size = np.maximum(pair.y.abs(), pair.y_ref.abs())
+    usable = error > 1e-12 * size
+    if is_density:  # a bin needs counts for an error
+        usable &= ~(pair.y < 5 * pair.error) & ~(pair.y_ref < 5 * pair.error_ref)
+    if not usable.any():
+        return ""
+    z = (((pair.y - pair.y_ref).abs() - STEP_BIAS * size) / error)[usable]
+    limit = -special.stdtrit(realisations - 1, _CHANCE / 2 / len(z))
+    return f": {'beyond' if z.max() > limit else 'within'} the noise"
+
+
+def _percent(share: float) -> str:
+    digits = max(0, 1 - math.floor(math.log10(100 * share))) if share >= 1e-5 else 0
+    return f"{100 * share:.{digits}f}%"

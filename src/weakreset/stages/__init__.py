@@ -1,1 +1,0 @@
-"""What the workflow's rules call: one module for each kind of job, with a function `run`."""

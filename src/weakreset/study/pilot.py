@@ -1,0 +1,110 @@
+"""What pilot runs add to a plan: the step and the cost of each method, and any missing bins."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from weakreset.data.grids import Array, Bins, around, covering
+from weakreset.data.methods import METHODS
+from weakreset.data.plan import Plan, Point, Regime, Stepping, describe
+from weakreset.data.series import Doubt
+from weakreset.errors import WeakresetError
+from weakreset.measures.record import batches
+from weakreset.model.dynamics import Dynamics
+from weakreset.model.scales import hopping_step
+from weakreset.simulate.arrays import stacked
+from weakreset.simulate.ensemble import Ensemble
+from weakreset.simulate.pilot import LONG_PILOT, SEED, Pilot
+from weakreset.simulate.program import Program
+from weakreset.simulate.walkers import MAX_EVENTS
+from weakreset.study.definition import Definition
+from weakreset.study.programs import program_for
+
+_SAMPLES = 2000  # of each realisation, to choose bins
+
+
+def piloted(study: Definition, plan: Plan, point: Point, method: str) -> tuple[Stepping, Bins]:
+    """How a method steps at a point, and the bins, which `jump` chooses if there are none."""
+    program, dynamics = program_for(study, method), Dynamics(study.system, point.values)
+    pilot = Pilot(program, plan, point, method)
+    stepping = pilot.stepping()
+    if plan.dimensions and stepping.dt > min(2 * hopping_step(dynamics), point.fastest / 8):
+        note = f"dt = {stepping.dt:g} is too long for the hopping or the events. Leave 'dt' out."
+        stepping = stepping._replace(doubt=stepping.doubt or Doubt("step", note))
+    if not METHODS[method].is_real:
+        return stepping, point.bins
+    with study.document.blame(), np.errstate(all="ignore"):
+        stepping = stepping._replace(work=max(stepping.work, _events_ahead(pilot, dynamics)))
+        bins = _bins(program, plan, point, stepping, pilot) if plan.lacks_bins else point.bins
+    return stepping, bins
+
+
+def _events_ahead(pilot: Pilot, dynamics: Dynamics) -> float:
+    """Those along the mean path, from where a pilot ran out of steps. An explosion is refused."""
+    if pilot.stalled is None or pilot.point.sites > 1 or not 0 < pilot.stalled[0] < pilot.horizon:
+        return 0.0
+    (now, x), model, plan, events = pilot.stalled, pilot.model, pilot.plan, 0.0
+    present = model.rates(tuple(x[:, None]), np.array([now]))[0].sum()
+    for ahead in np.geomspace(min(now, pilot.horizon - now) / 100, pilot.horizon - now, 24):
+        if (path := dynamics.path(times := np.linspace(0, ahead, 17), x, since=now)) is None:
+            break
+        distances = stacked(model.distances(tuple(path), now + times), len(times))
+        if np.any(distances[: model.BOUNDARIES - model.WALLS] <= 0):
+            break
+        (rates,) = model.rates(tuple(path), now + times)
+        final, length = rates[:, -1].sum(), now + ahead if pilot.passage else pilot.horizon
+        if final > 2 * present and final * length > 10 * MAX_EVENTS:
+            where = f" at {describe(pilot.point.swept)}" if pilot.point.swept else ""
+            raise WeakresetError(
+                f"grows so fast{where} that a run would take over {MAX_EVENTS:.0e} events by about "
+                f"t = {now + ahead:.2g}. Limit the growth, or end the run well before then.",
+                (
+                    "model",
+                    "events",
+                    plan.events[pilot.program.events[rates[:, -1].argmax()]],
+                    "rate",
+                ),
+            )
+        events = rates.sum(axis=0).mean() * ahead
+        if dynamics.same(path[:, -1], path[:, 8]):  # it has settled
+            events += final * (pilot.horizon - now - ahead)
+            break
+    return 0.0 if pilot.passage else float(events)  # noise may end a passage much sooner
+
+
+def _bins(program: Program, plan: Plan, point: Point, stepping: Stepping, pilot: Pilot) -> Bins:
+    def ensemble(point: Point, runs: range) -> Ensemble:
+        return Ensemble(program, plan, point, SEED, "jump", runs, stepping, LONG_PILOT)
+
+    def affordable(runs: int) -> range:
+        return range(int(np.clip(LONG_PILOT / 2 / (stepping.work + 1), 2, max(2, runs))))
+
+    if plan.is_passage:
+        times = np.zeros(0)
+        if stepping.work < LONG_PILOT / 8:
+            times, _ = ensemble(point, affordable(256)).passages()
+        longest = (
+            1.3 * np.quantile(times[times > 0], 0.98)
+            if np.any(times > 0)
+            else 5 * (pilot.span or point.fastest)
+        )
+        return {plan.variables[0]: covering(0.0, min(longest, point.duration), integer=False)}
+    if point.count > _SAMPLES and not point.times:  # fewer samples, over the whole duration
+        spacing = point.duration / _SAMPLES
+        point = replace(point, count=_SAMPLES, every=spacing, stagger=spacing)
+    if stepping.work > LONG_PILOT / 4 and not point.times:  # a part of the run must do
+        share = LONG_PILOT / 4 / stepping.work
+        point = replace(
+            point, burn_in=share * point.burn_in, every=share * point.every, stagger=0.0
+        )
+    runs = affordable((32 if plan.regime is Regime.STATIONARY else 1024) // point.sites)
+    seen: dict[str, list[Array]] = {name: [] for name in plan.variables}
+    stride = max(1, len(runs) * point.count // 2**20) | 1
+    for batch in batches(plan, point, runs):
+        for _, chunk in ensemble(point, batch).chunks():
+            for name, samples in chunk.items():
+                seen[name].append(samples[~np.isnan(samples)][:: stride * (1 + point.sites // 64)])
+    return {
+        name: around(np.concatenate(parts), name in plan.integer_valued)
+        for name, parts in seen.items()
+    }

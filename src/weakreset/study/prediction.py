@@ -1,0 +1,112 @@
+"""The theory table of a curve: every method that is solved, at every point."""
+
+from collections.abc import Hashable, Iterator
+from dataclasses import replace
+from importlib import import_module
+
+import numpy as np
+
+from weakreset.data.methods import METHODS
+from weakreset.data.outline import Outline
+from weakreset.data.plan import Plan, Point, at_point
+from weakreset.data.series import Series, doubted
+from weakreset.data.table import Found, Table
+from weakreset.errors import Unavailable
+from weakreset.measures import module_of, solvers_of
+from weakreset.model.dynamics import Dynamics
+from weakreset.model.system import Values, is_collective
+from weakreset.study.cost import oversized
+from weakreset.study.definition import Definition
+from weakreset.study.methods import refusal
+from weakreset.theory.bins import bins_for
+from weakreset.theory.moment_equations import NOT_CLOSED
+from weakreset.theory.problem import Problem
+from weakreset.theory.solver import Solver
+
+
+def predict(outline: Outline, curve: int, plan: Plan) -> Table:
+    """A method that fails is an error if the study names it, and otherwise gets a note."""
+    study, tables = Definition.of(outline), []
+
+    def problem(point: Point, method: str) -> Problem:
+        return Problem(study.system, study.observed, plan, point, METHODS[method])
+
+    def with_bins(point: Point) -> Point:
+        spreads = import_module(module_of(plan.kind, "theory")).spreads
+        return replace(point, bins=bins_for([problem(point, m) for m in outline.solved], spreads))
+
+    if plan.lacks_bins:
+        plan = replace(plan, points=list(map(with_bins, plan.points)))
+    points = [_point(study, plan, swept) for swept in outline.curves[curve].theory_points]
+    for method in outline.solved:
+        if method in outline.optional and (note := oversized(plan, method, 1)):
+            tables.append(Table.noting(note))
+            continue
+        try:
+            problems = [problem(point, method) for point in points]
+            tables.append(_solve(solvers_of(plan.kind)[method], problems))
+        except Unavailable as error:
+            if method not in outline.optional:
+                with study.document.blame():
+                    raise refusal(method, error) from None
+            tables.append(Table.noting(f"no {method}: {error.message}"))
+    return Table.joined(tables)
+
+
+def _point(study: Definition, plan: Plan, swept: Values) -> Point:
+    """The planned point with these values, or one between the planned ones, which has no bins."""
+    along = plan.along
+    nearest = min(plan.points, key=lambda p: abs(p.swept[along] - swept[along]) if along else 0)
+    if nearest.swept == swept:
+        return nearest
+    values = study.values(swept)
+    starts = Dynamics(study.system, values).starts
+    return replace(nearest, swept=swept, values=values, starts=starts, bins={})
+
+
+def _solve(solver: Solver, problems: list[Problem]) -> Table:
+    plan, method = problems[0].plan, problems[0].method.name
+    groups: dict[Hashable, list[Problem]] = {}
+    for problem in problems:
+        groups.setdefault(solver.shared_by(problem), []).append(problem)
+    found: list[Found] = []
+    notes, failures = [], []
+    for group in groups.values():
+        try:
+            group[0].require_finite_averages()
+            solved = solver.solve(group)
+        except Unavailable as error:
+            failures.append((group[0].point.swept, error))
+            continue
+        for problem, series in zip(group, solved, strict=True):
+            found.append((swept := problem.point.swept, doubted(series, problem.point.doubts)))
+            if any(problem.point is point for point in plan.points):
+                own = [*problem.notes, *_omissions(problem, series)]
+                notes += [at_point(swept, f"{method}: {note}") for note in own]
+    if not found:
+        raise failures[0][1]
+    table = Table.of(found, method, plan.along)
+    for swept, failure in failures[:1]:
+        others = f" (and at {len(failures) - 1} more points)" if failures[1:] else ""
+        notes.append(at_point(swept, f"no {method}: {failure.message}{others}"))
+    return Table(table.rows.dropna(subset="y"), [*table.notes, *dict.fromkeys(notes)])
+
+
+def _omissions(problem: Problem, series: list[Series]) -> Iterator[str]:
+    """A note on each variable that has no rows, and on each curve that has holes."""
+    answered = {one.variable for one in series}
+    for name, observable in problem.observables.items():
+        if name in answered or (not answered and problem.notes):
+            continue
+        if is_collective(observable):
+            yield f"{name} is left out, since it reduces over all copies"
+        elif problem.method.linearised:
+            yield f"{name} is left out, since it has no spread"
+        else:
+            yield f"{name} is left out, since {problem.omitted.get(name, NOT_CLOSED)}"
+    for one in series:
+        holes = np.isnan(one.y) if one.x is not None and problem.point.times else False
+        if np.any(holes) and np.any(
+            holes & np.isin(np.asarray(one.x), problem.point.sample_times())
+        ):
+            yield f"the {one.quantity} of {one.variable} is left out where it is not accurate"

@@ -1,0 +1,311 @@
+"""A process in one variable, as numbers: its coefficients, its jumps and its two ends.
+
+A line has its own coordinate u, with x = origin + unit · u, so the solver never sees the user's
+units. Where x only takes the values of an even grid, such as a count, those are the integers of u.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+import sympy
+
+from weakreset.caching import cached_on_owner
+from weakreset.data.grids import Array, rounded_down
+from weakreset.data.plan import Point, Regime
+from weakreset.errors import Unavailable
+from weakreset.model.distributions import quantile
+from weakreset.model.expressions import derivative, evaluate
+from weakreset.model.process import Process, hit_chance
+from weakreset.model.source import Formula
+from weakreset.model.switches import bisected, changes_sign, switches_in
+from weakreset.model.system import THRESHOLDS
+from weakreset.theory.problem import Problem
+
+Function = Callable[[Array], Array]  # of rows: u, and then the draws made so far
+
+_MAX_GRID = 20_000  # points in the core; a finer grid is solved as a continuum
+_MAX_ZEROS = 16  # of one function, nearest to the core
+
+
+@dataclass(frozen=True)
+class End:
+    position: float
+    kind: Literal["passed", "absorbed", "wall", "open"]
+
+    @property
+    def exits(self) -> bool:
+        return self.kind in ("passed", "absorbed")
+
+
+@dataclass(frozen=True)
+class Jump:
+    rate: Function
+    draws: list[tuple[str, Function]]  # each distribution's name and arguments
+    after: Function
+    switches: Function | None = None  # whose zeros are edges or kinks of `after` in the last draw
+
+
+@dataclass(frozen=True)
+class ScalarProcess:
+    """The backward operator a f′ + κ f″ + Σ rate (E f(after) − f)."""
+
+    coefficients: Function  # a, κ and κ′
+    jumps: list[Jump]
+    switches: Function  # whose zeros may be edges or narrow features: see model/switches.py
+    ends: tuple[End, End]
+    integer: bool
+    region: tuple[float, float]  # the range of all that is known to matter
+    wells: list[float]  # the stable states, and their flanks
+    time: float  # a short time in the process
+    origin: float
+    unit: float
+
+    def coordinate(self, x: Any) -> Any:
+        return (x - self.origin) / self.unit
+
+    def start(self, point: Point) -> Jump:
+        """The starting law, as a jump from nowhere."""
+        ((name, arguments),) = point.starts
+        return Jump(
+            np.ones_like,
+            [(name, lambda rows: np.outer(arguments, np.ones(rows.shape[1])))],
+            lambda rows: self.coordinate(rows[1]),
+        )
+
+    @cached_property
+    def singular_points(self) -> list[float]:
+        """Where drift or noise vanishes. The solution may be rough there, or be cut in two."""
+        return [self.coordinate(0.0), *self._zeros(self.coefficients)]
+
+    @cached_property
+    def features(self) -> list[float]:
+        """The zeros of the switches, with points ever closer to each as long as a term is steep."""
+        width, found = np.ptp(self.region), []
+        distances = width * 4.0 ** -np.arange(1, 16)
+        for zero in self._zeros(self.switches):
+            found.append(zero)
+            for u in (zero - distances, zero + distances):
+                rates = [jump.rate(u[None]) for jump in self.jumps]
+                terms = np.nan_to_num(np.vstack([self.coefficients(u[None])[:2], *rates]))
+                sizes = np.maximum.accumulate(np.abs(terms), axis=1)[:, 1:]
+                steep = np.abs(np.diff(terms)) > sizes * np.maximum(
+                    8 * distances[:-1] / width, 1e-3
+                )
+                found += [*u[:-1][steep.any(axis=0)], *u[1:][steep.any(axis=0)]]
+        return found
+
+    def _zeros(self, function: Function) -> list[float]:
+        (low, high), found = self.region, []
+        u = (low + high) / 2 + (high - low) * np.sinh(np.linspace(-8, 8, 4001))
+        for row, values in enumerate(function(u[None])):
+            positive = np.where(np.isnan(values), -1, np.where(values > 0, 1, -1))
+            brackets = np.flatnonzero(changes_sign(positive))
+            if len(i := brackets[np.argsort(np.abs(brackets - 2000))][:_MAX_ZEROS]):
+                zeros = bisected(lambda v, k=row: (function(v[None])[k] > 0) - 0.5, u[i], u[i + 1])
+                found += list(np.round(zeros, 13 - math.ceil(math.log10(high - low))))
+        return found
+
+
+class _Event(NamedTuple):
+    rate: Formula
+    draws: list[tuple[str, Formula]]
+    after: Formula
+    switches: Formula
+
+
+def scalar_process(problems: list[Problem]) -> ScalarProcess:
+    """The line for problems that differ at most in their starts."""
+    problem = problems[0]
+    system, values = problem.system, problem.point.values
+    if len(system.state) > 1 or system.dimensions:
+        raise Unavailable("it is solved for models of one variable only")
+    if system.forced:
+        raise Unavailable("it is not solved for a model that depends on t")
+    if system.has_copies and (system.absorbing or problem.plan.is_passage):
+        raise Unavailable("it describes one copy, and a run ends with any of them")
+    if system.state[0] not in problem.observables.values():
+        raise Unavailable("it is solved for the variable itself, and not for an observable")
+
+    ends = _end(problem, "below"), _end(problem, "above")
+    wells = _wells(problem)
+    low, high = _region(problems, ends, wells)
+    origin, unit, integer = _coordinates(problems, low, high)
+    digits = 8 - math.floor(math.log10(unit))
+
+    def bound(formula: Formula) -> Function:
+        def function(rows: Array) -> Array:
+            x = origin + unit * rows[:1]
+            return formula(np.concatenate([x.round(digits) if integer else x, rows[1:]]), values)
+
+        return function
+
+    def jump(event: _Event) -> Jump:
+        after = bound(event.after)
+        return Jump(
+            bound(event.rate),
+            [(name, bound(arguments)) for name, arguments in event.draws],
+            lambda rows: (after(rows) - origin) / unit,
+            bound(event.switches) if event.switches.shape[0] else None,
+        )
+
+    coefficients, switches, events = _formulas(problem.process)
+    motion = (
+        _linearised(problem, origin, unit) if problem.method.linearised else bound(coefficients)
+    )
+    lower, upper = (End((end.position - origin) / unit, end.kind) for end in ends)
+    scalar = ScalarProcess(
+        lambda rows: (motion(rows).T / [unit, unit**2, unit]).T,
+        list(map(jump, events)),
+        bound(switches),
+        (_between_integers(lower, -1), _between_integers(upper, 1)) if integer else (lower, upper),
+        integer,
+        ((low - origin) / unit, (high - origin) / unit),
+        [(x - origin) / unit for x in wells],
+        problem.point.fastest / 40,
+        origin,
+        unit,
+    )
+    if events:
+        return scalar
+    starts = scalar.coordinate(np.concatenate([_likely_starts(problem) for problem in problems]))
+    lower, upper = _natural_end(scalar, 0, starts.min()), _natural_end(scalar, 1, starts.max())
+    region = max(scalar.region[0], lower.position), min(scalar.region[1], upper.position)
+    return replace(scalar, ends=(lower, upper), region=region)
+
+
+def _natural_end(scalar: ScalarProcess, side: int, start: float) -> End:
+    """An open end closes where a noise like √x gives out, if the drift points back from there."""
+    out = 2 * side - 1
+    points = scalar.singular_points if scalar.ends[side].kind == "open" else []
+    for u in sorted((u for u in points if out * (u - start) >= 0), key=lambda u: out * u):
+        a, kappa, slope = scalar.coefficients(np.array([u]))
+        if out * a < 0 and abs(kappa) < -1e-8 * out * slope * np.ptp(scalar.region):
+            return End(u, "wall")
+    return scalar.ends[side]
+
+
+def _likely_starts(problem: Problem) -> Array:
+    return quantile(*problem.point.starts[0], np.array([0.001, 0.999]))
+
+
+@cached_on_owner
+def _formulas(process: Process) -> tuple[Formula, Formula, list[_Event]]:
+    (x,) = process.system.state
+    kappa, events = process.covariance[0] / 2, []
+    terms = [process.drift[0], kappa]
+    for event in process.events:
+        known, draws = [x], []
+        for draw in event.shared_draws + event.draws:
+            draws.append((draw.name, Formula(list(draw.arguments), known)))
+            known = [*known, draw.symbol]
+        terms += [rate := event.clock.hazard * hit_chance(event, 1), event.after[0]]
+        corners = event.after[0].atoms(sympy.Heaviside, sympy.sign, sympy.Abs, sympy.Min, sympy.Max)
+        edges = switches_in(sorted(corners, key=str), known[-1:] if draws else [])
+        events.append(
+            _Event(Formula(rate, [x]), draws, *(Formula(e, known) for e in (event.after[0], edges)))
+        )
+    own = {x, *process.system.parameters}
+    switches = [part for part in switches_in(terms, [x]) if part.free_symbols <= own]
+    return Formula([*terms[:2], derivative(kappa, x)], [x]), Formula(switches, [x]), events
+
+
+def _linearised(problem: Problem, origin: float, unit: float) -> Function:
+    dynamics, centre = problem.dynamics, problem.linear_noise.centre
+    slope, kappa = dynamics.jacobian(centre).item(), dynamics.covariance(centre).item() / 2
+    return lambda u: np.array(
+        [slope * (origin - centre[0] + unit * u[0]), kappa + 0 * u[0], 0 * u[0]]
+    )
+
+
+def _end(problem: Problem, side: str) -> End:
+    """The nearest boundary on one side, in x."""
+    variable, values = problem.system.variables[0], problem.point.values
+    out = 1 if side == "above" else -1
+    ends = []
+    if (threshold := values.get(THRESHOLDS[side].name)) is not None:
+        ends.append(End(threshold, "passed"))
+    if side in variable.absorb:
+        ends.append(End(evaluate(variable.absorb[side], values), "absorbed"))
+    if side in variable.reflect:
+        ends.append(End(evaluate(variable.reflect[side], values), "wall"))
+    return min(ends, key=lambda end: out * end.position, default=End(out * math.inf, "open"))
+
+
+def _between_integers(end: End, out: int) -> End:
+    """The edge beyond the last allowed value. A value within rounding of an exit is that exit."""
+    if end.kind == "open":
+        return end
+    reach = out * end.position
+    last = math.ceil(reach - 1e-6) - 1 if end.exits else math.floor(reach + 1e-6)
+    return End(out * (last + 0.5), end.kind)
+
+
+def _wells(problem: Problem) -> list[float]:
+    dynamics, found = problem.dynamics, []
+    if dynamics.fixed_point is None:
+        return []
+    others = [] if problem.method.linearised else dynamics.other_stable_states[:8]
+    for x in (x for x in (dynamics.fixed_point, *others) if dynamics.stable(x)):
+        sd = dynamics.amplitudes(x).item() / np.sqrt(-2 * dynamics.jacobian(x).item())
+        found += list(x + sd * np.array([-4, 0, 4] if others else [0]))
+    return found
+
+
+def _region(
+    problems: list[Problem], ends: tuple[End, End], wells: list[float]
+) -> tuple[float, float]:
+    marks = [end.position for end in ends if end.kind != "open"] + wells
+    for problem in problems:
+        marks += list(_likely_starts(problem))
+        if not problem.plan.is_passage:
+            marks += [edge for bins in problem.point.bins.values() for edge in bins[:2]]
+    reach, dynamics = problems[0].typical_distance.item(), problems[0].dynamics
+    noise, drift = dynamics.covariance(dynamics.start).item(), dynamics.drift(dynamics.start).item()
+    if problems[0].plan.regime is Regime.STATIONARY and noise > 0 and drift:
+        reach = min(reach, 10 * noise / abs(drift))  # a drift must be stopped somewhere
+    if np.ptp(np.clip(marks, ends[0].position, ends[1].position)) < reach / 4:
+        marks += [min(marks) - reach, max(marks) + reach]
+    low, high = np.clip([min(marks), max(marks)], ends[0].position, ends[1].position)
+    return (float(low), float(high)) if high > low else (low - reach, high + reach)
+
+
+def _coordinates(problems: list[Problem], low: float, high: float) -> tuple[float, float, bool]:
+    """The origin and the unit of u, and whether u is an integer."""
+    first = problems[0]
+    if first.method.is_real and first.system.variables[0].integer:
+        return float(round(low)), 1.0, True
+    if first.method.is_real and (spacing := _spacing(problems)) > (high - low) / _MAX_GRID:
+        return first.point.starts[0][1][0], spacing, True
+    return low if abs(low) > 100 * (high - low) else 0.0, rounded_down(high - low), False
+
+
+def _spacing(problems: list[Problem]) -> float:
+    """That of the grid to which fixed jumps keep x, as in a walk in tenths, or else 0."""
+    system, values = problems[0].system, problems[0].point.values
+    (variable,), starts = system.variables, [problem.point.starts[0] for problem in problems]
+    if (
+        variable.drift != 0
+        or variable.diffusion != 0
+        or any(name != "choice" for name, _ in starts)
+    ):
+        return 0.0
+    places = [x for _, options in starts for x in options]
+    places += [evaluate(wall, values) for wall in variable.reflect.values()]
+    lengths = []
+    for event in system.events:
+        if event.change[0].free_symbols <= system.parameters:
+            lengths.append(evaluate(event.change[0], values))
+        elif event.after[0].free_symbols <= system.parameters:
+            places.append(evaluate(event.after[0], values))
+        else:
+            return 0.0
+    lengths = [abs(length) for length in (*lengths, *(x - places[0] for x in places)) if length]
+    ratios = np.array(lengths) / min(lengths, default=1)
+    parts = math.lcm(*(Fraction(ratio).limit_denominator(1000).denominator for ratio in ratios))
+    on_grid = np.all(np.abs(ratios * parts - np.round(ratios * parts)) < 1e-6)
+    return min(lengths) / parts if lengths and on_grid else 0.0
