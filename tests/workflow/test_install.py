@@ -25,7 +25,7 @@ def call(*command, folder):
 def home(tmp_path_factory):
     """A folder with the locked libraries in `env`, and a git repository of the project."""
     folder = tmp_path_factory.mktemp("installed")
-    skipped = shutil.ignore_patterns(".*", "results", "__pycache__")
+    skipped = shutil.ignore_patterns(".*", "__pycache__", "shards", "store", "logs")
     shutil.copytree(ROOT, folder / "repository", ignore=skipped)
     identity = "-c", "user.name=test", "-c", "user.email=test@example.org"
     for command in (["init"], ["add", "."], [*identity, "commit", "--message", "Test"]):

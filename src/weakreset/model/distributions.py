@@ -10,6 +10,7 @@ Array = np.ndarray
 Arguments = Sequence[Any] | Array
 
 SMOOTH_NODES, ROUGH_NODES = 96, 1024  # for a function of a draw, without and with a kink or an edge
+FINEST_NODES = 4096  # for an average that is taken only once, since it does not depend on the state
 
 
 class Family(NamedTuple):
@@ -81,8 +82,11 @@ def nodes(name: str, arguments: Arguments, count: int) -> tuple[Array, Array]:
         law, shape = _scipy(name, arguments)
         with warnings.catch_warnings(action="ignore"):  # SciPy's search complains when p is near 1
             low, high = np.nanmin(law.ppf(1e-15, *shape)), np.nanmax(law.isf(1e-15, *shape))
-        values = np.arange(low, high + 1)[:, None]
-        return values, law.pmf(values, *shape)
+        # A function such as 2ᵏ can make the far tail count.
+        values = np.arange(low, high + 1 + 2000 * (count >= FINEST_NODES))[:, None]
+        weights = law.pmf(values, *shape)
+        kept = (values <= high)[:, 0] | (weights > 1e-100).any(axis=1)
+        return values[kept], weights[kept]
     if name == "uniform" and count < ROUGH_NODES:  # on a rough function Gauss gains nothing
         roots, weights = np.polynomial.legendre.leggauss(count)
         probability = (roots + 1) / 2

@@ -175,7 +175,9 @@ class Dynamics:
     def scales(self) -> Array:
         return self.typical_distance(self.feedback_time if np.isfinite(self.feedback_time) else 1.0)
 
-    def path(self, times: Array, start: Array | None = None, since: float = 0.0) -> Array | None:
+    def path(
+        self, times: Array, start: Array | None = None, since: float = 0.0, *, precise: bool = False
+    ) -> Array | None:
         """A rough path, as (variable, time), held inside the bounds. None if it escapes."""
         start, (low, high) = self.start if start is None else start, self.bounds.T
         sizes = self.typical_distance(min(self.feedback_time, times[-1]))
@@ -185,7 +187,7 @@ class Dynamics:
             evaluations=20_000,
         )
         with suppress(Unavailable):
-            return np.clip(equation.solve(start, times, sizes, rough=True).y.T, low, high).T
+            return np.clip(equation.solve(start, times, sizes, rough=not precise).y.T, low, high).T
         return None
 
     @cached_property

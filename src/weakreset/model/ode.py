@@ -107,9 +107,13 @@ class Equation:
                 stuck.speeds = speeds
                 raise stuck
             curve, grid = solver.dense_output(), t + (solver.t - t) * _WITHIN_STEP
-            if self.switches and (missed := self._missed_switch(self.switches, curve, grid, atol)):
+            zeros, crowded = _zeros(self.switches, curve, grid) if self.switches else ([], False)
+            if missed := self._missed_switch(zeros, crowded, curve, grid, atol):
                 solver = solver_from(t, y, missed)
                 continue
+            grid = np.union1d(
+                grid, zeros
+            )  # a narrow zone beyond a boundary lies about one of these
             stop, boundary = _closing(self.gaps, curve, grid) if self.gaps else (solver.t, None)
             restarts *= solver.t - t < 1e-6 * t
             found.append(curve(times[slice(*np.searchsorted(times, [t, stop], "right"))]))
@@ -119,21 +123,28 @@ class Equation:
                 return Path(np.hstack(found), largest, t, y, boundary)
         return Path(np.hstack(found), largest, t, y, None)
 
-    def _missed_switch(self, switches: Field, curve: Any, grid: Array, atol: Array) -> float | None:
+    def _missed_switch(
+        self, zeros: list[float], crowded: bool, curve: Any, grid: Array, atol: Array
+    ) -> float | None:
         """The first time within a step at which a switch hides what the step did not see."""
-        flips = np.argwhere(changes_sign(switches(grid, curve(grid))).T)
-        step, zeros = grid[-1] - grid[0], []
-        for i, row in flips[: 4 * _MAX_SWITCHES_IN_STEP]:
-            with suppress(ValueError):  # rounding can move a zero just out of its interval
-                zeros.append(_zero(partial(_along, switches, curve, row), grid[i], grid[i + 1]))
-        crowded = np.bincount(flips[:, 1]).max(initial=0) > _MAX_SWITCHES_IN_STEP
-        for t in sorted(t for t in zeros if min(t - grid[0], grid[-1] - t) > 1e-10 * t):
+        step = grid[-1] - grid[0]
+        for t in zeros:
             y, assumed = curve(t), (curve(t + 1e-4 * step) - curve(t - 1e-4 * step)) / 2e-4
             true = np.array([self.slope(u, curve(u)) for u in (t * (1 - 1e-12), t * (1 + 1e-12))])
             allowed = 1e3 * (atol + self.tolerance * np.abs(y)) + 1e-6 * np.abs(assumed)
             if crowded or np.any(np.abs(step * true - assumed) > allowed):
                 return t
         return None
+
+
+def _zeros(switches: Field, curve: Any, grid: Array) -> tuple[list[float], bool]:
+    """The times within a step at which a switch is zero, and whether there may be more of them."""
+    flips, zeros = np.argwhere(changes_sign(switches(grid, curve(grid))).T), []
+    for i, row in flips[: 4 * _MAX_SWITCHES_IN_STEP]:
+        with suppress(ValueError):  # rounding can move a zero just out of its interval
+            zeros.append(_zero(partial(_along, switches, curve, row), grid[i], grid[i + 1]))
+    inside = sorted(t for t in zeros if min(t - grid[0], grid[-1] - t) > 1e-10 * t)
+    return inside, bool(np.bincount(flips[:, 1]).max(initial=0) > _MAX_SWITCHES_IN_STEP)
 
 
 def _closing(gaps: Field, curve: Any, grid: Array) -> tuple[float, int | None]:

@@ -41,11 +41,18 @@ def check_start(dynamics: Dynamics) -> None:
         _check_event(dynamics, event)
 
 
-def lost_digits(dynamics: Dynamics, time: float) -> Iterator[str]:
-    """Where doubles cannot hold what the model says. `time` is its fastest."""
-    system, start = dynamics.system, dynamics.start
-    spreads = dynamics.amplitudes(start) * np.sqrt(time)
-    for i in np.flatnonzero((spreads > 0) & (spreads < 1e-12 * np.abs(start)))[:1]:
+def lost_digits(dynamics: Dynamics, fastest: float, first_sample: float) -> Iterator[str]:
+    """Where doubles cannot hold what the model says, at the start and still at the first sample."""
+
+    def lost(x: np.ndarray) -> np.ndarray:
+        spreads = dynamics.amplitudes(x) * np.sqrt(fastest)
+        return (spreads > 0) & (spreads < 1e-12 * np.abs(x))
+
+    system, rounded = dynamics.system, lost(dynamics.start)
+    if rounded.any() and first_sample > 0:
+        path = dynamics.path(np.array([first_sample]), precise=True)
+        rounded &= True if path is None else lost(path[:, 0])
+    for i in np.flatnonzero(rounded)[:1]:
         yield f"the noise of {system.state[i]} is lost in its rounding. Measure it from its start."
     exact = {p: sympy.Float(dynamics.values[p.name], 60) for p in system.parameters}
     for part in sorted(system.dynamic_expressions.atoms(sympy.Add), key=str):

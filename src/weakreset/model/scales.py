@@ -74,10 +74,13 @@ def mean_waits(dynamics: Dynamics, *, regular: bool) -> list[float]:
 
 
 def periods(dynamics: Dynamics, terms: sympy.Tuple) -> list[float]:
-    """Those of regular clocks, of waves in t among `terms`, and of weakly damped oscillations."""
+    """Those of regular clocks, of steadily turning phases, and of weakly damped oscillations."""
     found, known = mean_waits(dynamics, regular=True), {TIME, *dynamics.system.parameters}
-    waves = (wave for wave in terms.atoms(sympy.sin, sympy.cos) if wave.free_symbols <= known)
-    frequencies = list(np.abs(_at_start(dynamics, (derivative(w.args[0], TIME) for w in waves))))
+    motion = dict(zip(dynamics.system.state, dynamics.process.drift, strict=True)) | {TIME: 1}
+    phases = (wave.args[0] for wave in terms.atoms(sympy.sin, sympy.cos))
+    speeds = (sum(derivative(phase, x) * v for x, v in motion.items()) for phase in phases)
+    steady = (speed for speed in map(sympy.S, speeds) if speed.free_symbols <= known)
+    frequencies = list(np.abs(_at_start(dynamics, steady)))
     if dynamics.fixed_point is not None:
         rates = dynamics.eigenvalues(dynamics.fixed_point)
         frequencies += list(rates.imag[rates.imag > np.abs(rates.real)])

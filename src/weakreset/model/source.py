@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import sympy
 
-from weakreset.model.distributions import FAMILIES, ROUGH_NODES, SMOOTH_NODES
+from weakreset.model.distributions import FAMILIES, FINEST_NODES, ROUGH_NODES, SMOOTH_NODES
 from weakreset.model.draws import Average, delta
 from weakreset.model.expressions import REDUCTIONS, TIME, derivative
 from weakreset.model.runtime import Array, load_function
@@ -26,8 +26,7 @@ _FUNCTIONS = {
     "Ratio": "ratio",
 } | {name: f"{name}_of_copies" for name in REDUCTIONS}
 _EDGES = (sympy.Heaviside, sympy.sign, delta)
-_UNBOUNDED = ("normal", "exponential", "lognormal", "gamma")
-_HEAVY = 0.01  # the outermost term of a quadrature, over its mean term
+_HEAVY = 1e-3  # the outermost term of a quadrature, over its mean term
 
 
 class Writer:
@@ -105,7 +104,9 @@ class Writer:
         total, table, node = (f"{stem}{self._count}" for stem in ("mean", "rule", "node"))
         listed = ", ".join(map(self._text, arguments))
         is_constant = not average.free_symbols & self.varying
-        self.constants[table] = [f"{table} = rule('{name}', {_nodes_for(function, z)}, {listed})"]
+        once = is_constant and not function.has(Average)
+        count = FINEST_NODES if once else _nodes_for(function, z)
+        self.constants[table] = [f"{table} = rule('{name}', {count}, {listed})"]
         outer = self.lines, self._indent, self._node
         if is_constant:
             self.lines, self._indent = [], ""
@@ -120,10 +121,11 @@ class Writer:
             self._node = value, f"{table}[{node}, 2]"
         term = f"{table}[{node}, 1] * {self._text(function.xreplace({z: value}))}"
         self._add(f"{total} = {total} + summed({term})")
-        if is_constant and str(name) in _UNBOUNDED and not function.has(Average):
+        if once and str(name) != "binomial":
             # If the far tail still counts, the mean is infinite or out of the quadrature's reach.
             self._add(f"{total}_size = {total}_size + summed(abs({term}))")
-            ends = f"max([abs({term}) for {node} in (0, -1)])"
+            outermost = "(-1,)" if FAMILIES[str(name)].discrete else "(0, -1)"
+            ends = f"max([abs({term}) for {node} in {outermost}])"
             self.lines.append(f"if {ends} * len({table}) > {_HEAVY} * {total}_size:")
             self.lines.append(f"    {total} = float('nan')")
         if is_constant:

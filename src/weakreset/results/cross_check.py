@@ -3,8 +3,7 @@
 import numpy as np
 
 from weakreset.data.methods import METHODS
-from weakreset.data.table import Table
-from weakreset.data.table import select
+from weakreset.data.table import Table, select
 
 _SPREADS = ("sd", "variance")
 
@@ -19,9 +18,7 @@ def cross_checked(table: Table) -> Table:
         runs = moments[(moments.method == method) & ~moments.warning.str.contains("heavy_tail")]
         pairs = runs.merge(select(moments, method=theory), on=keys, suffixes=("", "_theory"))
         infinite = np.isinf(pairs.y_theory.to_numpy(float))
-        largest = pairs.groupby(["quantity", "variable"], observed=True).y_theory.transform(
-            "max"
-        )
+        largest = pairs.groupby(["quantity", "variable"], observed=True).y_theory.transform("max")
         missing = pairs.y_theory - pairs.y > 5 * pairs.error + largest / 100
         sound = (pairs.warning == "") & (pairs.warning_theory == "")
         unseen = pairs.quantity.isin(_SPREADS) & missing & (sound | (pairs.y == 0))
@@ -33,9 +30,7 @@ def cross_checked(table: Table) -> Table:
         warnings = rows.warning.astype(str)
         warnings[found["index"]] = (warnings[found["index"]] + " heavy_tail").str.strip()
         rows, first = rows.assign(warning=warnings), found.iloc[0]
-        seen = (
-            f"that the {first.quantity} of {first.variable} does not exist. Look at the density"
-        )
+        seen = f"that the {first.quantity} of {first.variable} does not exist. Look at the density"
         if not np.isinf(first.y_theory):
             seen = f"more spread in {first.variable} than the runs show. Use more realisations"
         notes.append(f"{method} is flagged 'heavy_tail': {theory} finds {seen}.")

@@ -6,8 +6,7 @@ import numpy as np
 import pandas as pd
 
 from weakreset.data.series import AS_MEASURED
-from weakreset.data.table import select
-from weakreset.data.table import stacked
+from weakreset.data.table import select, stacked
 
 Rows: TypeAlias = pd.DataFrame
 STEP_BIAS = (

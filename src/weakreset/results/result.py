@@ -9,12 +9,7 @@ import pandas as pd
 
 from weakreset.data.outline import Outline
 from weakreset.data.provenance import libraries, origin_of_figure
-from weakreset.data.table import Table
-from weakreset.data.table import drawn_rows
-from weakreset.data.table import public
-from weakreset.data.table import select
-from weakreset.data.table import write_csv
-from weakreset.data.table import write_table
+from weakreset.data.table import Table, drawn_rows, public, select, write_csv, write_table
 from weakreset.errors import WeakresetError, suggestion
 from weakreset.measures import quantities_of
 from weakreset.results.cross_check import cross_checked

@@ -6,14 +6,14 @@ from collections.abc import Iterator
 import numpy as np
 from scipy import special
 
-from weakreset.data.outline import Outline
-from weakreset.measures import quantities_of
-from weakreset.plot.quantity import Form, Quantity
-from weakreset.results.gaps import STEP_BIAS, Rows, measured, paired, total_variation
 from weakreset.data.methods import METHODS
+from weakreset.data.outline import Outline
 from weakreset.data.plan import describe
 from weakreset.data.series import AS_MEASURED
 from weakreset.data.table import select
+from weakreset.measures import quantities_of
+from weakreset.plot.quantity import Form, Quantity
+from weakreset.results.gaps import STEP_BIAS, Rows, measured, paired, total_variation
 
 _CHANCE = 0.001  # of calling a gap real when it is only noise
 _MAX_SECTIONS = 18
@@ -35,7 +35,9 @@ def summarise(rows: Rows, study: Outline) -> str:
     if more := len(sections[_MAX_SECTIONS:]):
         lines.append(f"  The table holds {more} more such comparisons.")
     if any("total variation" in line for line in lines):
-        lines.append("The total variation distance is the share of probability that lies elsewhere.")
+        lines.append(
+            "The total variation distance is the share of probability that lies elsewhere."
+        )
     return "\n".join(lines)
 
 
@@ -49,13 +51,17 @@ def _sections(rows: Rows, study: Outline) -> Iterator[list[str]]:
             parts = dict(
                 list(select(of_curve, variable=variable).groupby("quantity", observed=True))
             )
-            for quantity in (q for q in quantities_of(study).values() if q.compared and q.name in parts):
+            for quantity in (
+                q for q in quantities_of(study).values() if q.compared and q.name in parts
+            ):
                 by_method = dict(list(parts[quantity.name].groupby("method", observed=True)))
                 real, findings = _findings(by_method, quantity, study)
                 yield [f"{quantity.name} of {variable}{where}, against {real}:", *findings]
 
 
-def _findings(by_method: dict[str, Rows], quantity: Quantity, study: Outline) -> tuple[str, list[str]]:
+def _findings(
+    by_method: dict[str, Rows], quantity: Quantity, study: Outline
+) -> tuple[str, list[str]]:
     """The method that stands for the real process, and a line on each other one."""
     candidates = [method for method in ("exact", "jump") if method in by_method]
     if not candidates:
@@ -69,7 +75,9 @@ def _findings(by_method: dict[str, Rows], quantity: Quantity, study: Outline) ->
     for method in (method for method in METHODS if method in by_method and method != real):
         if not (pair := paired(own := by_method[method], truth)).empty:
             noisy = pair if method in study.simulated else paired(own, yardstick)
-            findings.append(f"{method:<14}{_finding(method, real, pair, _sound(noisy), quantity, study)}")
+            findings.append(
+                f"{method:<14}{_finding(method, real, pair, _sound(noisy), quantity, study)}"
+            )
     return real, findings
 
 
@@ -78,7 +86,9 @@ def _sound(rows: Rows) -> Rows:
     return rows[(rows.filter(regex="^warning") == "").all(axis=1)]
 
 
-def _finding(method: str, real: str, pair: Rows, noisy: Rows, quantity: Quantity, study: Outline) -> str:
+def _finding(
+    method: str, real: str, pair: Rows, noisy: Rows, quantity: Quantity, study: Outline
+) -> str:
     is_density = quantity.form is Form.DENSITY
     if (sound := _sound(pair)).empty or (len(sound) < len(pair) and is_density):
         row = pair.drop(sound.index).iloc[0]

@@ -24,7 +24,9 @@ def summary(checks: list[Row]) -> str:
     lines = []
     for kind, noun in (("code", "code check"), ("formula", "formula check"), ("claim", "claim")):
         if counts := Counter(row["verdict"] for row in checks if row["kind"] == kind):
-            *first, last = (f"{n} {verbs[n > 1]}" for v, verbs in _VERBS.items() if (n := counts[v]))
+            *first, last = (
+                f"{n} {verbs[n > 1]}" for v, verbs in _VERBS.items() if (n := counts[v])
+            )
             found = f"{', '.join(first)} and {last}" if first else last
             lines.append(f"Of {counts.total()} {noun}{'s' * (counts.total() > 1)}, {found}.")
     for row in (row for row in checks if row["verdict"] in ("fail", "differs")):

@@ -63,6 +63,8 @@ class Accuracy:
         speeds = _recent_maximum(self._means(np.abs(stacked(self.model.drift(state, t), len(t)))))
         self.relaxation = _relaxation(self.point, self.times, deviations)
         self.memory = np.where(injected > 0, self.variances / injected, self.relaxation)
+        # A burst of noise makes that ratio small, but only the drift can make a model forget.
+        self.memory = np.maximum(self.memory, self.point.fastest / 4)
         moves = np.fmin(speeds * np.minimum(self.memory, self.times), self.ranges)
         # An error is forgotten no sooner than the motion against which it is held.
         ages = np.cumsum(np.fmin(np.diff(self.times, prepend=0.0) / self.memory, 50), axis=1)
@@ -73,6 +75,8 @@ class Accuracy:
         at, point = self.probes, self.point
         h = self._steps(at.x, at.t, stepping)
         local = self._local(at.x, at.t, h)
+        # Every run takes a whole step from t = 0, however soon the next probe follows.
+        spans = np.where((at.t == 0) & (at.interval == 1), np.minimum(h, self.times[1]), h)
         rates = np.nan_to_num(np.abs(self.model.rates(tuple(at.x), at.t)[0]))
         events = self._accumulated(rates, self.relaxation) + _FEW_EVENTS
         passage = self.plan.is_passage
@@ -84,7 +88,7 @@ class Accuracy:
 
         def largest(counted: Any) -> float:
             def total(error: Array, memory: Any) -> Array:
-                return self._accumulated(counted * error / h, memory)
+                return self._accumulated(counted * error / spans, memory)
 
             sags = (counted * local.sag) @ at.duration / self.occupancy.sum() / widths
             return max(

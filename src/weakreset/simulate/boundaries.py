@@ -49,9 +49,9 @@ def approach_step(model: Model, dt: float, x: State, t: float, gap: int) -> floa
 
 
 @inlined
-def has_landed(before: float, after: float) -> bool:
-    """Whether a jump has closed a gap. Ten jumps of 0.1 must reach a threshold at 1."""
-    return after <= _REACHED * abs(before)
+def has_landed(model: Model, gap: int, before: float, after: float) -> bool:
+    """Whether a jump has met a boundary. Ten jumps of 0.1 must reach a threshold at 1."""
+    return after <= _REACHED * min(abs(before), model.rounding_scales()[gap])
 
 
 @inlined
@@ -83,7 +83,7 @@ def cross(
 def land(model: Model, w: Walker, lane: int, before: State, after: State) -> None:
     """End the run if a jump or the start lies on or beyond a threshold or an absorbing level."""
     for gap in range(model.BOUNDARIES - model.WALLS):
-        if has_landed(before[gap], after[gap]):
+        if has_landed(model, gap, before[gap], after[gap]):
             _end(model, w, lane, gap)
             break
 

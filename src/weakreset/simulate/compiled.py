@@ -88,6 +88,9 @@ class Model(Protocol):
     def approach_speeds(self, x: State, t: float) -> State:
         """How fast each gap closes without noise."""
 
+    def rounding_scales(self) -> State:
+        """The size against which what a jump leaves of each distance may be mere rounding."""
+
     def combines(self, gap: int) -> int:
         """How the gaps of the copies make one: see particles.py."""
 

@@ -194,7 +194,7 @@ class _Generator:
             for i, v in enumerate(self.system.variables)
         ]
         return [
-            ("drift(m, x, t)", self._returns(self.process.drift)),
+            ("drift(m, x, t)", self._returns(map(self._within_bounds, self.process.drift))),
             ("hop(m, field, cell, stride)", [f"return ({', '.join(hops)},)"]),
             ("noise(m, kick, x, t)", self._cases("kick", noises, self._each("0.0"))),
             ("is_common(m, kick)", self._table("kick", (c for _, c in self.noise_terms), False)),
@@ -226,7 +226,7 @@ class _Generator:
 
     def _event_methods(self) -> list[tuple[str, list[str]]]:
         events = dict(enumerate(self.events))
-        own = [e.clock.hazard if e.hits is None else 0 for e in self.events]
+        own = [self._within_bounds(e.clock.hazard) if e.hits is None else 0 for e in self.events]
         shared = [e.clock.hazard if e.hits is not None else 0 for e in self.events]
         waits = {i: [f"return {self._draw(wait)}"] for i, wait in enumerate(self.waits)}
         width = max((len(event.shared_draws) for event in self.events), default=0) + 1
@@ -258,6 +258,24 @@ class _Generator:
             ("fixed_jump(m, event, x, t)", self._cases("event", fixed_jumps, "x")),
         ]
 
+    def _rounding_scale(self, distance: sympy.Expr) -> sympy.Expr:
+        """The boundary's level. Only sums leave rounding at a level of 0, and that of any size."""
+        level = distance.as_independent(*self.state, TIME, as_Add=True)[0]
+        adds = any(after.is_Add for event in self.events for after in event.after)
+        return sympy.Abs(level) + 1e300 * adds * (1 - sympy.sign(level, evaluate=False) ** 2)
+
+    def _within_bounds(self, term: sympy.Expr) -> sympy.Expr:
+        """A root or a logarithm keeps its value beyond a boundary, where a step may end."""
+        held: dict[sympy.Expr, sympy.Expr] = {}
+        for distance, _ in self.distances:
+            level, rest = distance.as_independent(*self.state, TIME, as_Add=True)
+            if rest in self.state:
+                held[rest] = sympy.Max(held.get(rest, rest), -level, evaluate=False)
+            elif -rest in self.state:
+                held[-rest] = sympy.Min(held.get(-rest, -rest), level, evaluate=False)
+        roots = (p for p in term.atoms(sympy.Pow) if not p.exp.is_Integer and p.base.has(*held))
+        return term.xreplace({f: f.xreplace(held) for f in (*roots, *term.atoms(sympy.log))})
+
     def _switches(self) -> list[sympy.Expr]:
         """Only the pilot reads these, to look for narrow features."""
         rates = [event.clock.hazard for event in self.events]
@@ -284,6 +302,7 @@ class _Generator:
             ),
             ("distance_variances(m, x, t)", self._returns(variances)),
             ("approach_speeds(m, x, t)", self._returns(speeds)),
+            ("rounding_scales(m)", self._returns(map(self._rounding_scale, distances))),
             ("switches(m, x, t)", self._returns(self._switches())),
             (
                 "combines(m, gap)",

@@ -62,7 +62,7 @@ def _sweep(model: Model, call: KernelCall, w: Walker, active: int) -> uint64:
         w.t[lane], w.cause[lane] = t, event
         flag, distances = (not happens) | model.has_draws(event), model.distances(x, t)
         for gap in range(model.BOUNDARIES):
-            flag |= boundaries.has_landed(before[gap], distances[gap])
+            flag |= boundaries.has_landed(model, gap, before[gap], distances[gap])
         flagged |= uint64(flag) << uint64(lane)
     return flagged
 

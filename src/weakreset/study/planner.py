@@ -97,7 +97,12 @@ def _point(study: Definition, setup: Setup) -> Point:
         settings.plan(setup, point)
         guess = min(point.fastest / _STEPS_PER_TIME, hopping_step(dynamics))
         point.dt = setup.time(settings, "dt") or rounded_down(guess)
-        point.doubts = [Doubt("invalid", note) for note in lost_digits(dynamics, point.fastest)]
+        first = (
+            0.0
+            if settings.REGIME is Regime.PASSAGE
+            else point.burn_in + point.sample_times(0, 1)[0]
+        )
+        point.doubts = [Doubt("invalid", n) for n in lost_digits(dynamics, point.fastest, first)]
         point.instants = instants(
             dynamics, setup.terms, point.burn_in + point.duration, MAX_INSTANTS
         )

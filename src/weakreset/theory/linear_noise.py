@@ -115,6 +115,8 @@ def curvature_doubts(
     curved = (
         np.nan_to_num(rest**2).mean(axis=1) > (linear**2).mean(axis=1) / 2 + (1e-12 * value) ** 2
     )
+    if observable.has(sympy.Heaviside, sympy.sign):  # a flat indicator has no linear part at all
+        curved |= ~linear.any(axis=1) & np.any(covariances, axis=(1, 2))
     note = f"{observable} is far from linear over the spread of the state. Rely on jump."
     return [Doubt("invalid", note, curved)] if curved.any() else []
 

@@ -73,9 +73,14 @@ class Settings(BaseSettings):
         formula = Formula(_single_copy(watched), setup.system.state)
         start = float(formula(dynamics.start, setup.values))
         distance = max(abs(level - start) for level in (low, high) if math.isfinite(level))
-        crossing = dynamics.first_time(
-            lambda x, t: np.abs(formula(x, setup.values, t) - start) > distance
-        )
+
+        def time_to_move(length: float) -> float:
+            return dynamics.first_time(
+                lambda x, t: np.abs(formula(x, setup.values, t) - start) > length
+            )
+
+        # An observable such as cos(x) may get all the way only for a moment.
+        crossing = min(time_to_move(distance), 8 * time_to_move(distance / 2))
         rate = point.rate or math.nan
         times = (
             dynamics.relaxation_time or math.inf,

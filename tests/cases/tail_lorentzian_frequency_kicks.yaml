@@ -1,0 +1,14 @@
+# Flips of distant spins kick a qubit's frequency by w tan θ, with θ uniform. Each kick is Cauchy,
+# so the frequency has no variance. The mean of cos f is the characteristic function of a compound
+# Poisson sum, exp(−rt(1 − exp(−w))).
+# right or flagged: sd of f at 2 = inf by jump, exact, lna, sde, fokker_planck
+# right: mean of echo at 2 = 0.564974 by jump
+# right or flagged: mean of echo at 2 = 0.564974 by exact
+model:
+  parameters: {r: 3, w: 0.1}
+  variables:
+    f: {start: 0}
+  events:
+    flip: {rate: r, draw: {a: "uniform(-pi/2, pi/2)"}, set: {f: f + w*sin(a)/cos(a)}}
+  observables: {echo: cos(f)}
+measure: {kind: moments, variable: [f, echo], times: [2]}
