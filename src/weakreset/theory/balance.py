@@ -1,9 +1,12 @@
-"""Stationary laws without a flux, which are products and so stay right behind any barrier.
+"""Stationary distributions in closed form, for processes that have no probability flux.
 
     a diffusion:            p ∝ exp(∫ a/κ) / κ
     a birth–death process:  p(n + 1)/p(n) = up(n)/down(n + 1)
 
-A linear solve would lose the share of each well once a switch is rarer than its rounding.
+Here a is the drift, κ the diffusion coefficient, and up and down are the rates of the two steps.
+Both formulas are summed in logarithms, so the weights of the wells are right however high the
+barrier between them. A linear solve loses those weights once the rate of crossing falls below its
+rounding error. See Gardiner, Stochastic Methods, on potential solutions and birth–death processes.
 """
 
 from functools import cache
@@ -16,23 +19,26 @@ from weakreset.data.grids import Array
 from weakreset.theory.basis import Basis
 from weakreset.theory.scalar import ScalarProcess
 
-# A cell is integrated in pieces that shrink towards its ends, where there may be a thin layer.
+# A cell is integrated in pieces that shrink towards its ends, to resolve boundary layers.
 _PIECES = np.concatenate([[0], 8.0 ** np.arange(-6, 0), [0.5], 1 - 8.0 ** np.arange(-1, -7, -1)])
-_BARRIER = 30.0  # in the logarithm of the density
+_BARRIER = 30.0  # a drop in the log density that no run is taken to cross
 
 
 def diffusion_law(basis: Basis, start: int) -> Array | None:
-    """The law on the cells about `start` that have noise. None if it piles up where that ends."""
+    """The stationary density on the interval around the cell `start` in which κ > 0.
+
+    Returns None if there is no noise at the start, or if probability piles up where the noise ends.
+    """
     scalar, coarse = basis.scalar, basis.edges
     edges = np.append((coarse[:-1, None] + np.diff(coarse)[:, None] * _PIECES).ravel(), coarse[-1])
     start = start * len(_PIECES) + len(_PIECES) // 2
     u, weights = basis.quadrature(edges[:-1], edges[1:], 4)
     a, kappa, _ = scalar.coefficients(u.ravel()[None]).reshape(3, *u.shape)
-    open_faces = scalar.coefficients(edges[None])[1] > 0
+    noisy_faces = scalar.coefficients(edges[None])[1] > 0
     noisy = np.all((kappa > 0) & np.isfinite(a / kappa), axis=1)
     if not noisy[start]:
         return None
-    stretch = np.cumsum(~np.append(False, noisy[:-1] & noisy[1:] & open_faces[1:-1]))
+    stretch = np.cumsum(~np.append(False, noisy[:-1] & noisy[1:] & noisy_faces[1:-1]))
     pieces = np.flatnonzero(stretch == stretch[start])
     slope, half = (a / kappa)[pieces], np.diff(edges)[pieces, None] / 2
     at_left = _sums_from((slope * weights[pieces]).sum(axis=1), start - pieces[0])[:-1]
@@ -41,14 +47,18 @@ def diffusion_law(basis: Basis, start: int) -> Array | None:
     masses[pieces] = weights[pieces] * _weights(scalar, u[pieces], logarithm)
     masses /= masses.sum()
     for piece, face in ((pieces[0], pieces[0]), (pieces[-1], pieces[-1] + 1)):
-        if not (open_faces[face] and face in (0, len(u))) and not masses[piece].sum() < 1e-10:
+        if not (noisy_faces[face] and face in (0, len(u))) and not masses[piece].sum() < 1e-10:
             return None
-    held = masses > 0
-    return (basis.at(u[held]).T @ masses[held])[: basis.size]
+    occupied = masses > 0
+    return (basis.at(u[occupied]).T @ masses[occupied])[: basis.size]
 
 
 def birth_death_law(basis: Basis, generator: sparse.csr_array, reachable: Array) -> Array | None:
-    """None unless the reachable states are a row of neighbours, with steps both ways."""
+    """The stationary probability of each state, by detailed balance.
+
+    Returns None unless the reachable states form a chain of neighbours with steps in both
+    directions.
+    """
     states = np.flatnonzero(reachable)
     rates = generator[states][:, states]
     source, target = rates.nonzero()
@@ -62,9 +72,10 @@ def birth_death_law(basis: Basis, generator: sparse.csr_array, reachable: Array)
 
 
 def _weights(scalar: ScalarProcess, u: Array, logarithm: Array) -> Array:
-    """exp(logarithm), up to a factor, and without what lies behind a high barrier at an open end.
+    """exp(logarithm) up to a factor, set to zero behind any high barrier outside the region.
 
-    A cooling law in T⁴ runs away for negative T. No run gets there, so the law should not either.
+    For example, a cooling law in T⁴ runs away at negative T, where the formula for the density
+    diverges. No run gets there, so the density should leave that part out.
     """
     shape, u, logarithm = u.shape, u.ravel(), logarithm.ravel().copy()
     low, high = np.clip(scalar.region, u[0], u[-1])
@@ -76,14 +87,16 @@ def _weights(scalar: ScalarProcess, u: Array, logarithm: Array) -> Array:
     return np.exp(logarithm - logarithm.max()).reshape(shape)
 
 
-def _sums_from(rises: Array, start: int) -> Array:
-    """The level at each edge, summed outwards from `start` so that no far cell swamps it."""
-    return np.concatenate([-np.cumsum(rises[:start][::-1])[::-1], [0], np.cumsum(rises[start:])])
+def _sums_from(increments: Array, start: int) -> Array:
+    """Cumulative sums that are 0 at `start` and run outwards, so huge far terms cost no digits."""
+    return np.concatenate(
+        [-np.cumsum(increments[:start][::-1])[::-1], [0], np.cumsum(increments[start:])]
+    )
 
 
 @cache
 def _integrator(count: int) -> Array:
-    """Takes a row of values at the Gauss nodes to its integral from −1 up to each node."""
+    """The matrix that takes values at the Gauss nodes to their integral from −1 to each node."""
     roots = legendre.leggauss(count)[0]
     coefficients = np.linalg.inv(legendre.legvander(roots, count - 1))
     return legendre.legval(roots, legendre.legint(coefficients, lbnd=-1))

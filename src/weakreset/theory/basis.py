@@ -1,4 +1,12 @@
-"""Piecewise polynomials on a mesh, and their averages over where a jump lands."""
+"""The Galerkin basis for generator.py, and the average of each basis function after a jump.
+
+On a cell of width h, the basis functions are φₖ = √((2k + 1)/h) Pₖ(ξ) for k = 0, …, degree, where
+Pₖ is a Legendre polynomial and ξ runs from −1 to 1 across the cell. They vanish outside it.
+
+The jump terms need E φ(y), the mean over the random landing point y. A discrete draw is summed over
+its likely values. As φ is discontinuous, the last draw, if continuous, is integrated by Gauss
+quadrature in pieces that each land within one cell. Other continuous draws use a fixed rule.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -15,23 +23,26 @@ from weakreset.model.switches import bisected, changes_sign
 from weakreset.theory.scalar import Function, Jump, ScalarProcess
 
 MAX_NODES = 2e7
-_KNOTS = special.ndtr(np.linspace(-7, 7, 29))  # probabilities that cut a continuous draw in pieces
+# A continuous draw is first cut at these quantiles, which leave out about 10⁻¹² in each tail.
+_KNOTS = special.ndtr(np.linspace(-7, 7, 29))
 _gauss = cache(legendre.leggauss)
 
+# A quadrature rule for many starting points: each node's owner (its start), value and weight.
 Nodes = tuple[Array, Array, Array]
 
 
 @dataclass(frozen=True)
 class Basis:
-    """Orthonormal Legendre polynomials on each cell, then a constant beyond each end.
+    """Orthonormal Legendre polynomials on each cell, followed by one constant beyond each end.
 
-    An integer variable has unit cells and degree 0, so its basis is its states.
+    The two constants represent the states beyond an exit, and are not counted in `size`. An integer
+    variable has unit cells and degree 0, so each basis function is the indicator of one state.
     """
 
     scalar: ScalarProcess
     edges: Array
     degree: int
-    draw_nodes: int  # for the average over a continuous draw that is not cut in pieces
+    draw_nodes: int  # the number of nodes for a continuous draw that is not cut in pieces
 
     @property
     def size(self) -> int:
@@ -47,7 +58,12 @@ class Basis:
         return np.clip(np.searchsorted(self.edges, x, "right") - 1, 0, len(self.edges) - 2)
 
     def at(self, x: Array, order: int = 0, cells: Array | None = None) -> sparse.csr_array:
-        """Every function's value or derivative at each x, taken in the given cells if any."""
+        """The derivative of this order of every basis function at each x, as (point, function).
+
+        `cells` names the cell to use for each x, which picks the side at a face. Without it, a
+        point on or beyond an exit belongs to that exit's constant. Other points outside the mesh
+        are moved to its nearest end.
+        """
         modes, (lower, upper) = np.arange(self.degree + 1), self.scalar.ends
         inside = np.clip(x, self.edges[0], self.edges[-1])
         cell = self.cell_of(inside) if cells is None else cells
@@ -60,29 +76,33 @@ class Basis:
         columns = cell[:, None] * len(modes) + modes
         if cells is None:
             beyond = lower.exits & (x <= self.edges[0]), upper.exits & (x >= self.edges[-1])
-            for side, gone in enumerate(beyond):
-                values[gone], columns[gone] = modes == 0, self.size + side
+            for side, exited in enumerate(beyond):
+                values[exited], columns[exited] = modes == 0, self.size + side
         parts = values.ravel(), columns.ravel(), np.arange(len(x) + 1) * len(modes)
         return sparse.csr_array(parts, shape=(len(x), self.size + 2))
 
     def landing(self, jump: Jump, x: Array) -> sparse.csr_array:
-        """Every function's mean over where a jump from each x lands."""
+        """E φ(y) for a jump from each x to a random y, as (point, basis function)."""
         source, weight, after = outcomes(jump, x, self.draw_nodes, self._last_draw)
         kept = np.flatnonzero(np.isfinite(after))
         means = sparse.csr_array((weight[kept], (source[kept], kept)), shape=(len(x), len(after)))
         return means @ self.at(np.nan_to_num(after))
 
     def _last_draw(self, jump: Jump, rows: Array) -> Nodes | None:
+        """The piecewise rule for the last draw, or None if the ordinary rule should be used."""
         name, _ = jump.draws[-1]
         smooth = not (FAMILIES[name].discrete or (self.scalar.integer and jump.switches is None))
         return self._pieces(jump, rows) if smooth else None
 
     def cuts(self, jump: Jump) -> Array:
-        """The edges, and the points from which a jump lands on one. Between them all is smooth."""
+        """The cell edges, and the points from which a jump lands on an edge.
+
+        The integrand of the jump term is smooth between these points, so Gauss quadrature applies.
+        """
         rows = self.edges[None]
         for name, arguments in jump.draws:
             values = arguments(rows)
-            if name != "choice":  # a spread of values smooths by itself
+            if name != "choice":  # a spread of values smooths the integrand, so the median will do
                 values = quantile(name, values, np.full((1, 1), 0.5))
             repeated = np.tile(rows, len(values))
             rows = np.vstack([repeated, values.ravel()])
@@ -93,9 +113,10 @@ class Basis:
         )
 
     def _split(self, u: Array, y: Array) -> tuple[Array, Array, Array]:
-        """Cut the intervals between the columns of u wherever y, taken as linear, meets an edge.
+        """Cut the intervals between the columns of u wherever y(u) meets a cell edge.
 
-        Returns the row and the two ends of each piece.
+        y is interpolated linearly within each interval. Returns the row of each piece, and its
+        lower and upper value of u.
         """
         u0, u1, y0, y1 = (np.nan_to_num(a).ravel() for v in (u, y) for a in (v[:, :-1], v[:, 1:]))
         first = np.searchsorted(self.edges, np.minimum(y0, y1), "right")
@@ -113,17 +134,17 @@ class Basis:
         return interval // (u.shape[1] - 1), low, high
 
     def _pieces(self, jump: Jump, rows: Array) -> Nodes:
-        """Quadrature over the last draw, which is continuous, in pieces that land in one cell."""
+        """A quadrature rule for the continuous last draw, in pieces that each land in one cell."""
         name, function = jump.draws[-1]
         arguments = function(rows)
         levels = np.array([0.0, 1.0]) if name == "uniform" else _KNOTS
         knots = quantile(name, arguments[..., None], levels)
         if not np.any(knots[:, -1] - knots[:, 0] > 1e-250):
             return np.arange(len(knots)), knots[:, 0], np.ones(len(knots))
-        knots = _with_edges(jump.switches, rows, knots) if jump.switches else knots
-        _limit(knots.size * 8 * (self.degree + 1))
+        knots = _with_switch_zeros(jump.switches, rows, knots) if jump.switches else knots
+        _require_affordable(knots.size * 8 * (self.degree + 1))
         owner, low, high = self._split(knots, _at_knots(jump.after, rows, knots))
-        _limit(len(owner) * (self.degree + 1) ** 2)
+        _require_affordable(len(owner) * (self.degree + 1) ** 2)
         roots, weights = _gauss(max(self.degree, 3))
         z = low[:, None] + (high - low)[:, None] * (roots + 1) / 2
         share = (high - low)[:, None] * weights * density(name, arguments[:, owner, None], z)
@@ -134,23 +155,30 @@ class Basis:
 def outcomes(
     jump: Jump, x: Array, count: int, last: Callable[[Jump, Array], Nodes | None] | None = None
 ) -> Nodes:
-    """The index of the start, the chance and the landing point of each outcome of a jump from x."""
+    """All outcomes of a jump from each x: the index of the start, probability and landing point.
+
+    `count` is the number of nodes for a continuous draw. `last` may supply a rule for the last one.
+    """
     rows, source, weight = x[None], np.arange(len(x)), np.ones(len(x))
     for i, (name, arguments) in enumerate(jump.draws, 1):
         pieces = last(jump, rows) if last and i == len(jump.draws) else None
-        owner, z, share = pieces or _spread(name, arguments(rows), count)
+        owner, z, share = pieces or _draw_nodes(name, arguments(rows), count)
         rows, source = np.vstack([rows[:, owner], z]), source[owner]
         weight = weight[owner] * share
     return source, weight, jump.after(rows)
 
 
 def _at_knots(function: Function, rows: Array, knots: Array) -> Array:
+    """A function of the jump, evaluated with the last draw set to each of its knots."""
     values = function(np.vstack([np.repeat(rows, knots.shape[1], axis=1), knots.ravel()]))
     return values.reshape(*values.shape[:-1], *knots.shape)
 
 
-def _with_edges(switches: Function, rows: Array, knots: Array) -> Array:
-    """The knots of a draw, and one on either side of each switch's first and last zero."""
+def _with_switch_zeros(switches: Function, rows: Array, knots: Array) -> Array:
+    """The knots of a draw, plus one just either side of the first and last zero of each switch.
+
+    The landing point may have a discontinuity or a kink at such a zero, so no piece should span it.
+    """
     grid = knots if knots.shape[1] > 2 else np.linspace(knots[:, 0], knots[:, 1], 17).T
     found, each, margin = [knots], np.arange(len(knots)), 1e-11 * np.ptp(knots, axis=1)
     for k, crossed in enumerate(changes_sign(_at_knots(switches, rows, grid))):
@@ -164,17 +192,17 @@ def _with_edges(switches: Function, rows: Array, knots: Array) -> Array:
     return np.sort(np.column_stack(found).clip(knots[:, :1], knots[:, -1:]), axis=1)
 
 
-def _spread(name: str, arguments: Array, count: int) -> Nodes:
-    """The likely values of a draw for each column of arguments: column, value and weight."""
+def _draw_nodes(name: str, arguments: Array, count: int) -> Nodes:
+    """The ordinary quadrature rule for a draw, for each column of its arguments."""
     if name in ("binomial", "poisson"):
-        _limit(arguments.shape[1] * np.nanmax(np.prod(arguments, axis=0)))
+        _require_affordable(arguments.shape[1] * np.nanmax(np.prod(arguments, axis=0)))
     with np.errstate(all="ignore"):
         values, weights = np.broadcast_arrays(*nodes(name, arguments, count))
-    _limit(values.size)
+    _require_affordable(values.size)
     value, owner = np.nonzero(weights > 1e-18)
     return owner, values[value, owner], weights[value, owner]
 
 
-def _limit(count: float) -> None:
+def _require_affordable(count: float) -> None:
     if count > MAX_NODES:
         raise Unavailable("its jumps have too many outcomes to add up")

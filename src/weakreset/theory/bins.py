@@ -1,4 +1,8 @@
-"""Bins for a study of theory alone that states none, from the mean and the spread that it finds."""
+"""Default histogram bins for a study that has no simulation and states no bins of its own.
+
+The bins reach from 5 standard deviations below the predicted mean to 6 above it, within the bounds
+of the variable. For passage times they start at 0.
+"""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -16,7 +20,10 @@ Spreads = dict[str, tuple[Array, Array]]  # a mean and a standard deviation for 
 
 
 def bins_for(problems: list[Problem], spreads: Callable[[Problem], Spreads]) -> Bins:
-    """`problems` are those of one point, by method. The first finite spread counts."""
+    """The bins of each variable at one point, from the first method that finds a finite spread.
+
+    `problems` holds one problem for each method at that point.
+    """
     bins: Bins = {}
     first = problems[0]
     for problem in problems:
@@ -28,7 +35,7 @@ def bins_for(problems: list[Problem], spreads: Callable[[Problem], Spreads]) -> 
 
 
 def pairs_of(series: list[Series], mean: str, spread: str) -> Spreads:
-    """The values of two quantities, for each variable that has both."""
+    """The values of the quantities named `mean` and `spread`, for each variable that has both."""
     means, spreads = ({s.variable: s.y for s in series if s.quantity == q} for q in (mean, spread))
     return {name: (means[name], spreads[name]) for name in means if name in spreads}
 
@@ -48,7 +55,7 @@ def _from_spreads(problem: Problem, spreads: Spreads) -> Bins:
 
 
 def _from_scales(problem: Problem, name: str) -> tuple[float, float, int]:
-    """Where no method finds a finite spread."""
+    """Fallback bins from the model's typical scales, for when no method finds a finite spread."""
     point, dynamics, observable = problem.point, problem.dynamics, problem.observables[name]
     if problem.plan.is_passage:
         return covering(0.0, min(10 * point.fastest, point.duration), integer=False)

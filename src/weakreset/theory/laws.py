@@ -1,4 +1,8 @@
-"""The law of a variable as series: from a Gaussian, or from a solved line."""
+"""Probability densities as output series, from a Gaussian or from a one-variable solve.
+
+Each has two forms: its values on a fine grid ("density"), and its mean over each bin ("shares"),
+which is what a simulation's histogram estimates.
+"""
 
 from collections.abc import Hashable
 from typing import Any
@@ -14,22 +18,24 @@ from weakreset.theory.refine import Answer, Answers, Solved
 
 
 def gaussian(problem: Problem, name: str, mean: float, sd: float, **columns: Any) -> list[Series]:
+    """The normal density of a variable, or nothing if the variable has no bins or no spread."""
     if name not in problem.point.bins or not sd > 0:
         return []
     x, edges = problem.grid(name), problem.point.edges(name)
     y = np.exp(-(((x - mean) / sd) ** 2) / 2) / (sd * np.sqrt(2 * np.pi))
-    shares = binned(edges, special.ndtr((edges - mean) / sd))
-    return [prediction("density", name, y, x, shares, **columns)]
+    bin_means = binned(edges, special.ndtr((edges - mean) / sd))
+    return [prediction("density", name, y, x, bin_means, **columns)]
 
 
 def variable_of(problem: Problem) -> str:
-    """The name under which the one variable of a line is observed."""
+    """The name under which the variable of a one-variable model is observed."""
     return next(name for name, e in problem.observed.items() if e == problem.system.state[0])
 
 
 def density_answers(
     problem: Problem, generator: DiscreteGenerator, law: Array, label: Hashable
 ) -> Answers:
+    """Both forms of the density `law` for refinement. `label` tells apart several, as by time."""
     name = variable_of(problem)
     if name not in problem.point.bins:
         return {}
@@ -37,9 +43,8 @@ def density_answers(
     answers: Answers = {
         ("shares", label): Answer(binned(edges, generator.cumulative(law, edges))[1], curve=True)
     }
-    if (
-        not generator.scalar.integer or name in problem.plan.integer_valued
-    ):  # other grids have no density
+    # A variable confined to a grid other than the integers is given only by bin.
+    if not generator.scalar.integer or name in problem.plan.integer_valued:
         fine = generator.density(law, problem.grid(name, integer=generator.scalar.integer))
         answers["density", label] = Answer(fine, curve=True)
     return answers
@@ -48,18 +53,21 @@ def density_answers(
 def density_series(
     problem: Problem, solved: dict[Hashable, Solved], integer: bool, label: Hashable, **columns: Any
 ) -> list[Series]:
+    """The series for the refined `density_answers`, with a note if either form did not converge."""
     name = variable_of(problem)
     if name not in problem.point.bins:
         return []
     found = [solved.get((part, label)) for part in ("density", "shares")]
-    fine, shares = (part if part and np.isfinite(part.value).all() else None for part in found)
-    if shares is None:
+    fine, bin_means = (part if part and np.isfinite(part.value).all() else None for part in found)
+    if bin_means is None:
         problem.notes.append("the density did not converge, and is left out")
         return []
     edges = problem.point.edges(name)
     x = binned(edges, edges)[0]
     if fine is None:
         problem.notes.append("the density is too rough for a fine grid, and is given by bin")
-        return [prediction("density", name, shares.value, x, error=shares.error.max(), **columns)]
-    grid, error = problem.grid(name, integer=integer), max(fine.error.max(), shares.error.max())
-    return [prediction("density", name, fine.value, grid, (x, shares.value), error, **columns)]
+        return [
+            prediction("density", name, bin_means.value, x, error=bin_means.error.max(), **columns)
+        ]
+    grid, error = problem.grid(name, integer=integer), max(fine.error.max(), bin_means.error.max())
+    return [prediction("density", name, fine.value, grid, (x, bin_means.value), error, **columns)]

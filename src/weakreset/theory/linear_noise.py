@@ -1,4 +1,17 @@
-"""The linear-noise approximation: dδ = J δ dt + noise of covariance B."""
+"""The linear-noise approximation (LNA), and tests of whether it is valid.
+
+The deviation δ from a stable fixed point is taken to be an Ornstein–Uhlenbeck process,
+
+    dδ = J δ dt + noise of covariance B dt,
+
+where J is the Jacobian of the drift. Its stationary covariance Σ solves Lyapunov's equation,
+
+    J Σ + Σ Jᵀ + B = 0.
+
+On a lattice each Fourier mode is solved separately, with J + λ diag(hopping) in place of J, where λ
+is the mode's eigenvalue of the lattice Laplacian. See van Kampen, Stochastic Processes in Physics
+and Chemistry, on the system-size expansion.
+"""
 
 from functools import lru_cache
 
@@ -16,11 +29,15 @@ from weakreset.model.process import Process
 from weakreset.model.source import Formula
 
 _MAX_MODES = 1100  # a larger lattice has its modes grouped
-_CLEAR = 2.5  # standard deviations from a boundary, beyond which 0.6% of a Gaussian lies
+_CLEARANCE = 2.5  # standard deviations from a boundary, beyond which 0.6% of a Gaussian lies
 
 
 class LinearNoise:
-    """The fluctuations about the stable fixed point, with each variable in its own scale."""
+    """The fluctuations about the stable fixed point `centre`.
+
+    `jacobian` is J and `covariance` is B. Both measure each variable in units of its entry in
+    `scales`, as do the covariances and gradients that the methods return.
+    """
 
     def __init__(self, dynamics: Dynamics, process: Process) -> None:
         self.dynamics = dynamics
@@ -35,7 +52,8 @@ class LinearNoise:
 
     def jacobians(self, laplacians: Array) -> Array:
         """J for the modes with these eigenvalues of the lattice Laplacian."""
-        # A conserved sum gets no noise, so damping it changes nothing but makes J invertible.
+        # A conserved sum of variables gives J a zero eigenvalue. No noise acts along it, so an
+        # artificial damping there makes J invertible without changing any result.
         basis = self.dynamics.directions / self.scales[:, None]
         moving, rate = basis @ basis.T, np.abs(self.dynamics.eigenvalues(self.centre)).max()
         uniform = self.jacobian @ moving - rate * (np.eye(len(moving)) - moving)
@@ -56,7 +74,7 @@ class LinearNoise:
         return value, self.scales * gradient
 
     def doubts(self, observable: sympy.Expr, covariance: Array | float = 0.0) -> list[Doubt]:
-        """Whether the fixed point, with a Gaussian of this covariance, can stand for the model."""
+        """Warnings that a Gaussian of this covariance at the fixed point is a poor description."""
         if others := self.dynamics.other_stable_states:
             note = f"it describes only one of the model's {len(others) + 1} stable states. "
             return [Doubt("invalid", note + "Rely on exact, or on a long run of jump.")]
@@ -67,28 +85,33 @@ class LinearNoise:
         return [doubt._replace(rows=True) for doubt in doubts]
 
     def site_covariance(self, shape: list[int]) -> Array:
-        laplacians, shares = lattice_modes(shape, self.dynamics.system.dimensions)
-        return np.tensordot(shares, self.variances(self.jacobians(laplacians)), 1)
+        """The stationary covariance at one site, which is the average of Σ over all modes."""
+        laplacians, weights = lattice_modes(shape, self.dynamics.system.dimensions)
+        return np.tensordot(weights, self.variances(self.jacobians(laplacians)), 1)
 
 
 def gaussian_doubts(dynamics: Dynamics, means: Array, covariances: Array, t: Array) -> list[Doubt]:
-    """From which time on a Gaussian meets what its linear equation cannot see."""
+    """Warnings that the Gaussian comes near a boundary or a discontinuity of the drift.
+
+    The linearised equation knows of neither, so each warning holds from the first such time
+    onwards. `means` is (variable, time) and `covariances` is (time, variable, variable).
+    """
     state, (low, high) = dynamics.system.state, dynamics.bounds.T[..., None]
     sds = np.sqrt(np.abs(np.einsum("tii->it", covariances)))
-    outside = (means - _CLEAR * sds < low) | (means + _CLEAR * sds > high)
-    met = {
+    outside = (means - _CLEARANCE * sds < low) | (means + _CLEARANCE * sds > high)
+    violations = {
         f"it lets {x} pass a wall or an absorbing level": row
         for x, row in zip(state, outside, strict=True)
     }
     drift = dynamics.process.drift.replace(Average, lambda *_: sympy.Dummy())
     for edge in sorted(drift.atoms(sympy.Heaviside, sympy.sign), key=str):
-        gap, *gradient = linearisation(edge.args[0], state)(means, dynamics.values, t)
+        distance, *gradient = linearisation(edge.args[0], state)(means, dynamics.values, t)
         sd = np.sqrt(np.abs(np.einsum("it,tij,jt->t", gradient, covariances, gradient)))
-        crossed = (np.abs(gap) < _CLEAR * sd) | ((gap * gap[0] < 0) & (sd > 0))
-        met[f"it ignores the jump of the drift at {edge.args[0]} = 0"] = crossed
+        crossed = (np.abs(distance) < _CLEARANCE * sd) | ((distance * distance[0] < 0) & (sd > 0))
+        violations[f"it ignores the jump of the drift at {edge.args[0]} = 0"] = crossed
     return [
-        Doubt("invalid", f"{seen}. Rely on jump or exact.", np.logical_or.accumulate(times))
-        for seen, times in met.items()
+        Doubt("invalid", f"{reason}. Rely on jump or exact.", np.logical_or.accumulate(times))
+        for reason, times in violations.items()
         if times.any()
     ]
 
@@ -96,7 +119,11 @@ def gaussian_doubts(dynamics: Dynamics, means: Array, covariances: Array, t: Arr
 def curvature_doubts(
     dynamics: Dynamics, observable: sympy.Expr, means: Array, covariances: Array, t: Array
 ) -> list[Doubt]:
-    """At which times an observable is far from linear over the Gaussian, as x² is about 0."""
+    """A warning for the times at which an observable is far from linear, as x² is near x = 0.
+
+    The observable is compared with its linearisation at 64 fixed samples of the Gaussian. It fails
+    if the mean square of the remainder exceeds half that of the linear part.
+    """
     state = dynamics.system.state
     if not any(derivative(observable, x).has(*state) for x in state) and not observable.has(
         sympy.Heaviside, sympy.sign
@@ -123,15 +150,20 @@ def curvature_doubts(
 
 @lru_cache(maxsize=256)
 def linearisation(observable: sympy.Expr, state: tuple[sympy.Symbol, ...]) -> Formula:
+    """A formula whose first entry is the observable, followed by its gradient."""
     return Formula([observable, *(derivative(observable, x) for x in state)], state)
 
 
 def laplacian(k: Array) -> Array:
+    """The eigenvalue of the one-dimensional lattice Laplacian at wavenumber k."""
     return 2 * (np.cos(k) - 1)
 
 
 def lattice_modes(shape: list[int], dimensions: int) -> tuple[Array, Array]:
-    """The eigenvalues of the lattice Laplacian, and the share of the modes that has each."""
+    """The distinct eigenvalues of the lattice Laplacian, and the fraction of modes with each.
+
+    If there are more than `_MAX_MODES`, nearby eigenvalues are merged into their mean.
+    """
     axes = [laplacian(2 * np.pi * np.fft.fftfreq(length)) for length in shape[:dimensions]]
     values = np.ravel(sum(np.meshgrid(*axes), np.zeros(())))
     _, groups = np.unique(values.round(12), return_inverse=True)

@@ -1,4 +1,12 @@
-"""The deterministic path, and the linear noise that travels with it (van Kampen)."""
+"""The deterministic path, and the covariance of the linear noise around it.
+
+    dx/dt = a(x, t),    dΣ/dt = J Σ + Σ Jᵀ + B
+
+Here a is the drift with each event replaced by its mean effect, J is its Jacobian, and B is the
+noise covariance per unit time, all evaluated on the path. The equations are integrated by LSODA
+(see model/ode.py). See van Kampen, Stochastic Processes in Physics and Chemistry, on the
+system-size expansion.
+"""
 
 import numpy as np
 import sympy
@@ -16,7 +24,7 @@ from weakreset.theory.problem import Problem
 
 
 def path(problem: Problem, times: Array) -> Array:
-    """The state as (variable, time). It ends early if it is absorbed."""
+    """The state at times after the burn-in, as (variable, time). It ends early if absorbed."""
     equation = _equation(problem, [])
     solved = equation.solve(
         problem.dynamics.start, problem.point.burn_in + times, problem.typical_distance
@@ -25,7 +33,7 @@ def path(problem: Problem, times: Array) -> Array:
 
 
 def passage(problem: Problem) -> tuple[float, bool]:
-    """When the path meets a threshold, and whether that is the upper one."""
+    """The time at which the path first reaches a threshold, and whether that is the upper one."""
     if problem.system.has_copies:
         raise Unavailable("it describes one copy, and a run ends with any of them")
     (watched,), start = problem.observed.values(), problem.dynamics.start
@@ -33,17 +41,18 @@ def passage(problem: Problem) -> tuple[float, bool]:
     equation = _equation(problem, [distance_to(watched, side, THRESHOLDS[side]) for side in sides])
     assert equation.gaps
     at_start = equation.gaps(0.0, start)
-    for side in (side for side, gap in zip(sides, at_start, strict=False) if gap <= 0):
+    for side in (side for side, distance in zip(sides, at_start, strict=False) if distance <= 0):
         return 0.0, side == "above"
     solved = equation.solve(
         start, np.array([problem.point.duration]), problem.typical_distance, rough=True
     )
-    t, x, gap = solved.end, solved.last, solved.boundary
-    if gap is not None and gap < len(sides):
-        # A path that only creeps up to the threshold would cross it by rounding.
-        beyond = equation.gaps(1.001 * t, x + 0.001 * t * equation.slope(t, x))[gap]
-        if not beyond > -1e-9 * at_start[gap]:
-            return t, sides[gap] == "above"
+    t, x, boundary = solved.end, solved.last, solved.boundary
+    if boundary is not None and boundary < len(sides):
+        # A path that approaches the threshold asymptotically can cross it by rounding alone, so
+        # require it to be clearly beyond a little later.
+        beyond = equation.gaps(1.001 * t, x + 0.001 * t * equation.slope(t, x))[boundary]
+        if not beyond > -1e-9 * at_start[boundary]:
+            return t, sides[boundary] == "above"
     raise Unavailable("the mean path meets no threshold before max_time")
 
 
@@ -54,14 +63,14 @@ def with_noise(problem: Problem, times: Array) -> tuple[Array, Array]:
     dynamics, count = problem.dynamics, len(problem.system.state)
     linear, values, drift = coefficients(problem.process), problem.point.values, _slope(problem)
     laws = [nodes(name, arguments, 200) for name, arguments in problem.point.starts]
-    spread = [(w * (x - m) ** 2).sum() for (x, w), m in zip(laws, dynamics.start, strict=True)]
+    variances = [(w * (x - m) ** 2).sum() for (x, w), m in zip(laws, dynamics.start, strict=True)]
 
     def slope(t: float, y: Array) -> Array:
         x = np.clip(y[:count], *dynamics.bounds.T)
         product = linear.jacobian(x, values, t) @ y[count:].reshape(count, -1)
         return np.append(drift(t, y[:count]), product + product.T + linear.covariance(x, values, t))
 
-    start = np.append(dynamics.start, np.diag(spread))
+    start = np.append(dynamics.start, np.diag(variances))
     sizes = np.append(
         problem.typical_distance, np.outer(problem.typical_distance, problem.typical_distance)
     )
@@ -70,18 +79,19 @@ def with_noise(problem: Problem, times: Array) -> tuple[Array, Array]:
 
 
 def _equation(problem: Problem, thresholds: list[sympy.Expr]) -> Equation:
+    """The ODE of the path, which stops at a threshold or an absorbing level."""
     system = problem.system
     levels = [
         distance_to(v.symbol, side, level)
         for v in system.variables
         for side, level in v.absorb.items()
     ]
-    gaps = _field(problem, [*thresholds, *levels])
-    return Equation(_slope(problem), _switches(problem, thresholds), gaps)
+    distances = _field(problem, [*thresholds, *levels])
+    return Equation(_slope(problem), _switches(problem, thresholds), distances)
 
 
 def _slope(problem: Problem) -> Field:
-    """The mean drift, which stops at a wall."""
+    """The mean drift, with any component that pushes into a wall set to zero."""
     drift, (low, high) = coefficients(problem.process).drift, problem.dynamics.bounds.T
     walls = np.array([[side in v.reflect for v in problem.system.variables] for side in THRESHOLDS])
     if not problem.system.bounded:
@@ -95,11 +105,13 @@ def _slope(problem: Problem) -> Field:
     return slope
 
 
-def _switches(problem: Problem, gaps: list[sympy.Expr]) -> Field | None:
-    terms = [*problem.process.drift, *problem.process.covariance.diagonal(), *gaps]
+def _switches(problem: Problem, distances: list[sympy.Expr]) -> Field | None:
+    """Functions whose zeros mark where a term may change abruptly: see model/switches.py."""
+    terms = [*problem.process.drift, *problem.process.covariance.diagonal(), *distances]
     return _field(problem, switches_in(terms, [*problem.system.state, TIME]))
 
 
 def _field(problem: Problem, expressions: list[sympy.Expr]) -> Field | None:
+    """The expressions as one numerical function of (t, x), or None if there are none."""
     formula = Formula(expressions, problem.system.state)
     return (lambda t, y: formula(y, problem.point.values, t)) if expressions else None

@@ -1,8 +1,14 @@
-"""Moments from their own equations, where those close, as they do for affine models.
+"""Exact moments from their own equations, for models in which those close, such as affine ones.
 
-The backward operator takes each monomial in the deviations u = x − c to a sum of others, so their
-means follow dm/dt = A(c) m. Powers of x itself would cancel where the mean dwarfs the spread, so
-the centre c is kept close to the mean.
+The generator L gives d⟨f⟩/dt = ⟨L f⟩. If it takes each monomial in the deviations u = x − c to a
+polynomial of no higher degree, the vector m of the means of the monomials obeys
+
+    dm/dt = A(c) m.
+
+No closure approximation is made: if the equations do not close, `Unavailable` is raised. They are
+solved by a linear solve for the stationary state, and by a matrix exponential or LSODA in time.
+Moments of x itself would lose their digits when the mean is much larger than the spread, so the
+centre c is kept close to the mean. See Gardiner, Stochastic Methods, for the generator.
 """
 
 import math
@@ -26,14 +32,19 @@ from weakreset.theory.problem import HEAVY_TAILED, Problem
 
 _MAX_MOMENTS = 100
 NOT_CLOSED = "its moment equations do not close"
-Powers = tuple[int, ...]  # of the deviations of one copy, and then of a second
-Row = dict[Powers, sympy.Expr]
+Powers = tuple[int, ...]  # a monomial's exponents: those of one copy, then those of a second
+Row = dict[Powers, sympy.Expr]  # a polynomial, as the coefficient of each monomial
 
 
 class MomentEquations:
-    """The means of g, g², … up to `order`, for g = f(x) − f(c).
+    """The closed equations for the means of g, g², … up to `order`, where g = f(x) − f(c).
 
-    With `pair` they are the means of g and of g g′, where g′ belongs to a second copy.
+    With `pair` they are for the means of g and of g g′, where g′ belongs to a second copy.
+
+        monomials  the exponents of each entry of m, of which the first is the constant 1
+        matrix     A(c)
+        weights    the matrix that takes m to the wanted means
+        firsts     the matrix that picks ⟨u⟩ out of m
     """
 
     def __init__(self, process: Process, f: sympy.Expr, order: int, pair: bool = False) -> None:
@@ -46,7 +57,7 @@ class MomentEquations:
         self.to_second = dict(
             zip([*state, *self.u[:count]], [*others, *self.u[count:]], strict=True)
         )
-        # After this substitution, the symbols of the state stand for the centre.
+        # The substitution x → c + u. Afterwards, the symbols of the state stand for the centre c.
         both = zip([*state, *others], state * 2, self.u, strict=True)
         self.leaves = {x: {sympy.S.One: centre, u: sympy.S.One} for x, centre, u in both}
         g = [(c, p) for p, c in self._row(f).items() if any(p)]
@@ -74,40 +85,47 @@ class MomentEquations:
         self.firsts = (self.monomials == np.eye(2 * count)[:count, None]).all(axis=2)
 
     def stationary(self, problem: Problem) -> tuple[float, Array]:
-        """f(c), and the long-time means. They are infinite if the equations are unstable.
+        """f(c), and the stationary means of the powers of g.
 
-        They are NaN if a jump is too heavy-tailed to average.
+        The means are infinite if the equations are unstable, and NaN if a jump is too heavy-tailed
+        to average.
         """
         if self.process.system.forced:
             raise Unavailable("a model that depends on t has no stationary state")
-        values, centre, sizes = problem.point.values, problem.dynamics.start, self._sizes(problem)
-        moments, matrix = self._start(problem), self.matrix(centre, values)
+        values, centre, sizes = problem.point.values, problem.dynamics.start, self._scales(problem)
+        moments, matrix = self._initial_moments(problem), self.matrix(centre, values)
         if np.isnan(matrix).any():
             return math.nan, np.full(self.weights.shape[0], math.nan)
+        # A start with no drift or noise, such as an empty population, stays put even if unstable.
         at_rest = not (np.any(matrix @ moments) or problem.dynamics.amplitudes(centre).any())
-        if not at_rest:  # as an empty population is, however unstable
+        if not at_rest:
             rates = np.linalg.eigvals((matrix * sizes / sizes[:, None])[1:, 1:])
             if np.any(rates.real > 1e-13 * np.abs(rates).max()):
                 return 0.0, np.full(self.weights.shape[0], math.inf)
             if np.any(rates.real >= -1e-13 * np.abs(rates).max()):
                 raise Unavailable("its moments do not settle")
-            for _ in range(3):
+            for _ in range(3):  # move the centre to the mean, and solve again
                 centre = centre + self.firsts @ moments
                 scaled = self.matrix(centre, values) * sizes / sizes[:, None]
                 moments = sizes * np.append(1.0, np.linalg.solve(scaled[1:, 1:], -scaled[1:, 0]))
         return float(self.value(centre, values)), self.weights(centre, values) @ moments
 
     def in_time(self, problem: Problem, times: Array) -> tuple[Array, Array]:
-        """The mean of f, and its variance or else the covariance of the pair, at each time."""
+        """The mean of f and its variance (with `pair`, the pair's covariance) at each time.
+
+        A variance that is lost in rounding error is NaN.
+        """
         values, times = problem.point.values, problem.point.burn_in + times
         if np.isnan(self.matrix(problem.dynamics.start, values)).any():
             raise Unavailable(HEAVY_TAILED)
         if self.process.system.forced:
-            return self._followed(problem, times)
-        sizes, start = self._sizes(problem), problem.dynamics.start
+            return self._with_moving_centre(problem, times)
+        sizes, start = self._scales(problem), problem.dynamics.start
         scaled = self.matrix(start, values) * sizes / sizes[:, None]
         with np.errstate(all="ignore"):
-            moments = linalg.expm(scaled * times[:, None, None]) @ (self._start(problem) / sizes)
+            moments = linalg.expm(scaled * times[:, None, None]) @ (
+                self._initial_moments(problem) / sizes
+            )
             centres = np.tile(start[:, None], len(times))
             mean, spread, square = self._results(centres, (sizes * moments).T, values, times)
         if not np.isfinite(square).all():
@@ -115,17 +133,21 @@ class MomentEquations:
         rounding = 1e-16 * np.maximum.accumulate(np.abs(square))
         if np.any(np.abs(spread) < 1e8 * rounding):  # the mean has moved far from the centre
             with suppress(Unavailable):
-                return self._followed(problem, times)
+                return self._with_moving_centre(problem, times)
         return mean, np.where(np.abs(spread) >= 1e6 * rounding, spread, np.nan)
 
     def _results(
         self, centres: Array, moments: Array, values: dict[str, float], times: Array
     ) -> tuple[Array, Array, Array]:
+        """The mean of f, its variance or pair covariance, and the second moment about f(c)."""
         first, second = np.einsum("kmt,mt->kt", self.weights(centres, values, times), moments)
         return self.value(centres, values, times) + first, second - first**2, second
 
-    def _followed(self, problem: Problem, times: Array) -> tuple[Array, Array]:
-        """What `in_time` gives, with the centre moving along with the mean."""
+    def _with_moving_centre(self, problem: Problem, times: Array) -> tuple[Array, Array]:
+        """The results of `in_time`, integrated by LSODA with a centre that follows the mean.
+
+        Moving the centre adds −(dc/dt) · ⟨∇monomial⟩ to the rate of change of each moment.
+        """
         values, count, dynamics = problem.point.values, self.count, problem.dynamics
 
         def slope(t: float, y: Array) -> Array:
@@ -137,15 +159,17 @@ class MomentEquations:
             return self.switches(y[:count], values, t)
 
         equation = Equation(slope, switches if self.switches.shape[0] else None)
-        start = np.append(dynamics.start, self._start(problem))
-        sizes = np.append(problem.typical_distance, self._sizes(problem))
+        start = np.append(dynamics.start, self._initial_moments(problem))
+        sizes = np.append(problem.typical_distance, self._scales(problem))
         y = equation.solve(start, times, sizes).y
         return self._results(y[:count], y[count:], values, times)[:2]
 
-    def _sizes(self, problem: Problem) -> Array:
+    def _scales(self, problem: Problem) -> Array:
+        """The typical size of each monomial, used to scale the equations."""
         return np.prod(np.tile(problem.typical_distance, 2) ** self.monomials, axis=1)
 
-    def _start(self, problem: Problem) -> Array:
+    def _initial_moments(self, problem: Problem) -> Array:
+        """m at t = 0, about the initial mean. All variables and copies start independently."""
         laws = [nodes(name, arguments, 200) for name, arguments in problem.point.starts]
         orders = np.arange(self.monomials.max() + 1)
         central = [
@@ -155,6 +179,7 @@ class MomentEquations:
         return np.prod([c[k] for c, k in zip(central * 2, self.monomials.T, strict=True)], axis=0)
 
     def _equations(self, queue: list[Powers]) -> dict[Powers, Row]:
+        """L applied to each monomial in `queue`, and to every further one that this brings in."""
         degree, count = max(map(sum, queue), default=0), self.count
         queue = [(0,) * 2 * count, *queue]
         equations: dict[Powers, Row] = {}
@@ -164,7 +189,7 @@ class MomentEquations:
                     raise Unavailable(NOT_CLOSED)
                 equations[powers] = self._row(self._rate_of_change(powers))
                 queue += equations[powers]
-                for i in np.flatnonzero(powers):  # what moving the centre brings in
+                for i in np.flatnonzero(powers):  # a moving centre also needs these lower moments
                     queue.append(tuple(k - (j == i) for j, k in enumerate(powers)))
                     queue.append(tuple(int(j == i % count) for j in range(2 * count)))
         return equations
@@ -173,6 +198,7 @@ class MomentEquations:
         return sympy.Mul(*(u ** int(k) for u, k in zip(self.u, powers, strict=False)))
 
     def _row(self, polynomial: sympy.Expr, centred: bool = False) -> Row:
+        """A polynomial's coefficients in u. Unless it is `centred`, x → c + u is applied first."""
         leaves, row = {} if centred else self.leaves, {}
         for monomial, coefficient in collected(polynomial, leaves, [*leaves, *self.u]).items():
             if zero_if_cancelled(coefficient) != 0:
@@ -183,7 +209,11 @@ class MomentEquations:
         return row
 
     def _rate_of_change(self, powers: Powers) -> sympy.Expr:
-        """The backward operator on v(u) w(u′): each copy alone, and what they share."""
+        """The generator of two copies, applied to the monomial v(u) w(u′).
+
+        It acts on each copy alone, and adds cross terms for common noise and for events that hit
+        both.
+        """
         process, u = self.process, tuple(self.u[: self.count])
         v, w = (self._monomial(half) for half in (powers[: self.count], powers[self.count :]))
         rate = _backward(process, v, u) * w.xreplace(self.to_second)
@@ -209,6 +239,7 @@ class MomentEquations:
 def moment_equations(
     process: Process, f: sympy.Expr, order: int, pair: bool = False
 ) -> MomentEquations:
+    """The `MomentEquations`, derived once for each process and then cached."""
     return MomentEquations(process, f, order, pair)
 
 
@@ -223,6 +254,7 @@ def _change(process: Process, index: int, f: sympy.Expr, u: tuple[sympy.Symbol, 
 
 @cached_on_owner
 def _backward(process: Process, f: sympy.Expr, u: tuple[sympy.Symbol, ...]) -> sympy.Expr:
+    """The generator of a single copy, applied to f(u)."""
     rate = sympy.S.Zero
     for i, x in enumerate(u):
         rate += process.drift[i] * f.diff(x)

@@ -1,4 +1,4 @@
-"""What a theory is asked at one point of a curve, and the grids on which it answers."""
+"""The input of a solver, the grids on which it answers, and functions that build its output."""
 
 import math
 from dataclasses import dataclass, field
@@ -18,12 +18,14 @@ from weakreset.model.process import PROCESSES, Process
 from weakreset.model.system import System, is_collective
 from weakreset.theory.linear_noise import LinearNoise
 
-FINE = 400  # points on a smooth line
+FINE = 400  # the least number of points on a smooth curve
 HEAVY_TAILED = "a moment of a jump is infinite, or too heavy-tailed to average"
 
 
 @dataclass
 class Problem:
+    """One model at one point of a parameter sweep, to be solved by one method."""
+
     system: System
     observables: dict[str, sympy.Expr]  # all that the study observes, by name
     plan: Plan
@@ -45,6 +47,7 @@ class Problem:
         return fixed and not self.process.events and not any(noise)
 
     def require_finite_averages(self) -> None:
+        """Raise `Unavailable` if a jump's mean or variance at the start cannot be computed."""
         formulas, at_start = coefficients(self.process), (self.dynamics.start, self.point.values)
         if any(np.isnan(f(*at_start)).any() for f in (formulas.drift, formulas.variances)):
             raise Unavailable(HEAVY_TAILED)
@@ -55,7 +58,7 @@ class Problem:
 
     @property
     def observed(self) -> dict[str, sympy.Expr]:
-        """The observables that belong to one copy or site."""
+        """The observables of a single copy or site, leaving out reductions over all of them."""
         single = {name: e for name, e in self.observables.items() if not is_collective(e)}
         if not single:
             raise Unavailable("it describes one copy, and not a reduction over all of them")
@@ -67,7 +70,7 @@ class Problem:
 
     @cached_property
     def typical_distance(self) -> Array:
-        """A typical distance for each variable to move, which tolerances are relative to."""
+        """How far each variable typically moves. Tolerances are relative to this distance."""
         time = self.point.burn_in + self.point.duration
         passage = self.plan.is_passage
         return self.dynamics.typical_distance(
@@ -92,7 +95,7 @@ class Problem:
 
 
 def finer(x: Array, count: int = FINE) -> Array:
-    """x with points added evenly between its own."""
+    """The grid x, with each interval divided evenly to give at least `count` points in all."""
     if len(x) < 2 or len(x) >= count:
         return x
     parts = math.ceil(count / (len(x) - 1))
@@ -110,16 +113,22 @@ def prediction(
     error: Any = 0.0,
     **columns: Any,
 ) -> Series:
-    """A series. `measured` is the x and y that a simulation would report, where they differ."""
-    seen = y = np.atleast_1d(y)
+    """A `Series` of predicted values y, over x if it is a curve, with the solver's relative error.
+
+    `measured` holds the x and y that a simulation would report, if they differ from the exact
+    curve, as averages over bins do. Its x must be among the points of the curve.
+    """
+    as_measured = y = np.atleast_1d(y)
     if x is not None and measured is not None:
-        seen = np.full(len(x), np.nan)
-        seen[np.searchsorted(x, measured[0])] = measured[1]
-    return Series(quantity, variable, y, x, {AS_MEASURED: seen, SOLVER_ERROR: error, **columns})
+        as_measured = np.full(len(x), np.nan)
+        as_measured[np.searchsorted(x, measured[0])] = measured[1]
+    return Series(
+        quantity, variable, y, x, {AS_MEASURED: as_measured, SOLVER_ERROR: error, **columns}
+    )
 
 
 def binned(edges: Array, cumulative: Array) -> tuple[Array, Array]:
-    """The centres of bins and the mean density in each, from a distribution at their edges."""
+    """The centres of the bins and the mean density in each, from the CDF at their edges."""
     return centres(edges), np.maximum(np.diff(cumulative), 0) / np.diff(edges)
 
 

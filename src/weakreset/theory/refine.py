@@ -1,4 +1,13 @@
-"""Solves a line ever more finely, until each answer stops changing or is given up."""
+"""Adaptive refinement for one-variable problems, until each result changes by less than `TARGET`.
+
+This is hp-refinement. Each level raises the polynomial degree, moves any open end further out, and
+splits the cells in which the solution is rough, as judged by its two highest Legendre coefficients.
+The error of a result is estimated from its change between successive levels,
+
+    error = |change| / (|value| + floor).
+
+A result whose error stays above `ACCEPTABLE` is left out.
+"""
 
 import math
 from collections.abc import Callable, Hashable
@@ -14,20 +23,25 @@ from weakreset.theory.generator import DiscreteGenerator
 from weakreset.theory.scalar import Jump, ScalarProcess
 
 TARGET = 1e-6  # the relative change at which an answer has converged
-ACCEPTABLE = 1e-4  # and at which it is still given, if nothing finer can be tried
-_LEVELS, _WIDENING_LEVELS = 5, 10  # the further ones serve only an open end
+ACCEPTABLE = 1e-4  # the largest relative change at which an answer is still reported
+# Levels beyond the first `_LEVELS` are tried only while an answer grows with an open domain.
+_LEVELS, _WIDENING_LEVELS = 5, 10
 _MAX_CELLS = 400
 _MAX_STATES = 100_000
 
 
 class Answer(NamedTuple):
+    """A result at one level of refinement."""
+
     value: Any
-    floor: Any = 0.0  # a size below which it counts as zero
-    curve: bool = False  # if so, its points are judged together
+    floor: Any = 0.0  # below this size, its error is judged in absolute terms
+    curve: bool = False  # if so, all points share one error: mean |change| over mean size
 
 
 @dataclass
 class Solved:
+    """The best value of a result over all levels, and its estimated relative error."""
+
     value: Array  # NaN where it has not converged
     error: Array
 
@@ -41,10 +55,11 @@ def converged(
     roughness: Callable[[DiscreteGenerator], Array],
     answer: Callable[[DiscreteGenerator, int], Answers],
 ) -> tuple[dict[Hashable, Solved], DiscreteGenerator]:
-    """The answers that converge, and the finest chain.
+    """Refine until the answers converge. Returns those that do, and the finest generator.
 
-    Each level raises the degree and the nodes of each draw, widens an open domain, splits the cells
-    in which `roughness` is too high, and doubles the effort that `answer` is told to make.
+    `roughness(generator)` gives an error indicator for each cell, which decides where to split.
+    `answer(generator, effort)` computes the results at one level. `effort` doubles with each level,
+    up to 32, and scales the number of time steps. Each level also uses more nodes for each draw.
     """
     history: dict[Hashable, list[Answer]] = {}
     edges, is_open = _first_mesh(scalar), any(end.kind == "open" for end in scalar.ends)
@@ -74,7 +89,7 @@ def converged(
 
 
 def _best(steps: list[Answer]) -> Solved:
-    """For each number, the level that differs least from both of its neighbours."""
+    """For each number, its value at the level that differs least from the levels on both sides."""
     values, (_, floor, curve) = np.array([step.value for step in steps]), steps[-1]
     with np.errstate(all="ignore"):
         changes, sizes = np.abs(np.diff(values, axis=0)), np.abs(values[1:]) + floor + 1e-300
@@ -88,17 +103,21 @@ def _best(steps: list[Answer]) -> Solved:
 
 
 def _is_growing(steps: list[Answer]) -> bool:
+    """Whether an answer grew at the last level, as it may while the domain is still too small."""
     earlier, later = (np.abs(step.value).max() for step in steps[-2:])
     return not steps[-1].curve and bool(later > earlier)
 
 
 def density_roughness(generator: DiscreteGenerator, laws: Array) -> Array:
-    """The probability in the two highest modes of each cell."""
+    """An error indicator for densities: roughly the probability in each cell's two top modes."""
     return _top_modes(generator, laws) * np.sqrt(np.diff(generator.basis.edges))
 
 
 def function_roughness(generator: DiscreteGenerator, function: Array) -> Array:
-    """The two highest modes of each cell, against the function's size there and at the starts."""
+    """An error indicator for a function: each cell's two top modes over the function's size.
+
+    That size is the sum of its magnitudes in the cell and at the starts.
+    """
     widths = np.diff(generator.basis.edges)
     size = np.abs(function[:: generator.basis.degree + 1]) / np.sqrt(widths)
     size += np.abs(generator.starts @ function).max() + 1e-300
@@ -126,9 +145,9 @@ def _widened(scalar: ScalarProcess, edges: Array, level: int) -> Array:
     (low, high), width = scalar.region, np.ptp(scalar.region)
     lower, upper = (end.kind == "open" for end in scalar.ends)
     if scalar.integer:
-        reach = math.ceil(width / 4 * 2 ** min(level, 2) + 8 * 3**level)
-        first = math.floor(low) - reach - 0.5 if lower else scalar.ends[0].position
-        last = math.ceil(high) + reach + 0.5 if upper else scalar.ends[1].position
+        margin = math.ceil(width / 4 * 2 ** min(level, 2) + 8 * 3**level)
+        first = math.floor(low) - margin - 0.5 if lower else scalar.ends[0].position
+        last = math.ceil(high) + margin + 0.5 if upper else scalar.ends[1].position
         if last - first > _MAX_STATES:
             raise Unavailable(f"its master equation has over {_MAX_STATES} states")
         return np.arange(first, max(last, first + 1) + 0.5)
@@ -151,6 +170,10 @@ def _adapted(
     starts: list[Jump],
     roughness: Callable[[DiscreteGenerator], Array],
 ) -> DiscreteGenerator:
+    """The generator at this level, after splitting rough cells in three until none is left.
+
+    Splitting also stops at `_MAX_CELLS`. An integer variable has nothing to split.
+    """
     if scalar.integer:
         return DiscreteGenerator(Basis(scalar, edges, 0, 36 * (level + 1)), starts)
     while True:

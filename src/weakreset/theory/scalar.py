@@ -1,7 +1,12 @@
-"""A process in one variable, as numbers: its coefficients, its jumps and its two ends.
+"""A process in one variable, in numerical form: its coefficients, its jumps and its two ends.
 
-A line has its own coordinate u, with x = origin + unit · u, so the solver never sees the user's
-units. Where x only takes the values of an even grid, such as a count, those are the integers of u.
+    L f = a f′ + κ f″ + Σ rate (E f(after) − f)
+
+is its generator, with drift a and diffusion coefficient κ (half the noise variance per unit time).
+This module evaluates those terms and chooses the region of interest; generator.py discretises L.
+
+A `ScalarProcess` has its own coordinate u, with x = origin + unit · u, so the solver never sees the
+user's units. If x is confined to an evenly spaced grid, as a count is, u numbers the grid points.
 """
 
 import math
@@ -26,14 +31,21 @@ from weakreset.model.switches import bisected, changes_sign, switches_in
 from weakreset.model.system import THRESHOLDS
 from weakreset.theory.problem import Problem
 
-Function = Callable[[Array], Array]  # of rows: u, and then the draws made so far
+# Its argument has a column for each point. Row 0 is u, and further rows are the draws made so far.
+Function = Callable[[Array], Array]
 
-_MAX_GRID = 20_000  # points in the core; a finer grid is solved as a continuum
-_MAX_ZEROS = 16  # of one function, nearest to the core
+_MAX_GRID = 20_000  # grid points in the region of interest; a finer grid is solved as a continuum
+_MAX_ZEROS = 16  # kept for each function, nearest to the middle of the region first
 
 
 @dataclass(frozen=True)
 class End:
+    """One end of the domain.
+
+    It is a first-passage threshold ("passed"), an absorbing level ("absorbed"), a reflecting wall
+    ("wall"), or at infinity ("open"). The first two are exits, at which a run ends.
+    """
+
     position: float
     kind: Literal["passed", "absorbed", "wall", "open"]
 
@@ -44,24 +56,26 @@ class End:
 
 @dataclass(frozen=True)
 class Jump:
+    """An event that occurs at `rate`, makes its random `draws` in turn, and moves u to `after`."""
+
     rate: Function
     draws: list[tuple[str, Function]]  # each distribution's name and arguments
     after: Function
-    switches: Function | None = None  # whose zeros are edges or kinks of `after` in the last draw
+    switches: Function | None = None  # zero where `after` has a step or a kink in the last draw
 
 
 @dataclass(frozen=True)
 class ScalarProcess:
-    """The backward operator a f′ + κ f″ + Σ rate (E f(after) − f)."""
+    """The terms of the generator and the domain, in the coordinate u."""
 
     coefficients: Function  # a, κ and κ′
     jumps: list[Jump]
-    switches: Function  # whose zeros may be edges or narrow features: see model/switches.py
+    switches: Function  # zero where a term may change abruptly: see model/switches.py
     ends: tuple[End, End]
-    integer: bool
-    region: tuple[float, float]  # the range of all that is known to matter
-    wells: list[float]  # the stable states, and their flanks
-    time: float  # a short time in the process
+    integer: bool  # whether u takes only integer values
+    region: tuple[float, float]  # the region of interest, which the mesh always covers
+    wells: list[float]  # the stable fixed points, and if there are several, ±4 sd from each
+    time: float  # a short time scale: a fortieth of the model's fastest time
     origin: float
     unit: float
 
@@ -69,7 +83,7 @@ class ScalarProcess:
         return (x - self.origin) / self.unit
 
     def start(self, point: Point) -> Jump:
-        """The starting law, as a jump from nowhere."""
+        """The initial distribution, written as a jump whose landing point does not depend on u."""
         ((name, arguments),) = point.starts
         return Jump(
             np.ones_like,
@@ -79,12 +93,16 @@ class ScalarProcess:
 
     @cached_property
     def singular_points(self) -> list[float]:
-        """Where drift or noise vanishes. The solution may be rough there, or be cut in two."""
+        """x = 0 and the zeros of a, κ and κ′, where the solution may not be smooth."""
         return [self.coordinate(0.0), *self._zeros(self.coefficients)]
 
     @cached_property
     def features(self) -> list[float]:
-        """The zeros of the switches, with points ever closer to each as long as a term is steep."""
+        """Mesh points that resolve steps and narrow peaks in the drift, the noise and the rates.
+
+        They are the zeros of the switches, and points that approach each zero geometrically for as
+        long as some term varies steeply.
+        """
         width, found = np.ptp(self.region), []
         distances = width * 4.0 ** -np.arange(1, 16)
         for zero in self._zeros(self.switches):
@@ -100,6 +118,7 @@ class ScalarProcess:
         return found
 
     def _zeros(self, function: Function) -> list[float]:
+        """The sign changes of each row of `function`, sought in and far around the region."""
         (low, high), found = self.region, []
         u = (low + high) / 2 + (high - low) * np.sinh(np.linspace(-8, 8, 4001))
         for row, values in enumerate(function(u[None])):
@@ -119,7 +138,7 @@ class _Event(NamedTuple):
 
 
 def scalar_process(problems: list[Problem]) -> ScalarProcess:
-    """The line for problems that differ at most in their starts."""
+    """The `ScalarProcess` shared by problems that differ at most in their starts."""
     problem = problems[0]
     system, values = problem.system, problem.point.values
     if len(system.state) > 1 or system.dimensions:
@@ -137,7 +156,9 @@ def scalar_process(problems: list[Problem]) -> ScalarProcess:
     origin, unit, integer = _coordinates(problems, low, high)
     digits = 8 - math.floor(math.log10(unit))
 
-    def bound(formula: Formula) -> Function:
+    def in_u(formula: Formula) -> Function:
+        """The formula as a function of u, at this point's parameter values."""
+
         def function(rows: Array) -> Array:
             x = origin + unit * rows[:1]
             return formula(np.concatenate([x.round(digits) if integer else x, rows[1:]]), values)
@@ -145,23 +166,21 @@ def scalar_process(problems: list[Problem]) -> ScalarProcess:
         return function
 
     def jump(event: _Event) -> Jump:
-        after = bound(event.after)
+        after = in_u(event.after)
         return Jump(
-            bound(event.rate),
-            [(name, bound(arguments)) for name, arguments in event.draws],
+            in_u(event.rate),
+            [(name, in_u(arguments)) for name, arguments in event.draws],
             lambda rows: (after(rows) - origin) / unit,
-            bound(event.switches) if event.switches.shape[0] else None,
+            in_u(event.switches) if event.switches.shape[0] else None,
         )
 
     coefficients, switches, events = _formulas(problem.process)
-    motion = (
-        _linearised(problem, origin, unit) if problem.method.linearised else bound(coefficients)
-    )
+    motion = _linearised(problem, origin, unit) if problem.method.linearised else in_u(coefficients)
     lower, upper = (End((end.position - origin) / unit, end.kind) for end in ends)
     scalar = ScalarProcess(
         lambda rows: (motion(rows).T / [unit, unit**2, unit]).T,
         list(map(jump, events)),
-        bound(switches),
+        in_u(switches),
         (_between_integers(lower, -1), _between_integers(upper, 1)) if integer else (lower, upper),
         integer,
         ((low - origin) / unit, (high - origin) / unit),
@@ -179,12 +198,16 @@ def scalar_process(problems: list[Problem]) -> ScalarProcess:
 
 
 def _natural_end(scalar: ScalarProcess, side: int, start: float) -> End:
-    """An open end closes where a noise like √x gives out, if the drift points back from there."""
-    out = 2 * side - 1
+    """The end on this side (0 or 1), with an open end replaced by a natural boundary if any.
+
+    A noise like √x vanishes at a point. If the drift there points inwards, no run can pass that
+    point, so it acts as a wall.
+    """
+    normal = 2 * side - 1
     points = scalar.singular_points if scalar.ends[side].kind == "open" else []
-    for u in sorted((u for u in points if out * (u - start) >= 0), key=lambda u: out * u):
+    for u in sorted((u for u in points if normal * (u - start) >= 0), key=lambda u: normal * u):
         a, kappa, slope = scalar.coefficients(np.array([u]))
-        if out * a < 0 and abs(kappa) < -1e-8 * out * slope * np.ptp(scalar.region):
+        if normal * a < 0 and abs(kappa) < -1e-8 * normal * slope * np.ptp(scalar.region):
             return End(u, "wall")
     return scalar.ends[side]
 
@@ -195,6 +218,7 @@ def _likely_starts(problem: Problem) -> Array:
 
 @cached_on_owner
 def _formulas(process: Process) -> tuple[Formula, Formula, list[_Event]]:
+    """The formulas for (a, κ, κ′), the switches and the events, in the model's own variable x."""
     (x,) = process.system.state
     kappa, events = process.covariance[0] / 2, []
     terms = [process.drift[0], kappa]
@@ -215,6 +239,7 @@ def _formulas(process: Process) -> tuple[Formula, Formula, list[_Event]]:
 
 
 def _linearised(problem: Problem, origin: float, unit: float) -> Function:
+    """a, κ and κ′ of the Ornstein–Uhlenbeck process about the fixed point, in the units of x."""
     dynamics, centre = problem.dynamics, problem.linear_noise.centre
     slope, kappa = dynamics.jacobian(centre).item(), dynamics.covariance(centre).item() / 2
     return lambda u: np.array(
@@ -225,7 +250,7 @@ def _linearised(problem: Problem, origin: float, unit: float) -> Function:
 def _end(problem: Problem, side: str) -> End:
     """The nearest boundary on one side, in x."""
     variable, values = problem.system.variables[0], problem.point.values
-    out = 1 if side == "above" else -1
+    normal = 1 if side == "above" else -1
     ends = []
     if (threshold := values.get(THRESHOLDS[side].name)) is not None:
         ends.append(End(threshold, "passed"))
@@ -233,16 +258,19 @@ def _end(problem: Problem, side: str) -> End:
         ends.append(End(evaluate(variable.absorb[side], values), "absorbed"))
     if side in variable.reflect:
         ends.append(End(evaluate(variable.reflect[side], values), "wall"))
-    return min(ends, key=lambda end: out * end.position, default=End(out * math.inf, "open"))
+    return min(ends, key=lambda end: normal * end.position, default=End(normal * math.inf, "open"))
 
 
-def _between_integers(end: End, out: int) -> End:
-    """The edge beyond the last allowed value. A value within rounding of an exit is that exit."""
+def _between_integers(end: End, normal: int) -> End:
+    """The end, moved to the half-integer just beyond the last allowed state.
+
+    A state within rounding error of an exit counts as having left.
+    """
     if end.kind == "open":
         return end
-    reach = out * end.position
-    last = math.ceil(reach - 1e-6) - 1 if end.exits else math.floor(reach + 1e-6)
-    return End(out * (last + 0.5), end.kind)
+    outward = normal * end.position
+    last = math.ceil(outward - 1e-6) - 1 if end.exits else math.floor(outward + 1e-6)
+    return End(normal * (last + 0.5), end.kind)
 
 
 def _wells(problem: Problem) -> list[float]:
@@ -259,19 +287,25 @@ def _wells(problem: Problem) -> list[float]:
 def _region(
     problems: list[Problem], ends: tuple[End, End], wells: list[float]
 ) -> tuple[float, float]:
-    marks = [end.position for end in ends if end.kind != "open"] + wells
+    """The region of interest in x, which covers the finite ends, wells, likely starts and bins.
+
+    If those lie close together, it is widened by the typical distance that the variable moves.
+    """
+    points = [end.position for end in ends if end.kind != "open"] + wells
     for problem in problems:
-        marks += list(_likely_starts(problem))
+        points += list(_likely_starts(problem))
         if not problem.plan.is_passage:
-            marks += [edge for bins in problem.point.bins.values() for edge in bins[:2]]
-    reach, dynamics = problems[0].typical_distance.item(), problems[0].dynamics
+            points += [edge for bins in problem.point.bins.values() for edge in bins[:2]]
+    distance, dynamics = problems[0].typical_distance.item(), problems[0].dynamics
     noise, drift = dynamics.covariance(dynamics.start).item(), dynamics.drift(dynamics.start).item()
     if problems[0].plan.regime is Regime.STATIONARY and noise > 0 and drift:
-        reach = min(reach, 10 * noise / abs(drift))  # a drift must be stopped somewhere
-    if np.ptp(np.clip(marks, ends[0].position, ends[1].position)) < reach / 4:
-        marks += [min(marks) - reach, max(marks) + reach]
-    low, high = np.clip([min(marks), max(marks)], ends[0].position, ends[1].position)
-    return (float(low), float(high)) if high > low else (low - reach, high + reach)
+        # In a stationary state something stops the drift, and the density then decays over a
+        # length of about noise/|drift|.
+        distance = min(distance, 10 * noise / abs(drift))
+    if np.ptp(np.clip(points, ends[0].position, ends[1].position)) < distance / 4:
+        points += [min(points) - distance, max(points) + distance]
+    low, high = np.clip([min(points), max(points)], ends[0].position, ends[1].position)
+    return (float(low), float(high)) if high > low else (low - distance, high + distance)
 
 
 def _coordinates(problems: list[Problem], low: float, high: float) -> tuple[float, float, bool]:
@@ -285,7 +319,11 @@ def _coordinates(problems: list[Problem], low: float, high: float) -> tuple[floa
 
 
 def _spacing(problems: list[Problem]) -> float:
-    """That of the grid to which fixed jumps keep x, as in a walk in tenths, or else 0."""
+    """The spacing of the even grid to which x is confined, or 0 if there is no such grid.
+
+    There is one if x moves only by fixed jumps of commensurate sizes, as in a walk with steps of
+    0.1.
+    """
     system, values = problems[0].system, problems[0].point.values
     (variable,), starts = system.variables, [problem.point.starts[0] for problem in problems]
     if (

@@ -1,13 +1,16 @@
-"""Whether a moment is infinite, from how the process behaves far out at an open end.
+"""Whether a moment is infinite, judged by how the process behaves far out towards an open end.
 
-A solve that keeps growing with its domain is no proof, since the domain may just be too small. So
-this is a Lyapunov test. Far out, the process needs a time ∝ |x|^q to move by its own size. Let L be
-its backward operator, and p the power at which L|x|^p turns from negative to positive. Then
+A result that keeps growing with the domain proves nothing, since the domain may just be too small.
+This module uses the Lyapunov function |x|^p instead. Suppose that far out the process needs a time
+∝ |x|^q to move by its own size. Let L be its generator, and p the power at which L|x|^p turns from
+negative to positive. Then, as far as that end is concerned,
 
     the stationary moment of order k is infinite if k + q ≥ p,
-    the passage time's moment of order n is infinite if n q ≥ p,
+    the passage time's moment of order n is infinite if n q ≥ p.
 
-as far as that end decides it. For Brownian motion, p = 1 and q = 2.
+For Brownian motion p = 1 and q = 2, so the mean passage time is infinite. The code does not solve
+for p: it tests the sign of L|x|^p with p set to k + q or n q. Tests of this kind are known as
+Foster–Lyapunov criteria.
 """
 
 from collections.abc import Callable
@@ -20,11 +23,13 @@ from weakreset.theory.basis import outcomes
 from weakreset.theory.generator import DiscreteGenerator
 from weakreset.theory.problem import Problem
 
-_FAR = np.array([1e14, 1e28])  # in widths of the core; both must agree
-_SMALL_POWER = 1e-3
+_FAR = np.array([1e14, 1e28])  # the test points, in widths of the region; both must agree
+_SMALL_POWER = 1e-3  # stands in for p ≤ 0, since L applied to a constant is always zero
 
 
 class Tails:
+    """The tests for infinite moments, at each open end that the process can reach."""
+
     def __init__(self, problem: Problem, generator: DiscreteGenerator) -> None:
         self.problem, self.scalar = problem, generator.scalar
         reached = generator.reachable[[0, -1]]
@@ -33,21 +38,24 @@ class Tails:
         ]
 
     def lacks_moment(self, order: int) -> bool:
+        """Whether this stationary moment is infinite. Order 0 asks if no stationary law exists."""
         return any(self._grows(side, lambda q: order + q) for side in self.sides)
 
     def lacks_passage_moment(self, order: int) -> bool:
-        """For the order 0, whether some runs never come back at all."""
+        """Whether this passage-time moment is infinite. Order 0 asks if some runs never return."""
         return any(self._grows(side, lambda q: order * q) for side in self.sides)
 
     def _grows(self, side: int, power_for: Callable[[float], float]) -> bool:
+        """Whether L|x|^p ≥ 0 far out on this side (−1 or +1), for p = power_for(q)."""
         scalar, u = self.scalar, side * np.ptp(self.scalar.region) * _FAR
         with np.errstate(all="ignore"):
             drift, noise = self._first_two_moments(u)
-            speeds = np.abs(drift) + noise
-            q = np.log(speeds[0] / speeds[1]) / np.log(_FAR[1] / _FAR[0])
+            rates = np.abs(drift) + noise
+            q = np.log(rates[0] / rates[1]) / np.log(_FAR[1] / _FAR[0])
             p = max(power_for(round(q, 6) if np.isfinite(q) else 0.0), _SMALL_POWER)
             growth = p * drift + p * (p - 1) * noise
-            for jump in scalar.jumps:  # what a jump of the size of x adds beyond those two moments
+            # A jump comparable to x itself also contributes beyond its first two moments.
+            for jump in scalar.jumps:
                 try:
                     source, weight, after = outcomes(jump, u, 96)
                 except Unavailable:
@@ -56,15 +64,18 @@ class Tails:
                 rest = np.abs(1 + change) ** p - 1 - p * change - p * (p - 1) * change**2 / 2
                 rest = np.where(np.abs(change) > 1e-4, rest, 0)
                 growth += jump.rate(u[None]) * np.bincount(source, weight * rest, len(u))
-            return bool(np.all((speeds > 0) & (growth >= -1e-9 * p * speeds)))
+            return bool(np.all((rates > 0) & (growth >= -1e-9 * p * rates)))
 
     def _first_two_moments(self, u: Array) -> tuple[Array, Array]:
-        """a/u and κ/u², with the jumps included. The algebra cancels what rounding could not."""
+        """a/u and κ/u², including the Kramers–Moyal contributions of the jumps.
+
+        These come from the symbolic expansion, in which large opposing terms cancel exactly.
+        """
         scalar, dynamics = self.scalar, self.problem.dynamics
         if not scalar.jumps:
             a, kappa, _ = scalar.coefficients(u[None])
             return a / u, np.maximum(kappa, 0) / u**2
-        if dynamics.process.events:  # they have no Kramers–Moyal expansion
+        if dynamics.process.events:  # the Kramers–Moyal expansion failed for this model
             return np.nan * u, np.nan * u
         x = scalar.unit * u
         at = (scalar.origin + x)[None]

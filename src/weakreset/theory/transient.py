@@ -1,4 +1,7 @@
-"""What measures at given times share: the mean path, linear noise along it, and evolved laws."""
+"""Parts shared by the time-dependent measures: the mean path, its linear noise, and densities.
+
+The equations are in mean_path.py and generator.py. Times here count from the end of the burn-in.
+"""
 
 import numpy as np
 
@@ -13,10 +16,12 @@ from weakreset.theory.problem import Problem, prediction
 from weakreset.theory.refine import density_roughness
 from weakreset.theory.scalar import ScalarProcess
 
-Spreads = dict[str, tuple[Array, Array, list[Doubt]]]  # each variable's mean and sd in time
+# For each variable: its mean and standard deviation at each time, and any warnings about them.
+Spreads = dict[str, tuple[Array, Array, list[Doubt]]]
 
 
 def along_mean_path(problem: Problem, quantity: str) -> list[Series]:
+    """Each observable along the deterministic path, reported under the name `quantity`."""
     times = problem.times()
     x = mean_path.path(problem, times)
     times, observed = times[: x.shape[1]], problem.observed
@@ -26,6 +31,7 @@ def along_mean_path(problem: Problem, quantity: str) -> list[Series]:
 
 
 def linear_noise_in_time(problem: Problem, times: Array) -> Spreads:
+    """Each observable's mean and standard deviation in the linear-noise approximation."""
     times, found = problem.point.burn_in + times, {}
     grid = np.union1d(times, np.linspace(0, times[-1], 65))  # a wall may be met between the times
     (x, covariances), wanted = mean_path.with_noise(problem, grid), np.searchsorted(grid, times)
@@ -41,7 +47,7 @@ def linear_noise_in_time(problem: Problem, times: Array) -> Spreads:
 
 
 def times_with_density(problem: Problem, scalar: ScalarProcess, times: Array) -> Array:
-    """The times at which the law has a density: a start at one point has none."""
+    """The times at which a density exists. A continuous x has none at t = 0 from a point start."""
     at_a_point = problem.point.starts[0][0] == "choice" and not scalar.integer
     if not len(times := times[problem.point.burn_in + times > 0] if at_a_point else times):
         raise Unavailable("no time has passed")
@@ -49,9 +55,11 @@ def times_with_density(problem: Problem, scalar: ScalarProcess, times: Array) ->
 
 
 def evolved(problem: Problem, generator: DiscreteGenerator, times: Array, effort: int) -> Array:
+    """The density at each time. Its integral is the probability of having survived so far."""
     return generator.evolve(generator.starts[0], problem.point.burn_in + times, effort)
 
 
 def roughness_in_time(problem: Problem, generator: DiscreteGenerator, times: Array) -> Array:
+    """The error indicator of each cell, as the worst over up to six of the times."""
     few = times[np.unique(np.linspace(0, len(times) - 1, 6).astype(int))]
     return density_roughness(generator, evolved(problem, generator, few, 1))

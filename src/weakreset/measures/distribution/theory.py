@@ -1,4 +1,9 @@
-"""The density at given times, from the forward equation or as the Gaussian of linear noise."""
+"""The probability density at given times.
+
+For one variable it solves the forward equation ∂p/∂t = L†p, where L is the generator (see
+theory/generator.py), and is normalised over the runs that have not been absorbed. In the
+linear-noise approximation it is a Gaussian about the deterministic path (see theory/mean_path.py).
+"""
 
 from weakreset.data.series import Series, doubted
 from weakreset.errors import Unavailable
@@ -53,7 +58,7 @@ def densities(problem: Problem) -> list[Series]:
 
 
 def spreads(problem: Problem) -> Spreads:
-    """From these a study of theory alone gets its bins."""
+    """The mean and standard deviation from which a study without simulation chooses its bins."""
     return pairs_of(moments.SOLVERS[problem.method.name].solve([problem])[0], "mean", "sd")
 
 

@@ -2,8 +2,12 @@
 
     a T′ + κ T″ + Σ rate (E T(x + Δ) − T) = −1,   with T = 0 beyond the thresholds.
 
-The second moment solves the same equation with −2T on the right. The density of the times is the
-flux through the thresholds, as the law evolves from the start. See Gardiner, Stochastic Methods.
+T(x) is the mean time from the start x, a is the drift, κ the diffusion coefficient and Δ a jump.
+The second moment solves the same equation with −2T on the right. The probability of leaving through
+one end solves it with 0 on the right, and the value 1 beyond that end. The density of the times is
+the flux through the thresholds as the forward equation evolves the initial density.
+
+The equations are discretised in theory/generator.py. See Gardiner, Stochastic Methods.
 """
 
 from collections.abc import Hashable
@@ -32,8 +36,8 @@ from weakreset.theory.solver import Solver, pointwise
 from weakreset.theory.tails import Tails
 
 _QUANTITIES = ("mean_time", "sd_time", "exit_above", "censored")
-_RARE = 0.01  # a smaller chance is found to the same absolute error as this one
-_LONG = 1e8  # in the line's short times, from which on rounding is the likely trouble
+_RARE = 0.01  # probabilities below this are judged by their absolute error
+_LONG = 1e8  # in units of `ScalarProcess.time`; a longer passage probably fails by rounding
 
 
 def along_mean_path(problem: Problem) -> list[Series]:
@@ -42,7 +46,7 @@ def along_mean_path(problem: Problem) -> list[Series]:
 
 
 def backward_equation(problems: list[Problem]) -> list[list[Series]]:
-    """One solve serves all the problems, which differ only in their starts."""
+    """The passage statistics of problems that differ only in their starts, from a single solve."""
     scalar = scalar_process(problems)
     passes = np.array([end.kind == "passed" for end in scalar.ends])
     absorbs = np.array([end.kind == "absorbed" for end in scalar.ends])
@@ -73,7 +77,7 @@ def backward_equation(problems: list[Problem]) -> list[list[Series]]:
     )
     total = solved.pop("total").value if "total" in solved else np.full(len(problems), np.nan)
     for one in (solved[q] for q in _QUANTITIES if q in solved):
-        # All runs must leave somewhere. How far the solve is from that shows its rounding.
+        # The exit probabilities must add up to 1. If they do not, the solve cannot be trusted.
         one.value[~(np.abs(total - 1) <= ACCEPTABLE)] = np.nan
     tails = Tails(problems[0], generator)
     found = [_series(problem, solved, i, tails) for i, problem in enumerate(problems)]
@@ -83,7 +87,8 @@ def backward_equation(problems: list[Problem]) -> list[list[Series]]:
         if not longest < _LONG * scalar.time:
             raise TooRare("the passage takes too long for the precision of its solver")
         raise Unavailable("the solve did not converge")
-    # The solve itself knows the boundaries, so only the point of an expansion can be wrong.
+    # This solve includes the boundaries, so the LNA needs no warning about them. It can still
+    # mislead if the model has other stable states.
     (watched,), linear = problems[0].observed.values(), problems[0].method.linearised
     doubts = problems[0].linear_noise.doubts(watched) if linear else []
     return [doubted(series, doubts) for series in found]
@@ -92,26 +97,32 @@ def backward_equation(problems: list[Problem]) -> list[list[Series]]:
 def _density(
     problem: Problem, generator: DiscreteGenerator, index: int, rates: Array, effort: int
 ) -> Answers:
+    """The density of passage times from start number `index`, on a fine grid and by bin.
+
+    `rates` is the rate of crossing a threshold, as a function of the state.
+    """
     (name,) = problem.plan.variables
     times, edges = problem.grid(name), problem.point.edges(name)
     laws = generator.evolve(generator.starts[index], np.maximum(times, 0), effort)
-    # The chance that the passage is still to come is the mean of its chance from where a run is.
-    to_come = (laws @ generator.accumulated(rates))[:: (len(times) - 1) // (len(edges) - 1)]
+    # At each bin edge, the probability that the passage is yet to happen: the probability of a
+    # passage from each state, averaged over the surviving density.
+    pending = (laws @ generator.accumulated(rates))[:: (len(times) - 1) // (len(edges) - 1)]
     return {
         ("density", index): Answer(np.where(times > 0, np.maximum(laws @ rates, 0), 0), curve=True),
-        ("shares", index): Answer(binned(edges, -to_come)[1], curve=True),
+        ("shares", index): Answer(binned(edges, -pending)[1], curve=True),
     }
 
 
 def _series(
     problem: Problem, solved: dict[Hashable, Solved], index: int, tails: Tails
 ) -> list[Series]:
+    """The results for start number `index`, with notes on those that are infinite or left out."""
     (name,), series = problem.plan.variables, []
-    fine, shares = (solved.get((part, index)) for part in ("density", "shares"))
-    if fine and shares:
+    fine, bin_means = (solved.get((part, index)) for part in ("density", "shares"))
+    if fine and bin_means:
         edges = problem.point.edges(name)
-        measured = binned(edges, edges)[0], shares.value
-        grid, error = problem.grid(name), max(fine.error.max(), shares.error.max())
+        measured = binned(edges, edges)[0], bin_means.value
+        grid, error = problem.grid(name), max(fine.error.max(), bin_means.error.max())
         series.append(prediction("time_density", name, fine.value, grid, measured, error))
     elif problem.point.bins:
         problem.notes.append("the density of times did not converge, and is left out")
@@ -122,13 +133,16 @@ def _series(
         if q not in values and tails.lacks_passage_moment(order):
             values[q] = np.inf
     if np.isinf(values.get("mean_time", 0)) and tails.lacks_passage_moment(0):
-        values = dict.fromkeys(_QUANTITIES[:2], np.inf)  # the domain's far end sent these runs back
+        # Some runs escape to infinity. The truncated domain reflected them, so its exit
+        # probabilities are wrong and are dropped.
+        values = dict.fromkeys(_QUANTITIES[:2], np.inf)
     elif "mean_time" not in values:
         values = {}
     problem.notes += [
         f"the {q} did not converge, and is left out" for q in _QUANTITIES[:2] if q not in values
     ]
-    if values.get("censored", 0) > 1e-9:  # as in a simulation, no mean is given over some runs only
+    # As in a simulation, no moments of the time are given if some runs are absorbed first.
+    if values.get("censored", 0) > 1e-9:
         values = {q: y for q, y in values.items() if not q.endswith("_time")}
     if not problem.plan.absorbing:
         values.pop("censored", None)
@@ -136,21 +150,22 @@ def _series(
     return series + [prediction(q, name, y, error=errors.get(q, 0.0)) for q, y in values.items()]
 
 
-def _apart_from_start(problem: Problem) -> Hashable:
+def _key_without_start(problem: Problem) -> Hashable:
+    """A key that is equal for problems that differ only in their starts, and so share a solve."""
     used = problem.system.dynamic_expressions.free_symbols | set(THRESHOLDS.values())
     centre = problem.dynamics.fixed_point if problem.method.linearised else None
     return repr([centre, *(problem.point.values.get(name) for name in sorted(map(str, used)))])
 
 
 def spreads(problem: Problem) -> Spreads:
-    """From these a study of theory alone gets its bins."""
+    """The mean and standard deviation from which a study without simulation chooses its bins."""
     return pairs_of(SOLVERS[problem.method.name].solve([problem])[0], "mean_time", "sd_time")
 
 
 SOLVERS = {
-    "exact": Solver(backward_equation, (non_poisson,), _apart_from_start),
-    "fokker_planck": Solver(backward_equation, (non_poisson,), _apart_from_start),
-    "mean_drift": Solver(backward_equation, (), _apart_from_start),
-    "lna": Solver(backward_equation, (non_poisson,), _apart_from_start),
+    "exact": Solver(backward_equation, (non_poisson,), _key_without_start),
+    "fokker_planck": Solver(backward_equation, (non_poisson,), _key_without_start),
+    "mean_drift": Solver(backward_equation, (), _key_without_start),
+    "lna": Solver(backward_equation, (non_poisson,), _key_without_start),
     "deterministic": pointwise(along_mean_path),
 }

@@ -1,7 +1,8 @@
-"""The mean and the standard deviation in time.
+"""The mean and the standard deviation as functions of time.
 
-They come from the moment equations where those close, and otherwise from the evolved law of a model
-of one variable.
+They come from the moment equations if those close (see theory/moment_equations.py). Otherwise, for
+one variable, they are integrals over the density that solves the forward equation (see
+theory/generator.py). The deterministic and linear-noise results come from theory/mean_path.py.
 """
 
 import numpy as np
@@ -28,11 +29,11 @@ def linear_noise(problem: Problem) -> list[Series]:
 
 
 def moments(problem: Problem) -> list[Series]:
-    found = _closed(problem, times := problem.times())
+    found = _from_moment_equations(problem, times := problem.times())
     series = _series(found, times)
     if len(found) < len(problem.observed):
         try:
-            series += [one for one in _solved_moments(problem, times) if one.variable not in found]
+            series += [one for one in _from_density(problem, times) if one.variable not in found]
         except Unavailable as error:
             if not found:
                 reasons = dict.fromkeys([*problem.omitted.values(), error.message])
@@ -50,7 +51,8 @@ def _series(found: transient.Spreads, times: Array) -> list[Series]:
     ]
 
 
-def _closed(problem: Problem, times: Array) -> transient.Spreads:
+def _from_moment_equations(problem: Problem, times: Array) -> transient.Spreads:
+    """The results for the observables whose equations close. For the rest it records the reason."""
     found: transient.Spreads = {}
     for name, f in problem.observed.items():
         try:
@@ -61,20 +63,21 @@ def _closed(problem: Problem, times: Array) -> transient.Spreads:
     return found
 
 
-def _solved_moments(problem: Problem, times: Array) -> list[Series]:
+def _from_density(problem: Problem, times: Array) -> list[Series]:
+    """The mean and standard deviation of the surviving runs, and the fraction that was absorbed."""
     scalar, name = scalar_process([problem]), laws.variable_of(problem)
     if problem.is_noiseless:
         means = [one for one in mean_path(problem) if one.variable == name]
         return [*means, prediction("sd", name, 0 * means[0].y, means[0].x)]
     centre, width = scalar.coordinate(problem.dynamics.start.item()), np.ptp(scalar.region)
-    guides = transient.times_with_density(problem, scalar, problem.point.sample_times())
+    mesh_times = transient.times_with_density(problem, scalar, problem.point.sample_times())
     ((law, arguments),) = problem.point.starts
-    unmoved = (problem.point.burn_in + times == 0) & (law == "choice" and len(arguments) == 1)
+    at_start = (problem.point.burn_in + times == 0) & (law == "choice" and len(arguments) == 1)
 
     def answer(generator: DiscreteGenerator, effort: int) -> Answers:
         evolved = transient.evolved(problem, generator, times, effort)
         alive, first, second = (evolved @ generator.power(k, centre) for k in range(3))
-        variance = np.where(unmoved, 0, second / alive - (first / alive) ** 2)
+        variance = np.where(at_start, 0, second / alive - (first / alive) ** 2)
         return {
             "mean": Answer(centre + first / alive, width / 100),
             "sd": Answer(np.sqrt(np.maximum(variance, 0)), width / 1000),
@@ -83,9 +86,9 @@ def _solved_moments(problem: Problem, times: Array) -> list[Series]:
 
     start = scalar.start(problem.point)
     solved, _ = converged(
-        scalar, [start], lambda c: transient.roughness_in_time(problem, c, guides), answer
+        scalar, [start], lambda c: transient.roughness_in_time(problem, c, mesh_times), answer
     )
-    if "mean" not in solved or np.isnan(solved["mean"].value[~unmoved]).all():
+    if "mean" not in solved or np.isnan(solved["mean"].value[~at_start]).all():
         raise Unavailable("the solve did not converge")
     shifts, units = {"mean": scalar.origin}, {"mean": scalar.unit, "sd": scalar.unit}
     series = []

@@ -1,4 +1,7 @@
-"""The covariance of two copies, from their closed moment equations."""
+"""The covariance ⟨f f′⟩ − ⟨f⟩² of an observable between two copies, whose values are f and f′.
+
+It comes from the closed moment equations of the pair: see theory/moment_equations.py.
+"""
 
 from weakreset.data.series import Series
 from weakreset.model.process import non_poisson

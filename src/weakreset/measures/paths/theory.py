@@ -1,4 +1,4 @@
-"""The only theory of a path is the one without noise."""
+"""The prediction for sample paths, which is the deterministic path: see theory/mean_path.py."""
 
 from functools import partial
 

@@ -1,4 +1,4 @@
-"""A single realisation of a field has no theory."""
+"""A snapshot is one random realisation of a field, so no solver predicts it."""
 
 from weakreset.theory.solver import Solver
 

@@ -1,4 +1,11 @@
-"""The long-time law, given survival."""
+"""The stationary distribution and its first four moments.
+
+The density solves L†p = 0, where L is the generator (see theory/generator.py). If runs can be
+absorbed, it is the quasi-stationary density: the slowest-decaying solution of L†p = −λp, which
+describes the runs that survive. Moments come from their own equations if those close (see
+theory/moment_equations.py), and otherwise from the density. The linear-noise approximation gives a
+Gaussian about the fixed point (see theory/linear_noise.py).
+"""
 
 import math
 from contextlib import suppress
@@ -21,14 +28,14 @@ from weakreset.theory.solver import on_lattice, pointwise
 from weakreset.theory.tails import Tails
 
 _SHAPE = ("mean", "variance", "skewness", "kurtosis")
-_MAX_ESCAPING = 1e-4
+_MAX_ESCAPING = 1e-4  # the probability allowed in the outermost cells of an open domain
 
 
 def stationary_law(problem: Problem) -> list[Series]:
-    shapes = {name: _closed(problem, e) for name, e in problem.observed.items()}
+    shapes = {name: _from_moment_equations(problem, e) for name, e in problem.observed.items()}
     series = [prediction(q, name, y) for name, shape in shapes.items() for q, y in shape.items()]
     try:
-        series = _solved(problem, shapes) + series
+        series = _from_density(problem, shapes) + series
     except Unavailable as error:
         if not series:
             raise
@@ -68,12 +75,12 @@ def gaussian_law(problem: Problem) -> list[Series]:
 
 
 def spreads(problem: Problem) -> Spreads:
-    """From these a study of theory alone gets its bins."""
+    """The mean and standard deviation from which a study without simulation chooses its bins."""
     found = pairs_of(SOLVERS[problem.method.name].solve([problem])[0], "mean", "variance")
     return {name: (mean, np.sqrt(variance)) for name, (mean, variance) in found.items()}
 
 
-def _closed(problem: Problem, observable: sympy.Expr) -> dict[str, float]:
+def _from_moment_equations(problem: Problem, observable: sympy.Expr) -> dict[str, float]:
     """The moments of an observable, up to the first whose equations do not close."""
     shape: dict[str, float] = {}
     with suppress(Unavailable):
@@ -85,8 +92,8 @@ def _closed(problem: Problem, observable: sympy.Expr) -> dict[str, float]:
     return shape
 
 
-def _solved(problem: Problem, known: dict[str, dict[str, float]]) -> list[Series]:
-    """The density, and the moments that are not known yet."""
+def _from_density(problem: Problem, known: dict[str, dict[str, float]]) -> list[Series]:
+    """The density of a one-variable model, and those of its moments that are not `known` yet."""
     scalar, name = scalar_process([problem]), laws.variable_of(problem)
     wanted = [quantity for quantity in _SHAPE if quantity not in known[name]]
     if not wanted and name not in problem.point.bins:
@@ -105,7 +112,7 @@ def _solved(problem: Problem, known: dict[str, dict[str, float]]) -> list[Series
         law = _trimmed(generator, generator.stationary)
         mean = float(law @ generator.power(1, 0.0))
         central = [float(law @ generator.power(k, mean)) * scalar.unit**k for k in (2, 3, 4)]
-        if abs(central[0]) < (1e-9 * width) ** 2:  # all of it lies in one point
+        if abs(central[0]) < (1e-9 * width) ** 2:  # the law is concentrated at a single point
             central = [0.0, 0.0, 0.0]
         shape = shape_of(scalar.unit * mean, [0.0, *central])
         floors = {"mean": min(math.sqrt(abs(central[0])), width / 100) or width, "skewness": 1.0}
@@ -135,34 +142,38 @@ def _solved(problem: Problem, known: dict[str, dict[str, float]]) -> list[Series
             problem.notes.append(f"the {q} did not converge, and is left out")
     if generator.unmixed < ACCEPTABLE:
         return series
-    note = "its wells exchange too rarely for the solver to weigh them. Make the noise stronger."
+    note = "moves between wells are too rare for the solver to resolve. Make the noise stronger."
     return doubted(series, [Doubt("not_stationary", note)])
 
 
 def _trimmed(generator: DiscreteGenerator, law: Array) -> Array:
-    """A tail that dies soon after the core leaves only rounding, which x⁴ would blow up."""
+    """The density with its far tails set to zero where they hold nothing but rounding error.
+
+    The weight x⁴ in the kurtosis would magnify that error. A tail is cut if it dies out within
+    three widths of the region of interest, or if it levels off at a tiny value towards an open end.
+    """
     edges, cells = generator.basis.edges, law.reshape(len(generator.basis.edges) - 1, -1).copy()
     first, last = np.flatnonzero(np.abs(generator.masses(law)) > 1e-12)[[0, -1]]
-    (low, high), reach = generator.scalar.region, 3 * np.ptp(generator.scalar.region)
-    if edges[first] > low - reach:
+    (low, high), margin = generator.scalar.region, 3 * np.ptp(generator.scalar.region)
+    if edges[first] > low - margin:
         cells[:first][edges[1 : first + 1] < low] = 0
-    if edges[last + 1] < high + reach:
+    if edges[last + 1] < high + margin:
         cells[last + 1 :][edges[last + 1 : -1] > high] = 0
     densities = np.abs(generator.masses(law)) / np.diff(edges)
     for end, outwards in zip(generator.scalar.ends, (-1, 1), strict=True):
-        # Rounding can also drive a tiny flux, whose density is level all the way out.
-        outer, floor = densities[::outwards], densities[::outwards][-5:-1]
+        # Rounding can drive a tiny spurious flux, which leaves a flat density out to the end.
+        outer, plateau = densities[::outwards], densities[::outwards][-5:-1]
         if (
             end.kind == "open"
             and not generator.scalar.integer
-            and floor.max() < min(2 * floor.min(), 1e-8 * densities.max())
+            and plateau.max() < min(2 * plateau.min(), 1e-8 * densities.max())
         ):
-            cells[::outwards][np.flatnonzero(outer > 4 * floor.max())[-1] + 1 :] = 0
+            cells[::outwards][np.flatnonzero(outer > 4 * plateau.max())[-1] + 1 :] = 0
     return cells.ravel()
 
 
 def _escaping(generator: DiscreteGenerator, law: Array) -> float:
-    """The probability in the last cell before an open end. A law that exists leaves none there."""
+    """The probability in the outermost cells at open ends. It vanishes for a normalisable law."""
     outermost = zip(np.abs(generator.masses(law)[[0, -1]]), generator.scalar.ends, strict=True)
     return sum(mass for mass, end in outermost if end.kind == "open")
 
