@@ -1,4 +1,4 @@
-"""Round numbers, grids and bins, which simulation and theory must arrive at alike."""
+"""Round numbers, grids and histogram bins, shared so that simulation and theory use the same x."""
 
 import math
 
@@ -7,24 +7,26 @@ import numpy as np
 Array = np.ndarray
 Bins = dict[str, tuple[float, float, int]]  # for each variable: from, to and count
 
-_BINS = 50  # at least; a round width gives up to 2.5 times as many
+_BINS = 50  # the least number of bins; rounding their width down gives up to 2.5 times as many
 
 
 def in_ranges(count: int, size: int) -> list[range]:
+    """Split range(count) into consecutive ranges of at most `size`."""
     return [range(first, min(first + size, count)) for first in range(0, count, size)]
 
 
 def centres(edges: Array) -> Array:
-    """The midpoints of bins, rounded so that simulation and theory name them alike."""
+    """The midpoints of bins, rounded so that simulation and theory give identical values."""
     return tidy((edges[:-1] + edges[1:]) / 2)
 
 
 def tidy(grid: Array) -> Array:
+    """The grid rounded to 12 significant digits of its largest value, with −0 turned into 0."""
     return np.round(grid, 12 - math.ceil(math.log10(np.abs(grid).max(initial=1e-290)))) + 0.0
 
 
 def rounded_down(value: float) -> float:
-    """The largest number of the form 1, 2 or 5 times a power of ten that fits."""
+    """The largest number of the form 1, 2 or 5 times a power of ten that is at most `value`."""
     exponent = int(np.floor(np.log10(value) + 1e-9))
     candidates = (float(f"{digit}e{exponent}") for digit in (5, 2, 1))
     return next(candidate for candidate in candidates if candidate <= value * (1 + 1e-8))
@@ -44,7 +46,11 @@ def around(values: Array, integer: bool) -> tuple[float, float, int]:
 
 
 def covering(low: float, high: float, integer: bool) -> tuple[float, float, int]:
-    """Bins of a round width. Whole numbers get an odd width, with edges between them."""
+    """Bins of a round width that cover the range from `low` to `high`.
+
+    For an `integer` variable the width is an odd integer, and the edges lie halfway between
+    integers.
+    """
     width, shift = rounded_down((high - low) / _BINS), 0.0
     if integer:
         width, shift = float(int(width) | 1), -0.5

@@ -1,4 +1,7 @@
-"""The plan of a curve: plain numbers, from which a job simulates without any algebra."""
+"""The plan of a curve: the plain numbers that a simulation job needs, so that it can skip SymPy.
+
+A `Plan` holds one `Point` for each set of parameter values along the curve.
+"""
 
 import math
 from dataclasses import asdict, dataclass, field, replace
@@ -15,7 +18,7 @@ MAX_RECORD = 2**24  # numbers that one realisation records at one point
 
 
 class Regime(StrEnum):
-    """What a measure asks of a run. Simulators and solvers know no more of a measure than this."""
+    """The kind of run that a measure needs. Simulators and solvers know only this of a measure."""
 
     TRANSIENT = "transient"  # the state at given times
     STATIONARY = "stationary"  # averages over a long window of time
@@ -23,41 +26,42 @@ class Regime(StrEnum):
 
 
 class Stepping(NamedTuple):
-    """How one method steps at one point, as its pilot runs have found."""
+    """The time step and the cost of one method at one point, as found by pilot runs."""
 
     dt: float
     first: float  # the step at the start and at a point's `instants`, from which steps grow to `dt`
     work: float = 0.0  # the steps and events of one realisation, over all its sites
-    doubt: Doubt | None = None
+    doubt: Doubt | None = None  # a warning, if the step may bias the results
 
 
 @dataclass
 class Point:
-    """The run at one set of parameter values."""
+    """How to run and sample the model at one set of parameter values."""
 
-    swept: dict[str, float]
+    swept: dict[str, float]  # the parameters that the study varies
     values: dict[str, float]  # every parameter, and the thresholds of a first passage
     shape: list[int]  # the lattice's lengths, or the number of copies
     starts: list[tuple[str, list[float]]]  # a distribution and its arguments for each variable
-    rate: float  # of all events on one site at the start
+    rate: float  # the total rate of events on one site, at the start
     fastest: float = 0.0  # the shortest time in which the motion changes much
-    relaxation: float | None = None  # the longest, at a stable fixed point
+    relaxation: float | None = None  # the slowest decay time at the fixed point, if it is stable
     dt: float = 0.0  # the step that the study gives, or else a first guess
-    instants: list[float] = field(default_factory=list)  # at which a term may change abruptly
+    instants: list[float] = field(default_factory=list)  # times at which a term may change abruptly
     stepping: dict[str, Stepping] = field(default_factory=dict)  # by simulated method
     burn_in: float = 0.0
-    # Samples are taken at `times`, or else `count` of them `every` apart. Both follow the burn-in.
+    # Samples are taken at `times`, or else there are `count` of them at the interval `every`. In
+    # both cases, time is counted from the end of the burn-in.
     times: list[float] | None = None
     every: float = 0.0
     count: int = 0
     stagger: float = 0.0  # each run's samples are delayed by a random time up to this
     periods: list[float] = field(default_factory=list)  # of clocks, forcing and oscillations
-    longest_wait: float = 0.0  # the mean of the slowest `wait` clock that has no period
-    doubts: list[Doubt] = field(default_factory=list)  # that hold for every method
+    longest_wait: float = 0.0  # the longest mean wait of any renewal clock that is not periodic
+    doubts: list[Doubt] = field(default_factory=list)  # warnings that apply to every method
     # For each variable, its value at each stable state, if there are several.
     stable_values: dict[str, list[float]] = field(default_factory=dict)
     bins: Bins = field(default_factory=dict)
-    extras: dict[str, float] = field(default_factory=dict)  # whatever else the measure has planned
+    extras: dict[str, float] = field(default_factory=dict)  # numbers specific to one measure
 
     @property
     def sites(self) -> int:
@@ -81,25 +85,27 @@ class Point:
 
 @dataclass
 class Plan:
+    """The points of one curve, and what they have in common."""
+
     kind: str  # of the measure
     settings: dict[str, Any]  # of the measure, as the study gives them
     regime: Regime
     staggered: bool  # whether each run delays its samples: see `Point.stagger`
     needs_bins: bool
-    along: str | None
-    state: list[str]
+    along: str | None  # the parameter that varies along the curve, if any
+    state: list[str]  # the names of the model's variables
     events: list[str]
-    dimensions: int
+    dimensions: int  # of the lattice, or 0 without one
     absorbing: bool
-    variables: list[str]  # what is observed
-    integer_valued: list[str]  # those of them that take whole values
+    variables: list[str]  # the names of the observed variables and observables
+    integer_valued: list[str]  # those of them that take integer values
     observer: tuple[str, list[str]]  # source that computes them, and the parameters it reads
     points: list[Point]
     warnings: list[str]
 
     @property
     def lacks_bins(self) -> bool:
-        """Whether a pilot run, or else a first solve, has still to choose them."""
+        """Whether the bins have yet to be chosen, by a pilot run or by a first theory solve."""
         return self.needs_bins and not self.points[0].bins
 
     @property
@@ -111,7 +117,7 @@ class Plan:
         return "dt" in self.settings
 
     def work(self, method: str) -> float:
-        """Roughly how many updates of a number one realisation takes, at all points."""
+        """The rough cost of one realisation at all points, counted in updates of one variable."""
         return len(self.state) * sum(
             p.stepping[method].work + p.count * p.sites for p in self.points
         )
@@ -135,4 +141,5 @@ def describe(swept: dict[str, float]) -> str:
 
 
 def at_point(swept: dict[str, float], note: str) -> str:
+    """The note, prefixed with the swept parameter values to which it applies."""
     return f"{describe(swept)}: {note}" if swept else note

@@ -1,4 +1,4 @@
-"""A result of one method at one point, with the doubts about it. Many of them make a table."""
+"""The result of one method at one point, with its warnings. A table is made of many such series."""
 
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NamedTuple
@@ -9,7 +9,7 @@ from weakreset.data.grids import Array
 
 # Columns that only theory has, and that stay out of CSV files.
 AS_MEASURED = "as_measured"  # averaged over the bin or window, as a simulation would see it
-SOLVER_ERROR = "solver_error"  # relative, from the last refinement
+SOLVER_ERROR = "solver_error"  # the relative error, estimated from the last refinement
 
 Word = Literal["step", "not_stationary", "heavy_tail", "aliased", "invalid"]
 
@@ -19,7 +19,7 @@ class Doubt(NamedTuple):
 
     word: Word
     note: str
-    rows: Any = True  # or a mask, if it holds for some rows of a series only
+    rows: Any = True  # True for all rows of a series, or a Boolean mask of those affected
 
 
 @dataclass
@@ -32,10 +32,10 @@ class Series:
     x: Array | None = None
     columns: dict[str, Any] = field(default_factory=dict)
     doubts: list[Doubt] = field(default_factory=list)
-    effective_runs: Any = (
-        np.inf
-    )  # for each row, how many realisations in effect make up its error bar
+    # For each row, the effective number of runs behind its error bar: see measures/heavy_tails.py.
+    effective_runs: Any = np.inf
 
 
 def doubted(series: list[Series], doubts: list[Doubt]) -> list[Series]:
+    """Copies of the series, each with these doubts added."""
     return [replace(one, doubts=[*one.doubts, *doubts]) for one in series]

@@ -1,9 +1,9 @@
 """The measures. Each has a folder here, whose name is its `kind`, with four modules:
 
-    settings.py    `Settings`: its keys, and when a run is sampled
+    settings.py    `Settings`: the measure's keys in a study file, and when a run is sampled
     estimator.py   `Estimator`: what a run records, and how the records become results
-    theory.py      `SOLVERS`: a solver for each method that serves it
-    plot.py        `quantities`: what it yields, with the labels and axes of its default figure
+    theory.py      `SOLVERS`: a solver for each theoretical method that can predict it
+    plot.py        `quantities`: its results, with the labels and axes of their default figure
 
 Each is imported only when it is needed, so a simulation job never loads SymPy or matplotlib.
 docs/extending.md walks through a new measure.
@@ -33,7 +33,7 @@ def settings_of(kind: str) -> "type[BaseSettings]":
 
 
 def estimators_at(plan: "Plan", point: "Point") -> "list[BaseEstimator]":
-    """One for each observed variable."""
+    """The measure's estimators at one point of a plan, one for each observed variable."""
     estimator = import_module(module_of(plan.kind, "estimator")).Estimator
     return [estimator.of(plan, point, variable) for variable in plan.variables]
 

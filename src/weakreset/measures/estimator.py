@@ -1,9 +1,15 @@
-"""How samples become results: the steps that every estimator fills in.
+"""The base class of all estimators, which turn the samples of simulated runs into results.
 
-A run's samples come in chunks. `record` reduces each chunk, `combine` joins the chunks of a run and
-`finish` gives the row that a shard stores. The `summands` of all rows are then averaged, and
-`estimate` turns those means into results. Error bars come from the jackknife in runs.py, which
-calls `estimate` again with each run left out.
+Every result is a function of means over independent realisations, g(⟨s₁⟩, ⟨s₂⟩, ...). A variance,
+for example, is ⟨x²⟩ − ⟨x⟩². An estimator defines the summands s and the function g, in five steps:
+
+    record     reduces one chunk of a run's samples to the numbers worth keeping
+    combine    merges the records of successive chunks
+    finish     gives the run's row in a shard, the file that stores a range of realisations
+    summands   turns stored rows into the s that are averaged
+    estimate   computes g from their means
+
+Error bars come from the jackknife in runs.py, which calls `estimate` again with each run left out.
 """
 
 from collections.abc import Iterator
@@ -17,7 +23,7 @@ from weakreset.data.plan import Plan, Point
 from weakreset.data.series import Series
 from weakreset.measures import estimators_at
 
-Fields = dict[str, Array]  # by name, as (realisation, value)
+Fields = dict[str, Array]  # named arrays, each of the shape (realisation, value)
 
 
 @dataclass(frozen=True)
@@ -28,13 +34,13 @@ class BaseEstimator:
     point: Point
     variable: str
 
-    # Powers of a large number cancel. So they are taken about a `centre`: the first value that
-    # this field has in any realisation.
+    # Moments about 0 lose their digits if the mean is large, so they are taken about a `centre`.
+    # This names the field that supplies it: the first finite value among the realisations.
     LOCATION: ClassVar[str | None] = None
 
     @classmethod
     def of(cls, plan: Plan, point: Point, variable: str) -> "BaseEstimator":
-        """A measure with several estimators chooses among them here."""
+        """Create the estimator. A measure with several of them overrides this to choose one."""
         return cls(plan, point, variable)
 
     @property
@@ -48,15 +54,15 @@ class BaseEstimator:
         return False
 
     def table_rows(self, realisations: int) -> int:
-        """How many rows it adds to the table, if they can run into millions."""
+        """The number of rows in the result table, or 0 if the table is always small."""
         return 0
 
     def record(self, samples: Array, first: int) -> Fields:
-        """What to keep of a chunk of samples (realisation, time, site) that begins at `first`."""
+        """Reduce a chunk of samples (realisation, time, site) that begins at sample `first`."""
         raise NotImplementedError
 
     def combine(self, earlier: Fields, later: Fields) -> Fields:
-        """The record of two successive chunks."""
+        """Merge the records of two successive chunks."""
         return {name: np.hstack([earlier[name], later[name]]) for name in later}
 
     def finish(self, fields: Fields) -> Fields:
@@ -64,7 +70,7 @@ class BaseEstimator:
         return fields
 
     def summands(self, fields: Fields, centre: Array) -> Fields:
-        """What is averaged over realisations, from what a shard stores."""
+        """The quantities to average over realisations, computed from the stored rows."""
         return fields
 
     def estimate(self, means: Fields, n: int, centre: Array) -> list[Series]:
@@ -75,11 +81,11 @@ class BaseEstimator:
         raise NotImplementedError
 
     def with_doubts(self, series: list[Series], n: int) -> list[Series]:
-        """The results with their doubts, and without the series that only served to find those."""
+        """The results with warnings attached, and without any series that was only a diagnostic."""
         return series
 
     def notes(self, series: list[Series]) -> Iterator[str]:
-        """What a reader should know about the results, short of a doubt."""
+        """Remarks for the reader that do not flag any row as unreliable."""
         for one in series:
             if (
                 one.quantity == "density"
@@ -91,7 +97,7 @@ class BaseEstimator:
 
     @property
     def bin_count(self) -> int:
-        """Before the bins are chosen, it is the most that there can be."""
+        """The number of bins, or its upper limit if the bins have not been chosen yet."""
         return max((count for _, _, count in self.point.bins.values()), default=125)
 
     @property
@@ -102,11 +108,13 @@ class BaseEstimator:
         return Series(quantity, self.variable, y, x, columns)
 
     def density(self, quantity: str, shares: Array, **columns: Any) -> Series:
+        """A probability density, from the fraction of the samples in each bin."""
         low, high, count = self.point.bins[self.variable]
         width = float(f"{(high - low) / count:.12g}")
         return self.series(quantity, shares / width, centres(self.edges), x_width=width, **columns)
 
     def censored(self, alive: Array, times: Array | None = None) -> list[Series]:
+        """The fraction of runs that have been absorbed, if the model has an absorbing boundary."""
         return [self.series("censored", 1 - alive, times)] if self.plan.absorbing else []
 
 
@@ -114,24 +122,25 @@ def histogram(values: Array, edges: Array) -> Array:
     """Counts along the last axis, in equal bins that include their lower edge."""
     bins, rows = len(edges) - 1, values.reshape(-1, values.shape[-1])
     position = (rows - edges[0]) * (bins / (edges[-1] - edges[0])) + (1 + 1e-9)
-    index = np.fmin(np.fmax(position, 0), bins + 1).astype(int)  # the ends: outside, and NaN
+    # An extra bin at each end collects NaNs and values out of range, and is dropped below.
+    index = np.fmin(np.fmax(position, 0), bins + 1).astype(int)
     index += (bins + 2) * np.arange(len(rows))[:, None]
     counts = np.bincount(index.ravel(), minlength=len(rows) * (bins + 2))
     return counts.reshape(*values.shape[:-1], bins + 2)[..., 1:-1].astype(float)
 
 
 def variance(mean: Array, mean_square: Array) -> Array:
-    """⟨x²⟩ − ⟨x⟩², for an x that is measured from a centre within its spread."""
+    """⟨x²⟩ − ⟨x⟩², or 0 if that is only rounding. x must be measured from a point near its mean."""
     difference = mean_square - mean * mean
     return np.where(difference < 1e-13 * mean_square, 0.0, difference)
 
 
 def survivors(samples: Array) -> tuple[Array, Array]:
-    """Whether each run lives at each time, and the samples with zeros after its end."""
+    """1 or 0 for whether each run is alive at each time, and the samples with 0 after its end."""
     ended = np.isnan(samples[..., :1])
     return 1.0 - ended[..., 0], np.where(ended, 0.0, samples) if ended.any() else samples
 
 
 def by_column(plan: Plan, index: int) -> dict[str, BaseEstimator]:
-    """The estimators at one point, by the start of their columns in a shard: 'POINT/VARIABLE/'."""
+    """The estimators at one point, keyed by their column prefix in a shard: 'POINT/VARIABLE/'."""
     return {f"{index}/{e.variable}/": e for e in estimators_at(plan, plan.points[index])}

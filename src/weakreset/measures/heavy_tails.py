@@ -1,9 +1,13 @@
-"""Rows that a few realisations dominate, so that their error bars do not cover the truth.
+"""Detection of results that a few realisations dominate, so that their error bars are unreliable.
 
-Leaving realisation i out shifts an estimate by dᵢ. Then ν = (Σd²)²/Σd⁴ realisations in effect carry
-its error bar, and n/ν is the kurtosis of their contributions. A row is flagged if ν is small, and
-the kurtosis is far beyond that of an exponential law, which is 9. If a moment does not exist, ν
-stays small however many runs there are.
+Leaving realisation i of n out shifts an estimate by dᵢ, and the jackknife variance is about Σd².
+The effective number of realisations that contribute to this sum is the participation ratio
+
+    ν = (Σd²)² / Σd⁴,
+
+and n/ν is the kurtosis of the shifts. A row is flagged if ν is small and the kurtosis is well above
+9, that of an exponential distribution. If a moment does not exist, ν stays small however many runs
+there are.
 """
 
 import numpy as np
@@ -11,21 +15,28 @@ import numpy as np
 from weakreset.data.grids import Array
 from weakreset.data.series import Doubt, Series
 
-_FEW = 20
-_VISIBLE = 0.05  # of the range of a series' sound rows; a smaller error bar misleads nobody
+_FEW_RUNS = 20
+# An error bar below this fraction of the range of a series' other rows is too small to mislead.
+_VISIBLE_ERROR = 0.05
 
 
 def is_heavy(series: Series, n: int) -> Array:
+    """Which rows have a kurtosis n/ν above 30. With few runs, the limit falls to as low as 12."""
     return n / series.effective_runs > np.clip(n / 4, 12, 30)
 
 
 def is_dominated(series: Series, n: int) -> Array:
-    return is_heavy(series, n) & (series.effective_runs < _FEW / 2)
+    """Which rows have both a high kurtosis and fewer than ten effective runs."""
+    return is_heavy(series, n) & (series.effective_runs < _FEW_RUNS / 2)
 
 
 def has_dominated_square(mean: Series, square: Series, n: int) -> Array:
-    """The squares of any law are heavy-tailed, so a second moment is judged by the law itself."""
-    return is_heavy(mean, n) & (square.effective_runs < _FEW)
+    """Which rows of a second moment, `square`, a few runs dominate.
+
+    The square of even a Gaussian variable has a high kurtosis, so the kurtosis is taken from `mean`
+    instead.
+    """
+    return is_heavy(mean, n) & (square.effective_runs < _FEW_RUNS)
 
 
 def flag_mean_and_sd(mean: Series, sd: Series, n: int) -> None:
@@ -34,9 +45,11 @@ def flag_mean_and_sd(mean: Series, sd: Series, n: int) -> None:
 
 
 def flag(series: Series, rows: Array) -> None:
-    sound = series.y[~rows & np.isfinite(series.y)]
-    if len(sound) > 1:  # as when the first few runs have had their first event
-        rows = rows & (series.columns["error"] > _VISIBLE * np.ptp(sound))
+    """Attach a `heavy_tail` warning to the rows in a mask, unless their error bars are tiny."""
+    reliable = series.y[~rows & np.isfinite(series.y)]
+    # A few runs can dominate harmlessly, as at early times when only they have had an event.
+    if len(reliable) > 1:
+        rows = rows & (series.columns["error"] > _VISIBLE_ERROR * np.ptp(reliable))
     note = (
         f"a few runs dominate the {series.quantity} of {series.variable}, so it may be far off or "
         "not exist. Use many more realisations, or look at the density."

@@ -1,4 +1,4 @@
-"""Simulates a range of realisations, and keeps one row for each."""
+"""Simulation of a range of realisations, each of which is reduced to one row of numbers."""
 
 from collections.abc import Iterator
 
@@ -10,11 +10,11 @@ from weakreset.measures.estimator import BaseEstimator, Fields, by_column
 from weakreset.simulate.ensemble import Ensemble, chunk_length
 from weakreset.simulate.program import Program
 
-_BATCH = 2**22  # numbers that all realisations of one ensemble hold at a time
+_BATCH = 2**22  # roughly the most numbers that a batch of realisations holds in memory at once
 
 
 def record(program: Program, plan: Plan, seed: int, method: str, indices: range) -> Fields:
-    """The columns of a shard."""
+    """Simulate the realisations `indices` at every point, and return the columns of their shard."""
     columns: Fields = {}
     for index, point in enumerate(plan.points):
         done = 0
@@ -29,7 +29,7 @@ def record(program: Program, plan: Plan, seed: int, method: str, indices: range)
 
 
 def batches(plan: Plan, point: Point, indices: range) -> Iterator[range]:
-    """Splits realisations into ensembles that fit in memory. The split changes no result."""
+    """Split realisations into batches that fit in memory. The split changes no result."""
     estimators = estimators_at(plan, point)
     samples = point.count if estimators[0].holds_all_samples else chunk_length(plan, point)
     held = samples * len(plan.state) * point.sites + sum(e.width for e in estimators)
@@ -44,8 +44,9 @@ def _record(ensemble: Ensemble, wanted: dict[str, BaseEstimator]) -> Fields:
     kept: dict[str, Fields] = {}
     for first, chunk in ensemble.chunks():
         for prefix, estimator in wanted.items():
-            # A contiguous array is summed in one order, whatever else is in the batch.
-            with np.errstate(over="ignore"):  # a run that is blowing up will say so itself
+            # NumPy's order of summation depends on the memory layout. A contiguous array makes it
+            # independent of the batch. Overflow is ignored, as the simulator reports a blow-up.
+            with np.errstate(over="ignore"):
                 fields = estimator.record(np.ascontiguousarray(chunk[estimator.variable]), first)
             kept[prefix] = estimator.combine(kept[prefix], fields) if first else fields
     return {

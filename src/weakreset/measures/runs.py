@@ -1,6 +1,15 @@
-"""From the rows of all realisations to results with error bars, in flat memory.
+"""Results with jackknife error bars, from the stored rows of all realisations.
 
-Rows are added strictly one after the other, so how they arrive cannot change a bit.
+Leaving realisation i of n out shifts an estimate by dᵢ. The estimate's standard error σ is given by
+
+    σ² = (n − 1)/n · (Σd² − (Σd)²/n).
+
+Realisations are independent, so this allows for any correlation within a run. See Efron and
+Tibshirani, An Introduction to the Bootstrap (1993).
+
+The rows are streamed, once for the sums and again for the shifts, so memory does not grow with n.
+They are added strictly in order, so the result is the same to the last bit however they are split
+into shards.
 """
 
 from collections.abc import Callable, Iterable, Iterator
@@ -16,11 +25,11 @@ from weakreset.measures.estimator import Fields, by_column
 from weakreset.measures.single_runs import SingleRuns
 
 _NUMBERS_AT_ONCE = 2**19
-Estimates = dict[str, list[Series]]  # by the prefix of each measure
+Estimates = dict[str, list[Series]]  # keyed by the column prefix of each estimator
 
 
 class Runs:
-    """All realisations of one curve and method. `read` streams them, and is called repeatedly."""
+    """All realisations of one curve and method. Each call of `read` streams their rows afresh."""
 
     def __init__(self, plan: Plan, method: str, read: Callable[[], Iterable[Fields]]) -> None:
         self.plan, self.method, self.read = plan, method, read
@@ -29,12 +38,12 @@ class Runs:
         }
 
     def table(self) -> Table:
-        shown = isinstance(next(iter(self.estimators.values())), SingleRuns)
+        unaveraged = isinstance(next(iter(self.estimators.values())), SingleRuns)
         found, notes = [], []
-        for prefix, series in (self._shown() if shown else self._with_errors()).items():
+        for prefix, series in (self._single_runs() if unaveraged else self._with_errors()).items():
             estimator = self.estimators[prefix]
             with np.errstate(all="ignore"):
-                series = series if shown else estimator.with_doubts(series, self.count)
+                series = series if unaveraged else estimator.with_doubts(series, self.count)
             doubts = filter(
                 None, [estimator.point.stepping[self.method].doubt, *estimator.point.doubts]
             )
@@ -51,7 +60,10 @@ class Runs:
         return self._sums[1]
 
     def jackknife(self, statistic: Callable[[Estimates], Array]) -> tuple[Array, Array]:
-        """A vector of statistics along the last axis, and its covariance."""
+        """The value of a vector statistic of the estimates, and its jackknife covariance matrix.
+
+        `statistic` must put its components on the last axis, and keep any leading axes.
+        """
         value = statistic(self._estimates)
         first = second = np.zeros(())
         for estimates in self._left_out():
@@ -62,6 +74,7 @@ class Runs:
         return value, (n - 1) / n * (second - np.outer(first, first) / n)
 
     def _summands(self) -> Iterator[dict[str, Fields]]:
+        """The summands of every estimator, for one block of realisations at a time."""
         bins = sum(count for p in self.plan.points for _, _, count in p.bins.values())
         for records in self.read():
             width = bins + sum(values.shape[1] for values in records.values())
@@ -78,6 +91,7 @@ class Runs:
 
     @cached_property
     def _centres(self) -> dict[str, Array]:
+        """The origin of each estimator's moments: see `BaseEstimator.LOCATION`."""
         centres = {prefix: np.full(1, np.nan) for prefix in self.estimators}
         located = {prefix: m.LOCATION for prefix, m in self.estimators.items() if m.LOCATION}
         for records in self.read() if located else ():
@@ -91,6 +105,7 @@ class Runs:
 
     @cached_property
     def _sums(self) -> tuple[dict[str, Fields], int]:
+        """The summands added up over all realisations, and the number of realisations."""
         sums: dict[str, Fields] = {prefix: {} for prefix in self.estimators}
         count = 0
         for block in self._summands():
@@ -114,17 +129,17 @@ class Runs:
         return self._estimate(*self._sums)
 
     def _left_out(self) -> Iterator[Estimates]:
-        """The estimates without each realisation in turn, which is their first axis."""
+        """The leave-one-out estimates, in blocks whose first axis is the omitted realisation."""
         sums, n = self._sums
         for block in self._summands():
             rest = {k: {name: sums[k][name] - v for name, v in block[k].items()} for k in block}
             yield self._estimate(rest, n - 1)
 
     def _with_errors(self) -> Estimates:
+        """The estimates, with their standard errors and effective numbers of runs filled in."""
         n, series = self.count, [one for found in self._estimates.values() for one in found]
-        sums = [
-            [np.zeros(())] * 3 for _ in series
-        ]  # of the shifts' first, second and fourth powers
+        # Σd, Σd² and Σd⁴ for each series. The last is needed by heavy_tails.py.
+        sums = [[np.zeros(())] * 3 for _ in series]
         with np.errstate(all="ignore"):
             for estimates in self._left_out():
                 others = (one for found in estimates.values() for one in found)
@@ -139,7 +154,8 @@ class Runs:
                 one.effective_runs = np.where(known & (fourth > 0), second**2 / fourth, np.inf)
         return self._estimates
 
-    def _shown(self) -> Estimates:
+    def _single_runs(self) -> Estimates:
+        """One series for each realisation, for a measure that does not average them."""
         shown: Estimates = {prefix: [] for prefix in self.estimators}
         for records in self.read():
             for prefix, estimator in self.estimators.items():

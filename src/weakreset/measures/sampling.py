@@ -20,7 +20,7 @@ from weakreset.model.source import Formula
 from weakreset.model.sweeps import Sweep, distinct
 from weakreset.model.system import at, is_collective
 
-Spacing = Callable[[Setup, Point, float], float]  # the default `every`, for a duration
+Spacing = Callable[[Setup, Point, float], float]  # gives the default `every` for a duration
 
 
 class AtTimes(BaseSettings):
@@ -42,6 +42,7 @@ class OverDuration(BaseSettings):
 
 
 def sample_at_times(settings: Any, setup: Setup, point: Point) -> None:
+    """Plan one sample at each of the settings' `times`, counted from the end of the burn-in."""
     point.burn_in = setup.time(settings, "burn_in", zero=True) or 0.0
     with at("times"):
         point.times = sorted(distinct(setup.numbers(settings.times)))
@@ -54,7 +55,10 @@ def sample_at_times(settings: Any, setup: Setup, point: Point) -> None:
 def sample_evenly(
     settings: Any, setup: Setup, point: Point, duration: float, spacing: Spacing, fewest: int = 1
 ) -> None:
-    """From the end of the burn-in, which must be set, up to but not including the end."""
+    """Plan evenly spaced samples from the end of the burn-in until just before `duration` is over.
+
+    `point.burn_in` must be set already. Fewer than `fewest` samples are an error.
+    """
     _find_fastest_time(setup, point, duration)
     point.periods = periods(setup.dynamics, setup.terms)
     point.longest_wait = max(mean_waits(setup.dynamics, regular=False), default=0.0)
@@ -67,7 +71,10 @@ def sample_evenly(
 def sample_stationary_window(
     settings: OverDuration, setup: Setup, point: Point, spacing: Spacing, fewest: int = 1
 ) -> None:
-    """Evenly, after a burn-in of 15 relaxation times unless the study gives one."""
+    """Plan evenly spaced samples of the stationary state, after a burn-in.
+
+    The default burn-in is 15 relaxation times, or half the duration if there is no relaxation time.
+    """
     burn_in = setup.time(settings, "burn_in", zero=True)
     duration, relaxation = setup.time(settings, "duration") or 0.0, point.relaxation
     usual = float(f"{15 * relaxation if relaxation else duration / 2:.2g}")
@@ -78,20 +85,23 @@ def sample_stationary_window(
 
 
 def usual_spacing(point: Point, duration: float) -> float:
+    """A round interval that resolves the fastest time scale, and gives at least 32 samples."""
     return rounded_down(min(point.fastest / 4, duration / 32))
 
 
 def spacing_for_averages(setup: Setup, point: Point, duration: float) -> float:
+    """A sampling interval for time averages that does not lock on to a period of the model."""
     spacing = usual_spacing(point, duration)
     if not may_keep_step(setup):
         return spacing
-    # A prime number of samples fills the window exactly, and meets every phase of a period.
+    # If the window holds a whole number of periods, a prime number of samples covers their phases
+    # evenly, because the two numbers then have no common factor.
     spacing = min([spacing, *(max(period / 8, duration / 1e5) for period in point.periods)])
     return duration / sympy.nextprime(int(min(duration / spacing, 1e18)))
 
 
 def may_keep_step(setup: Setup) -> bool:
-    """Whether evenly spaced samples could always meet the model in the same phase."""
+    """Whether the model may be periodic, so that even sampling could always hit the same phase."""
     scheduled = any(not isinstance(event.clock, Poisson) for event in setup.system.events)
     return scheduled or setup.terms.has(TIME, sympy.sin, sympy.cos)
 
@@ -102,6 +112,7 @@ def _find_fastest_time(setup: Setup, point: Point, duration: float) -> None:
 
 
 def _stable_values(setup: Setup) -> dict[str, list[float]]:
+    """Each observable's values at the stable fixed points, if there are several of those."""
     dynamics = setup.dynamics
     if dynamics.fixed_point is None or not dynamics.other_stable_states:
         return {}
@@ -112,6 +123,7 @@ def _stable_values(setup: Setup) -> dict[str, list[float]]:
 
 
 def _check_window(setup: Setup, point: Point, duration: float) -> None:
+    """Warn if the fixed point is not stable, or if the burn-in or the window is too short."""
     dynamics, relaxation = setup.dynamics, point.relaxation
     if relaxation is None:
         if dynamics.fixed_point is not None and not setup.system.bounded:

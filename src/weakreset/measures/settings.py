@@ -1,4 +1,4 @@
-"""The keys that every measure has, and what the planner asks of its settings."""
+"""The base class of every measure's settings: the common keys, and the hooks for the planner."""
 
 from abc import abstractmethod
 from typing import Annotated, ClassVar
@@ -20,11 +20,11 @@ class BinSettings(Schema):
 
 
 class BaseSettings(Schema):
-    """The keys under `measure`. An error that is raised here is placed under that key."""
+    """The keys under `measure` in a study file. Errors raised here are reported at that key."""
 
     REGIME: ClassVar[Regime] = Regime.TRANSIENT
-    REALISATIONS: ClassVar[int] = 1000  # unless the study gives their number
-    SHARD_SIZE: ClassVar[int] = 4096  # likewise
+    REALISATIONS: ClassVar[int] = 1000  # the default number of realisations
+    SHARD_SIZE: ClassVar[int] = 4096  # the default number of realisations in one shard
     SINGLE_RUNS: ClassVar[bool] = False  # whether each realisation is shown, and none is averaged
     STAGGERED: ClassVar[bool] = False  # whether each run may delay its samples by a random time
 
@@ -34,11 +34,13 @@ class BaseSettings(Schema):
 
     @abstractmethod
     def plan(self, setup: Setup, point: Point) -> None:
-        """Set when the runs at this point are sampled, by a function of `sampling.py`."""
+        """Set the sampling times of `point`, usually by calling a function from sampling.py."""
 
     def observed(self, system: System) -> dict[str, sympy.Expr]:
-        """What is looked at, by the name that it has in the table. A model that the measure cannot
-        apply to is refused here."""
+        """The observed expressions, keyed by their names in the result table.
+
+        A measure overrides this to refuse a model that it cannot apply to.
+        """
         names = self.variable or list(system.schema.variables)
         for name in (name for name in names if name not in system.observables):
             hint = suggestion(name, system.observables)
@@ -64,4 +66,4 @@ class BaseSettings(Schema):
         return 1
 
     def check_plan(self, setup: Setup, point: Point) -> None:
-        """Refuse or warn of a finished plan, which is known to fit in memory."""
+        """Raise errors or warnings about a fully planned point, which is known to fit in memory."""

@@ -12,6 +12,8 @@ from weakreset.model.system import System, Values, at
 
 
 class Setup:
+    """What a measure needs to plan one point: the model, its parameter values and its dynamics."""
+
     def __init__(
         self, system: System, observed: dict[str, sympy.Expr], swept: Values, values: Values
     ) -> None:
@@ -21,7 +23,7 @@ class Setup:
         self.warnings: list[str] = []
 
     def time(self, settings: Any, key: str, *, zero: bool = False) -> float | None:
-        """The value of a setting that must be positive, or None if the study leaves it out."""
+        """The value of a time setting, or None if absent. It must be positive, or ≥ 0 if `zero`."""
         if (text := getattr(settings, key)) is None:
             return None
         with at(key):

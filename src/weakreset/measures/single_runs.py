@@ -19,7 +19,7 @@ class SingleRuns(BaseEstimator):
         return {"samples": samples.reshape(len(samples), -1)}
 
     def show(self, samples: Array, realisation: int) -> Series:
-        """The rows of one realisation, up to its end."""
+        """The series of one realisation, without the samples after it was absorbed."""
         sites = len(samples) // self.point.count
         taken = int(np.count_nonzero(~np.isnan(samples[::sites])))
         t, site = self.point.sample_times(0, taken).repeat(sites), np.tile(np.arange(sites), taken)

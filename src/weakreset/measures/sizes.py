@@ -4,8 +4,8 @@ from weakreset.data.plan import Plan
 from weakreset.errors import WeakresetError
 from weakreset.measures import estimators_at
 
-MAX_HELD = 2 * 10**8  # numbers that one process holds
-_MAX_SHOWN = 2 * 10**7  # if each of them becomes a row of the table
+MAX_HELD = 2 * 10**8  # the most recorded numbers that one process may hold in memory
+_MAX_SHOWN = 2 * 10**7  # the limit instead, if each number becomes a row of the result table
 
 
 def width(plan: Plan) -> int:
@@ -14,12 +14,15 @@ def width(plan: Plan) -> int:
 
 
 def table_rows(plan: Plan, realisations: int) -> int:
-    """How many rows one method adds to the table, if they can run into millions."""
+    """The number of rows that one method adds to the table, or 0 if the table is always small."""
     return sum(e.table_rows(realisations) for p in plan.points for e in estimators_at(plan, p))
 
 
 def check_memory(plan: Plan, realisations: int, remedy: str) -> None:
-    """Refuse to hold so many realisations at once. `remedy` is the key that sets their number."""
+    """Raise an error if this many realisations would not fit in memory at once.
+
+    `remedy` is the key that sets their number, at which the error is reported.
+    """
     limit = _MAX_SHOWN if table_rows(plan, 2) > table_rows(plan, 1) else MAX_HELD
     if realisations * width(plan) > limit:
         raise WeakresetError(

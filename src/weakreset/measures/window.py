@@ -1,8 +1,18 @@
-"""Averages over a window of time, and the tests of whether that window shows the stationary state.
+"""Time averages over a window, and tests of whether the window shows the stationary state.
 
-In the stationary state, and over any whole number of periods from two up, neither x nor its square
-has a part that goes as the window's lowest sine or cosine. A trend, the rest of a transient and a
-broken period each leave one, which is about as large as the bias that they cause.
+Each run records the sums of (x − centre)ᵏ over its samples. The main test for stationarity uses the
+lowest Fourier components over the window of length T,
+
+    ⟨u cos(2πt/T)⟩,  ⟨u sin(2πt/T)⟩,  ⟨(u² − 1) cos(2πt/T)⟩,  ⟨(u² − 1) sin(2πt/T)⟩,
+
+where u is x minus its mean, divided by its standard deviation. All four vanish in a stationary
+state, and also in a periodic one if the window holds two or more whole periods. A trend, a leftover
+transient or an incomplete period makes one of them nonzero, by about as much as it biases the
+averages. Each is compared with its jackknife error by Student's t-test.
+
+Three more tests catch changes that are too slow to leave a trend: most runs missed a stable state,
+the run is short compared with the model's time scales, or the time averages differ greatly between
+runs.
 """
 
 import math
@@ -15,17 +25,18 @@ from weakreset.data.grids import Array
 from weakreset.data.series import Doubt, Series
 from weakreset.measures.estimator import BaseEstimator, Fields, survivors, variance
 
-_CHANCE = 2e-6  # of a false alarm from one statistic
-_NONE = "If that does not help, there is no stationary state."
+_FALSE_ALARM = 2e-6  # the significance level of the test of each Fourier component
+_LAST_RESORT = "If that does not help, there is no stationary state."
 _DIAGNOSTICS = ("#trends", "#between", "#visited")
 
 
 class Window(BaseEstimator):
+    """The base of estimators that average over time in the stationary state."""
+
     LOCATION = "centre"
-    ORDER: ClassVar[int] = 4  # of the highest power that is summed
-    NEGLIGIBLE: ClassVar[float] = (
-        3e-4  # a trend, in standard deviations or as a share of the variance
-    )
+    ORDER: ClassVar[int] = 4  # the highest power of x that is summed
+    # Smaller trends are ignored. The unit is the standard deviation for x, and the variance for x².
+    NEGLIGIBLE: ClassVar[float] = 3e-4
 
     def record(self, samples: Array, first: int) -> Fields:
         centre = samples[:, :1, 0]
@@ -63,6 +74,7 @@ class Window(BaseEstimator):
         sums = _recentred(fields, centre)
         samples, total = sums["powers"][:, :1], sums["powers"][:, 1:2]
         states = np.array(self.point.stable_values.get(self.variable, [0.0]))
+        # A run has visited a stable state if its range comes this close to it.
         near = np.ptp(states) / 10 or np.inf
         visited = (fields["least"] - near <= states) & (states <= fields["greatest"] + near)
         return (
@@ -70,6 +82,11 @@ class Window(BaseEstimator):
         )
 
     def diagnostics(self, means: Fields) -> list[Series]:
+        """The statistics for the stationarity tests, as series so that they get jackknife errors.
+
+        They are the four Fourier components, the fraction of the variance that lies between runs,
+        and the number of runs that visited each stable state, relative to the most visited one.
+        """
         samples = means["powers"][..., :1]
         mean, square = (means["powers"][..., [k]] / samples for k in (1, 2))
         spread, trends = variance(mean, square), []
@@ -89,7 +106,7 @@ class Window(BaseEstimator):
             self._unvisited(visited)
             or self._too_short()
             or self._trend(trends, n)
-            or self._slow(between.y[0])
+            or self._long_memory(between.y[0])
         ):
             for one in kept:
                 one.doubts.append(Doubt("not_stationary", note))
@@ -105,7 +122,10 @@ class Window(BaseEstimator):
         )
 
     def _too_short(self) -> str | None:
-        """A change that is much slower than the run leaves no trend that could be seen."""
+        """A note if the run is short compared with a period, the relaxation time or a mean wait.
+
+        A change that is much slower than the run leaves no visible trend, so it needs this test.
+        """
         point, time = self.point, max(self.point.relaxation or 0.0, self.point.longest_wait)
         if (period := max(point.periods, default=0.0)) > 1.001 * point.duration:
             return f"the window is shorter than the period {period:.3g}. Make it several periods."
@@ -114,7 +134,8 @@ class Window(BaseEstimator):
         return f"the model needs a time of {time:.3g} to relax. Make the 'burn_in' ten times that."
 
     def _trend(self, trends: Series, n: int) -> str | None:
-        limit = -special.stdtrit(max(n - 1, 1), _CHANCE / 2)
+        """A note if a Fourier component is both statistically significant and not negligible."""
+        limit = -special.stdtrit(max(n - 1, 1), _FALSE_ALARM / 2)
         errors = trends.columns["error"]
         if not (seen := np.abs(trends.y) > np.maximum(limit * errors, self.NEGLIGIBLE)).any():
             return None
@@ -122,21 +143,28 @@ class Window(BaseEstimator):
         remedy = "Make the 'burn_in' longer"
         if self.point.stagger:
             remedy += ", and the 'duration' a whole number of periods, two or more"
-        return f"the {what} of {self.variable} still changes over the window. {remedy}. {_NONE}"
+        return (
+            f"the {what} of {self.variable} still changes over the window. {remedy}. {_LAST_RESORT}"
+        )
 
-    def _slow(self, between: float) -> str | None:
-        """`between` is the share of the variance that lies between the runs' own averages."""
-        memory = self.point.duration * between / 2 / max(1 - between, 1e-9)
-        if self.point.count < 8 or not (between > 0.3 and self.point.burn_in < 5 * memory):
+    def _long_memory(self, between: float) -> str | None:
+        """A note if the correlation time is so long that the burn-in may not erase the start.
+
+        `between` is the variance of the runs' time averages, as a fraction of the total variance.
+        For a correlation time τ much shorter than the window T it is about 2τ/T, which gives an
+        estimate of τ.
+        """
+        tau = self.point.duration * between / 2 / max(1 - between, 1e-9)
+        if self.point.count < 8 or not (between > 0.3 and self.point.burn_in < 5 * tau):
             return None
         return (
-            f"each run keeps to its own values of {self.variable}, so it may remember its start. "
-            "Make the 'burn_in' much longer."
+            f"the time average of {self.variable} differs greatly between runs, so they may still "
+            "depend on their start. Make the 'burn_in' much longer."
         )
 
 
 def _recentred(fields: Fields, centre: Array) -> Fields:
-    """The sums of (x − centre)ᵏ, from those about each run's own centre."""
+    """The sums of (x − centre)ᵏ, by binomial expansion of the sums about each run's own centre."""
     shift = np.nan_to_num(fields["centre"] - centre)[:, 0]
 
     def moved(sums: Array) -> Array:

@@ -13,7 +13,9 @@ from weakreset.model.expressions import parse, symbol
 
 
 class Clock(ABC):
-    KEY: ClassVar[str]  # under which an event of a model file gives it
+    """The rule that decides when an event happens."""
+
+    KEY: ClassVar[str]  # the key that selects this kind of clock in an event of a model file
 
     @classmethod
     @abstractmethod
@@ -22,21 +24,21 @@ class Clock(ABC):
     @property
     @abstractmethod
     def expressions(self) -> sympy.Tuple:
-        """All that the clock reads."""
+        """Every expression that the timing depends on."""
 
     @property
     @abstractmethod
     def hazard(self) -> sympy.Expr:
-        """The chance per unit time that it fires at random. It is 0 if it follows a schedule."""
+        """The rate of memoryless firing. It is 0 for a clock that schedules its firings."""
 
     @abstractmethod
     def mean_rate(self, parameters: frozenset[sympy.Symbol]) -> sympy.Expr:
-        """How often it fires on average."""
+        """The mean number of firings per unit time."""
 
 
 @dataclass(frozen=True)
 class Poisson(Clock):
-    """Fires without memory, at a rate that may follow the state and the time."""
+    """A Poisson process, whose rate may depend on the state and the time."""
 
     KEY = "rate"
     rate: sympy.Expr
@@ -59,7 +61,7 @@ class Poisson(Clock):
 
 @dataclass(frozen=True)
 class Renewal(Clock):
-    """Draws the wait until its next firing each time that it fires. A fixed wait is periodic."""
+    """A renewal process: each firing draws the time to the next. A fixed wait makes it periodic."""
 
     KEY = "wait"
     wait: Draw

@@ -1,4 +1,11 @@
-"""The distributions that can be drawn from, as numbers: domains, quantiles and quadrature."""
+"""The distributions that a model can draw from: their domains, quantiles and quadrature rules.
+
+A rule gives nodes zᵢ and weights wᵢ with E[f(z)] ≈ Σ wᵢ f(zᵢ). A discrete distribution is summed
+over its values. A continuous one with cumulative distribution F is written as z = F⁻¹(Φ(s)), for
+a standard normal s, and integrated over s by the trapezoidal rule. That reaches far into the tails,
+and converges quickly if f is smooth. A smooth function of a uniform draw is integrated by
+Gauss–Legendre quadrature instead.
+"""
 
 import warnings
 from collections.abc import Callable, Sequence
@@ -9,11 +16,14 @@ import numpy as np
 Array = np.ndarray
 Arguments = Sequence[Any] | Array
 
-SMOOTH_NODES, ROUGH_NODES = 96, 1024  # for a function of a draw, without and with a kink or an edge
-FINEST_NODES = 4096  # for an average that is taken only once, since it does not depend on the state
+# The number of nodes for a smooth integrand, and for one with a kink or a discontinuity.
+SMOOTH_NODES, ROUGH_NODES = 96, 1024
+FINEST_NODES = 4096  # for an average that does not depend on the state, and so is taken only once
 
 
 class Family(NamedTuple):
+    """A named distribution: its arguments, their allowed range and its counterpart in SciPy."""
+
     signature: str
     domain: str
     allows: Callable[..., Any]
@@ -70,10 +80,10 @@ def density(name: str, arguments: Arguments, x: Array) -> Array:
 
 
 def nodes(name: str, arguments: Arguments, count: int) -> tuple[Array, Array]:
-    """Values and weights that average over a draw, along a new first axis.
+    """The nodes and weights of the quadrature rule for a draw, along a new first axis.
 
-    A discrete draw gives all its likely values. A continuous one gives `count` values, evenly
-    spaced in normal score, which follows long tails and converges fast on smooth functions.
+    A continuous draw gets `count` nodes. A discrete one gets all its values, except for tails of
+    probability 10⁻¹⁵.
     """
     arguments = np.broadcast_arrays(*(np.atleast_1d(a).astype(float) for a in arguments))
     if name == "choice":
@@ -82,12 +92,12 @@ def nodes(name: str, arguments: Arguments, count: int) -> tuple[Array, Array]:
         law, shape = _scipy(name, arguments)
         with warnings.catch_warnings(action="ignore"):  # SciPy's search complains when p is near 1
             low, high = np.nanmin(law.ppf(1e-15, *shape)), np.nanmax(law.isf(1e-15, *shape))
-        # A function such as 2ᵏ can make the far tail count.
+        # The finest rule goes further out, since an integrand such as 2ᵏ can make the tail matter.
         values = np.arange(low, high + 1 + 2000 * (count >= FINEST_NODES))[:, None]
         weights = law.pmf(values, *shape)
         kept = (values <= high)[:, 0] | (weights > 1e-100).any(axis=1)
         return values[kept], weights[kept]
-    if name == "uniform" and count < ROUGH_NODES:  # on a rough function Gauss gains nothing
+    if name == "uniform" and count < ROUGH_NODES:  # Gauss–Legendre needs a smooth integrand
         roots, weights = np.polynomial.legendre.leggauss(count)
         probability = (roots + 1) / 2
     else:
@@ -99,7 +109,7 @@ def nodes(name: str, arguments: Arguments, count: int) -> tuple[Array, Array]:
 
 
 def rule(name: str, count: int, *arguments: float) -> Array:
-    """Rows of (value, weight, distance to the next value) for a draw with fixed arguments."""
+    """A quadrature rule as rows of (node, weight, local spacing of the nodes)."""
     values, weights = nodes(name, arguments, count)
     spacing = np.gradient(values[:, 0]) if len(values) > 1 else np.zeros(1)
     return np.column_stack([values[:, 0], weights[:, 0], spacing])

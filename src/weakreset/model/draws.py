@@ -1,4 +1,10 @@
-"""Random draws as symbols, and averages over them."""
+"""The random variables that an event draws, and symbolic expectations over them.
+
+E[f(z)] is found by writing f as a sum of terms c g(z), where c does not depend on z. If g is a
+power of z, its mean is a known moment of the distribution. The mean of a step function of a uniform
+z is also known. Any other term becomes an `Average`, which is evaluated later by the quadrature
+rules of distributions.py.
+"""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -13,14 +19,19 @@ from weakreset.model.distributions import FAMILIES
 from weakreset.model.expressions import FUNCTIONS, collected, parse, parse_arguments, tokens
 
 _MAX_CLOSED_MOMENT = 16
-_MAX_EDGES = 4  # in one average, since each doubles its terms
-_CENTRED = ("uniform", "normal", "binomial", "poisson")  # their mean can dwarf their spread
+_MAX_STEP_FUNCTIONS = 4  # in one average, since each doubles the number of terms
+# The mean of these can be far larger than their spread, and raw moments would then cancel. So a
+# polynomial in such a draw is expanded about the mean, and averaged with central moments.
+_CENTRED = ("uniform", "normal", "binomial", "poisson")
 _DEVIATION = sympy.Dummy("deviation", real=True)  # of a draw from its mean
 
 
 @dataclass(frozen=True)
 class Draw:
-    """`symbol` is drawn from the distribution `name`. A plain value is a choice of one."""
+    """A random variable, `symbol`, with the distribution `name` and that distribution's arguments.
+
+    A value that is not random is represented as a "choice" with a single option.
+    """
 
     symbol: sympy.Symbol
     name: str
@@ -51,9 +62,9 @@ class Draw:
 
 
 class Average(sympy.Expr):
-    """⟨f(z)⟩ over a draw z, where it has no closed form and is left to quadrature.
+    """The mean ⟨f(z)⟩ over a draw z, where it has no closed form and is left to quadrature.
 
-    Its arguments are f, z, the distribution's name and the distribution's arguments.
+    Its `args` are f, z, the name of the distribution and the arguments of the distribution.
     """
 
     is_commutative = True
@@ -67,9 +78,10 @@ class Average(sympy.Expr):
     def _eval_derivative(self, variable: sympy.Symbol) -> sympy.Expr:
         function, z, name, _ = self.args
         slope = function.diff(variable)
-        if not FAMILIES[str(name)].discrete:  # an edge that moves through the draw's density counts
-            edges = (edge for edge in slope.atoms(sympy.DiracDelta) if edge.has(z))
-            slope = slope.xreplace({edge: delta(edge.args[0]) for edge in edges})
+        # A step in a continuous z contributes the density at the step, so its δ must be kept.
+        if not FAMILIES[str(name)].discrete:
+            deltas = (term for term in slope.atoms(sympy.DiracDelta) if term.has(z))
+            slope = slope.xreplace({term: delta(term.args[0]) for term in deltas})
         return Average(slope, *self.args[1:])
 
     def _sympystr(self, printer: Any) -> str:
@@ -98,7 +110,7 @@ def expectation(
         else:
             z, leaves = draw.symbol, {}
             if not FAMILIES[draw.name].discrete:
-                expression = _linear_in_edges(_kinks_as_edges(expression, z), z)
+                expression = _linear_in_steps(_kinks_as_steps(expression, z), z)
             if draw.name in _CENTRED and expression.is_polynomial(z):
                 leaves[z] = {sympy.S.One: _moment(draw, 1), _DEVIATION: sympy.S.One}
             terms = collected(expression, leaves, [z]).items()
@@ -107,6 +119,7 @@ def expectation(
 
 
 def _mean(function: sympy.Expr, draw: Draw, parameters: frozenset[sympy.Symbol]) -> sympy.Expr:
+    """The mean of a single factor: in closed form if one is known, and else as an `Average`."""
     base, power = function.as_base_exp()
     if base == _DEVIATION:
         return _central_moment(draw.name, int(power))(*draw.arguments)
@@ -116,9 +129,10 @@ def _mean(function: sympy.Expr, draw: Draw, parameters: frozenset[sympy.Symbol])
         return _moment(draw, int(power))
     function = function.xreplace({_DEVIATION: draw.symbol - _moment(draw, 1)})
     if draw.name == "uniform" and isinstance(function, sympy.Heaviside):
-        gap, (low, high) = function.args[0], draw.arguments
-        if not (slope := gap.diff(draw.symbol)).has(draw.symbol):  # a coin, as in step(p − u)
-            middle = gap.xreplace({draw.symbol: (low + high) / 2})
+        argument, (low, high) = function.args[0], draw.arguments
+        # A step whose argument is linear in the draw, such as step(p − u), is a Bernoulli trial.
+        if not (slope := argument.diff(draw.symbol)).has(draw.symbol):
+            middle = argument.xreplace({draw.symbol: (low + high) / 2})
             chance = sympy.S.Half + middle / sympy.Abs(slope * (high - low))
             return FUNCTIONS["max"](sympy.S.Zero, FUNCTIONS["min"](sympy.S.One, chance))
     arguments = draw.arguments
@@ -133,36 +147,43 @@ def _mean(function: sympy.Expr, draw: Draw, parameters: frozenset[sympy.Symbol])
     return Average(function, draw.symbol, sympy.core.symbol.Str(draw.name), sympy.Tuple(*arguments))
 
 
-def _kinks_as_edges(e: sympy.Expr, z: sympy.Symbol) -> sympy.Expr:
-    """max(a, b) as b + (a − b) step(a − b), and so on, wherever that is outside all functions."""
+def _kinks_as_steps(e: sympy.Expr, z: sympy.Symbol) -> sympy.Expr:
+    """Rewrite abs, min and max of z with step functions: max(a, b) = b + (a − b) step(a − b).
+
+    The arguments of other functions are left as they are.
+    """
     if not e.has(z):
         return e
     if isinstance(e, sympy.Abs):
-        return _kinks_as_edges(e.args[0], z) * sympy.sign(e.args[0], evaluate=False)
+        return _kinks_as_steps(e.args[0], z) * sympy.sign(e.args[0], evaluate=False)
     if isinstance(e, sympy.Min | sympy.Max):
         a, b = e.args[0], e.func(*e.args[1:], evaluate=False)
-        edge = sympy.Heaviside(a - b if isinstance(e, sympy.Max) else b - a, 1)
-        return edge * _kinks_as_edges(a, z) + (1 - edge) * _kinks_as_edges(b, z)
+        step = sympy.Heaviside(a - b if isinstance(e, sympy.Max) else b - a, 1)
+        return step * _kinks_as_steps(a, z) + (1 - step) * _kinks_as_steps(b, z)
     if e.is_Add or e.is_Mul or (e.is_Pow and e.exp.is_Integer and e.exp > 0):
-        return e.func(*(_kinks_as_edges(part, z) for part in e.args))
+        return e.func(*(_kinks_as_steps(part, z) for part in e.args))
     return e
 
 
-def _linear_in_edges(function: sympy.Expr, z: sympy.Symbol) -> sympy.Expr:
-    """f(step(g)) as f(0) + (f(1) − f(0)) step(g), which quadrature can integrate over the edge."""
+def _linear_in_steps(function: sympy.Expr, z: sympy.Symbol) -> sympy.Expr:
+    """Rewrite f(step(g)) as f(0) + (f(1) − f(0)) step(g), for step and sign functions of z.
+
+    Quadrature smooths each step over the nearest nodes, which is accurate only if the integrand is
+    linear in that step.
+    """
     inner = {average: sympy.Dummy(real=True) for average in function.atoms(Average)}
     function = function.xreplace(inner)
-    edges = (edge for edge in function.atoms(sympy.Heaviside, sympy.sign) if edge.has(z))
-    for edge in sorted(edges, key=str)[:_MAX_EDGES]:
-        beneath = sympy.S.NegativeOne if isinstance(edge, sympy.sign) else sympy.S.Zero
-        low, high = (function.xreplace({edge: value}) for value in (beneath, sympy.S.One))
-        function = low + (high - low) * sympy.Heaviside(edge.args[0], 1)
+    steps = (step for step in function.atoms(sympy.Heaviside, sympy.sign) if step.has(z))
+    for step in sorted(steps, key=str)[:_MAX_STEP_FUNCTIONS]:
+        value_below = sympy.S.NegativeOne if isinstance(step, sympy.sign) else sympy.S.Zero
+        low, high = (function.xreplace({step: value}) for value in (value_below, sympy.S.One))
+        function = low + (high - low) * sympy.Heaviside(step.args[0], 1)
     return function.xreplace({dummy: average for average, dummy in inner.items()})
 
 
 @cache
 def _central_moment(name: str, k: int) -> sympy.Lambda:
-    """⟨(z − ⟨z⟩)ᵏ⟩ as a function of the draw's arguments, with the large terms cancelled."""
+    """⟨(z − ⟨z⟩)ᵏ⟩ as a function of the draw's arguments, with large terms cancelled exactly."""
     arguments = tuple(sympy.Dummy() for _ in FAMILIES[name].signature.split(","))
     draw = Draw(_DEVIATION, name, arguments)
     raw = [sympy.S.One, *(_moment(draw, j) for j in range(1, k + 1))]
@@ -170,14 +191,18 @@ def _central_moment(name: str, k: int) -> sympy.Lambda:
     return sympy.Lambda(arguments, sympy.factor(sympy.expand(central)))
 
 
-def _as_call(draw: Draw) -> tuple[Any, ...]:
+def _name_and_arguments(draw: Draw) -> tuple[Any, ...]:
     return draw.name, *draw.arguments
 
 
 def _standardised(draw: Draw) -> tuple[sympy.Expr, tuple[sympy.Expr, ...]]:
-    """The draw as a function of a standard one, so that one quadrature serves every state."""
+    """The draw as a function of a standard draw of its family, and the arguments of that one.
+
+    For example, normal(m, s) is m + s z with z from normal(0, 1). A single quadrature rule then
+    serves every state, even if m and s depend on the state.
+    """
     z, zero, one = draw.symbol, sympy.S.Zero, sympy.S.One
-    match _as_call(draw):
+    match _name_and_arguments(draw):
         case "uniform", a, b:
             return a + (b - a) * z, (zero, one)
         case "normal", mean, sd:
@@ -192,13 +217,13 @@ def _standardised(draw: Draw) -> tuple[sympy.Expr, tuple[sympy.Expr, ...]]:
 
 
 def _moment(draw: Draw, k: int) -> sympy.Expr:
-    """⟨zᵏ⟩. The discrete ones are sums over factorial moments."""
+    """The raw moment ⟨zᵏ⟩. For a discrete draw it is a Stirling sum over factorial moments."""
 
     def rising(x: sympy.Expr, count: int, step: int = 1) -> sympy.Expr:
         return sympy.Mul(*(x + step * i for i in range(count)))
 
     orders = range(1, k + 1)
-    match _as_call(draw):
+    match _name_and_arguments(draw):
         case "uniform", a, b:
             return sum(a**j * b ** (k - j) for j in range(k + 1)) / (k + 1)
         case "normal", mean, sd:

@@ -1,7 +1,14 @@
-"""The mean motion of a model at given parameter values: its path, fixed points and stability.
+"""The deterministic dynamics of a model at given parameter values: paths, fixed points, stability.
 
-Nothing here may depend on the units. So each variable is measured in its own `scales`, and time
-in the model's own `pace`.
+    dx/dt = A(x, t),   where A is the Kramers–Moyal drift of process.py.
+
+Paths are integrated by ode.py, and fixed points are found by Newton's method in roots.py. A fixed
+point is stable if every eigenvalue of the Jacobian J has a negative real part. On a lattice, the
+same must hold for J + λ diag(hopping) at each eigenvalue λ of the Laplacian. See Strogatz,
+Nonlinear Dynamics and Chaos, for linear stability analysis.
+
+No result may depend on the choice of units. So each variable is measured in units of its entry in
+`scales`, and time in units of `feedback_time`, both of which are estimated from the model itself.
 """
 
 from collections.abc import Callable
@@ -23,7 +30,8 @@ from weakreset.model.source import Formula
 from weakreset.model.switches import changes_sign
 from weakreset.model.system import FIXED_POINT, System, Values, at
 
-_TIMES = 10.0 ** np.linspace(-48, 48, 96 * 8 + 1)  # from which a time scale is picked, in any unit
+# Candidate time scales, eight to a decade, over a range wide enough for any choice of units.
+_TIMES = 10.0 ** np.linspace(-48, 48, 96 * 8 + 1)
 
 
 class Coefficients:
@@ -44,14 +52,14 @@ def coefficients(process: Process) -> Coefficients:
 
 
 class Dynamics:
-    """dx/dt = mean drift, for one copy or for a uniform lattice."""
+    """The equation dx/dt = mean drift, for one copy or for a spatially uniform lattice."""
 
     def __init__(self, system: System, values: Values) -> None:
         self.system = system
         self.values = values
         try:
             self.process = kramers_moyal(system)
-        except Unavailable:  # what can be said without averaging over the events
+        except Unavailable:  # the events cannot be averaged, so use the motion between them
             self.process = real_process(system)
         self.coefficients = coefficients(self.process)
 
@@ -65,7 +73,7 @@ class Dynamics:
         return self.coefficients.covariance(x, self.values, t)
 
     def amplitudes(self, x: Array, t: float | Array = 0.0) -> Array:
-        """How far the noise moves each variable in unit time."""
+        """The noise amplitude of each variable: the square root of its variance per unit time."""
         variances = self.coefficients.variances(x, self.values, t)
         return np.sqrt(np.maximum(np.nan_to_num(variances), 0))
 
@@ -75,7 +83,7 @@ class Dynamics:
 
     @cached_property
     def bounds(self) -> Array:
-        """For each variable, the walls or absorbing levels below and above it."""
+        """The reflecting or absorbing levels as (variable, lower/upper). Missing ones are ∓∞."""
         bounds = np.tile([-np.inf, np.inf], (len(self.system.state), 1))
         for row, variable in zip(bounds, self.system.variables, strict=True):
             for side, level in (variable.absorb | variable.reflect).items():
@@ -85,7 +93,7 @@ class Dynamics:
 
     @cached_property
     def starts(self) -> list[tuple[str, list[float]]]:
-        """For each variable, the distribution that it starts from and that one's arguments."""
+        """The initial distribution of each variable, as its name and its arguments."""
         starts = list(self._written_starts)
         for i, (name, schema) in enumerate(self.system.schema.variables.items()):
             if schema.start != FIXED_POINT:
@@ -106,11 +114,12 @@ class Dynamics:
 
     @cached_property
     def typical_start(self) -> Array:
-        """A state that a run can start from, which the mean of a drawn count need not be."""
+        """The median starting state. Unlike the mean, it is an integer for an integer variable."""
         return np.array([quantile(*start, np.array([0.5])).item() for start in self.starts])
 
     @cached_property
     def _written_starts(self) -> list[tuple[str, list[float]]]:
+        """The initial distributions, with the initial guess 1 in place of any `fixed_point`."""
         starts = []
         for variable in self.system.variables:
             with at("variables", variable.symbol.name, "start"):
@@ -118,7 +127,7 @@ class Dynamics:
                 family = FAMILIES[variable.start.name]
                 if not family.allows(*arguments):
                     raise WeakresetError(f"cannot be drawn. It needs {family.domain}.")
-            if variable.integer:  # (1 − 0.999) × 1000 means 1
+            if variable.integer:  # undo rounding errors, so that (1 − 0.999) × 1000 is 1
                 arguments = [
                     round(a) if abs(a - round(a)) < 1e-9 * abs(a) else a for a in arguments
                 ]
@@ -126,17 +135,26 @@ class Dynamics:
         return starts
 
     def excursion(self, times: Array, push: float = 1.0) -> Array:
-        """Roughly where a run is at each time, if its noise pushes it one way by one deviation."""
-        parts = min(len(self.system.state) + 2, 8)  # each lets motion pass to one more variable
+        """A crude estimate of where a run is at each time, as (variable, time).
+
+        It takes a few Euler steps, with the noise replaced by a steady push of `push` standard
+        deviations. It is good only for orders of magnitude.
+        """
+        # Each Euler step lets the motion spread to one more variable in a chain of couplings.
+        steps = min(len(self.system.state) + 2, 8)
         x = np.tile(_means(self._written_starts)[:, None], len(times))
         with np.errstate(all="ignore"):
-            for t in np.outer((np.arange(parts) + 0.5) / parts, times):
+            for t in np.outer((np.arange(steps) + 0.5) / steps, times):
                 move = self.drift(x, t) * times + push * self.amplitudes(x, t) * np.sqrt(times)
-                x = x + move / parts
+                x = x + move / steps
         return x
 
     def first_time(self, happens: Callable[[Array, Array], Array]) -> float:
-        """Roughly when a condition on states and times first holds on an excursion, or infinity."""
+        """Roughly the first time at which `happens(x, t)` holds on an `excursion`, or infinity.
+
+        The noise pushes once up and once down. The decade is found first, and then the time within
+        it.
+        """
 
         def first(times: Array) -> int:
             with np.errstate(all="ignore"):
@@ -150,20 +168,24 @@ class Dynamics:
 
     @cached_property
     def feedback_time(self) -> float:
-        """The time after which the state's feedback on itself is felt. Infinity if it never is."""
+        """The time after which the drift's dependence on the state matters, or infinity.
 
-        def felt(x: Array, t: Array) -> Array:
-            # An excursion can stride over the stiff part, so the start is asked too.
+        It is the first t with t |λ| ≥ 1 for an eigenvalue λ of the Jacobian. For dx/dt = −γx it is
+        about 1/γ.
+        """
+
+        def matters(x: Array, t: Array) -> Array:
+            # An excursion can step over a stiff region, so the starting state is tested as well.
             rates = []
             for state in (x, np.tile(_means(self._written_starts)[:, None], len(t))):
                 slopes = np.moveaxis(self.jacobian(state, t), -1, 0)
                 rates.append(np.abs(np.linalg.eigvals(np.nan_to_num(slopes, posinf=0, neginf=0))))
             return t * np.max(rates, axis=(0, 2)) >= 1
 
-        return self.first_time(felt)
+        return self.first_time(matters)
 
     def typical_distance(self, time: float) -> Array:
-        """A typical distance for each variable to move in this time. It is never zero."""
+        """How far drift and noise typically move each variable in this time. It is never zero."""
         start = _means(self._written_starts)
         ends = np.hstack([self.excursion(np.array([time]), push) for push in (1, -1)])
         distances = np.nan_to_num(np.abs(ends - start[:, None]), posinf=0).max(axis=1)
@@ -173,12 +195,17 @@ class Dynamics:
 
     @cached_property
     def scales(self) -> Array:
+        """The natural unit of each variable: the distance that it moves in one `feedback_time`."""
         return self.typical_distance(self.feedback_time if np.isfinite(self.feedback_time) else 1.0)
 
     def path(
         self, times: Array, start: Array | None = None, since: float = 0.0, *, precise: bool = False
     ) -> Array | None:
-        """A rough path, as (variable, time), held inside the bounds. None if it escapes."""
+        """The mean path as (variable, time), clipped to the bounds, or None if integration fails.
+
+        `times` are counted from the time `since`, at which the state is `start`. The tolerance is
+        loose. With `precise`, a variable that decays to a small value keeps its relative accuracy.
+        """
         start, (low, high) = self.start if start is None else start, self.bounds.T
         sizes = self.typical_distance(min(self.feedback_time, times[-1]))
         equation = Equation(
@@ -192,15 +219,17 @@ class Dynamics:
 
     @cached_property
     def fixed_point(self) -> Array | None:
-        """The fixed point that the start is drawn to; failing that, any other that is near."""
+        """The fixed point that attracts the starting state, or else a stable one nearby.
+
+        The path is followed for longer and longer, and each time Newton's method starts from the
+        mean of its second half. The result can be unstable if no stable point is found, and is None
+        if none is found at all.
+        """
         if np.isinf(self.feedback_time) and self.coefficients.linear:
             return next(iter(self.roots(_means(self._written_starts)[:, None])), None)
         x, found = _means(self._written_starts), None
-        for span in (
-            5
-            * (self.feedback_time if np.isfinite(self.feedback_time) else 1.0)
-            * 3.0 ** np.arange(8)
-        ):
+        time_unit = self.feedback_time if np.isfinite(self.feedback_time) else 1.0
+        for span in 5 * time_unit * 3.0 ** np.arange(8):
             path = self.path(np.linspace(0, span, 33), x)
             roots = self.roots(x[:, None] if path is None else path[:, 16:].mean(1, keepdims=True))
             found = roots[0] if roots else found
@@ -210,7 +239,8 @@ class Dynamics:
             if roots and self.stable(roots[0]) and np.all(np.abs(x - roots[0]) <= near):
                 break
         if found is None or not self.stable(found):
-            # A start on an unstable point, such as an empty population, needs a nudge.
+            # A path never leaves an unstable point, such as an empty population. Take the nearest
+            # stable zero instead, preferring those at which no variable is smaller.
             nearby = sorted(self.zeros, key=lambda root: (np.any(root < x), np.abs(root - x).sum()))
             return next((root for root in nearby if self.stable(root)), found)
         return found
@@ -220,7 +250,7 @@ class Dynamics:
         """The isolated zeros of the drift that Newton's method finds from many guesses."""
         start, basis = _means(self._written_starts)[:, None], self.directions
         rng, count = np.random.default_rng(0), 96 if len(start) <= 10 else 24
-        if basis.shape[1] == 1:  # along a line, every change of sign can be found
+        if basis.shape[1] == 1:  # in one dimension, a scan for sign changes gives the guesses
             shifts = basis * np.sinh(np.linspace(-40, 40, 4001))
             brackets = np.flatnonzero(changes_sign(self.coordinates @ self.drift(start + shifts)))
             shifts = shifts[:, brackets[np.argsort(np.abs(brackets - 2000))][:count]]
@@ -228,6 +258,7 @@ class Dynamics:
             shifts = (
                 basis @ rng.normal(size=(basis.shape[1], count)) * np.geomspace(0.3, 1e4, count)
             )
+        # Further guesses multiply each variable by a random factor, to try other magnitudes.
         factors = np.expm1(3 * rng.normal(size=(len(start), count // 2)))
         rescaled = (
             basis @ self.coordinates @ (np.where(start == 0, self.scales[:, None], start) * factors)
@@ -240,30 +271,35 @@ class Dynamics:
         return found
 
     def same(self, x: Array, y: Array) -> bool:
+        """Whether two states agree to within the accuracy of a fixed point."""
         return bool(np.all(np.abs(x - y) <= 1e-6 * self.scales + 1e-11 * np.abs(x)))
 
     @cached_property
     def other_stable_states(self) -> list[Array]:
         """The stable fixed points, apart from `fixed_point`, to which the noise can carry a run."""
-        home, (low, high) = self.fixed_point, self.bounds.T
-        if home is None or self.coefficients.linear or self.system.forced:
+        origin, (low, high) = self.fixed_point, self.bounds.T
+        if origin is None or self.coefficients.linear or self.system.forced:
             return []
         return [
             x
             for x in self.zeros
-            if self.stable(x) and not self.same(x, home) and np.all((low < x) & (x < high))
-            if self._connected(home, x)
+            if self.stable(x) and not self.same(x, origin) and np.all((low < x) & (x < high))
+            if self._connected(origin, x)
         ]
 
-    def _connected(self, home: Array, other: Array) -> bool:
-        """False if the way leads through a state that no noise can pass, such as a count of 0."""
-        way = home[:, None] + np.outer(other - home, np.linspace(0, 1, 513))
-        noise = self.coefficients.variances(way, self.values)
+    def _connected(self, origin: Array, other: Array) -> bool:
+        """Whether noise can carry a run along the straight line between two states.
+
+        It cannot if the noise nearly vanishes on the way, or if the line crosses a plane xᵢ = 0 on
+        which both the drift and the noise of xᵢ vanish, as they do for an extinct species.
+        """
+        segment = origin[:, None] + np.outer(other - origin, np.linspace(0, 1, 513))
+        noise = self.coefficients.variances(segment, self.values)
         if not noise.any() or np.any(noise.min(axis=1) < 1e-3 * noise[:, [0, -1]].min(axis=1)):
             return False
-        for i in np.flatnonzero(home * other < 0):
-            x = home + (other - home) * home[i] / (home[i] - other[i])
-            x += 0.3 * self.scales  # away from where it might vanish by chance
+        for i in np.flatnonzero(origin * other < 0):
+            x = origin + (other - origin) * origin[i] / (origin[i] - other[i])
+            x += 0.3 * self.scales  # move off the line, where they might vanish by coincidence
             x[i] = 0
             if self.amplitudes(x)[i] == 0 and self.drift(x)[i] == 0:
                 return False
@@ -271,9 +307,10 @@ class Dynamics:
 
     @cached_property
     def directions(self) -> Array:
-        """A basis of the directions in which the state can move, orthonormal in `scales`.
+        """A basis of the directions in which the state can move, orthonormal in units of `scales`.
 
-        It leaves out conserved sums, such as the total of a closed population.
+        It spans the drift and the noise at some random states. So it leaves out any direction that
+        would change a conserved sum, such as the total of a closed population.
         """
         count, scales = len(self.system.state), self.scales[:, None]
         shifts = scales * np.random.default_rng(0).uniform(0.1, 2, (count, 4 * count))
@@ -293,7 +330,11 @@ class Dynamics:
         return newton(self.drift, self.jacobian, guesses, self.directions, self.scales)
 
     def eigenvalues(self, x: Array, laplacians: Array | None = None) -> Array:
-        """Those of the Jacobian at x, for each of the given eigenvalues of the Laplacian."""
+        """The eigenvalues of the Jacobian at x, without the zeros that conserved sums cause.
+
+        For each eigenvalue λ in `laplacians`, they are those of J + λ diag(hopping). All are
+        returned in one flat array.
+        """
         laplacians = np.zeros(1) if laplacians is None else laplacians
         jacobians = np.nan_to_num(self.jacobian(x), posinf=0, neginf=0) + np.multiply.outer(
             laplacians, np.diag(self.hopping)
@@ -314,7 +355,10 @@ class Dynamics:
 
 
 def laplacians_of(system: System) -> Array:
-    """Eigenvalues of the Laplacian that span all wavelengths. Without a lattice there is just 0."""
+    """A grid over the lattice Laplacian's eigenvalues, from 0 to −4d in d dimensions.
+
+    Without a lattice it holds only 0.
+    """
     return -(np.linspace(0, 2 * system.dimensions**0.5, 400 if system.dimensions else 1) ** 2)
 
 

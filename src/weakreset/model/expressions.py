@@ -1,9 +1,11 @@
-"""A parser from arithmetic text to SymPy. It knows a fixed grammar and never runs Python.
+"""A parser from arithmetic text to SymPy, and algebra that avoids cancellation.
 
-sum     = product (("+" | "-") product)*
-product = signed (("*" | "/") signed)*
-signed  = ("+" | "-") signed | atom ("^" signed)?
-atom    = number | name | name "(" sum ("," sum)* ")" | "(" sum ")"
+The parser uses recursive descent on this grammar, and never runs Python:
+
+    sum     = product (("+" | "-") product)*
+    product = signed (("*" | "/") signed)*
+    signed  = ("+" | "-") signed | atom ("^" signed)?
+    atom    = number | name | name "(" sum ("," sum)* ")" | "(" sum ")"
 """
 
 import math
@@ -21,7 +23,7 @@ MAX_LENGTH = 2000
 MAX_DEPTH = 40
 MAX_TERMS = 2000  # beyond this, products of sums are left unexpanded
 _MAX_EXACT = 10_000  # larger numerators become floats, so that no power can exhaust memory
-_MAX_POWER = 16  # of a sum that is still multiplied out
+_MAX_POWER = 16  # the highest power of a sum that `collected` multiplies out
 
 Terms = dict[sympy.Expr, sympy.Expr]  # the coefficient of each factor
 
@@ -45,6 +47,7 @@ FUNCTIONS: dict[str, Callable[..., sympy.Expr]] = {
     "min": lambda *xs: sympy.Min(*xs, evaluate=all(x.is_number for x in xs)),
     "max": lambda *xs: sympy.Max(*xs, evaluate=all(x.is_number for x in xs)),
 }
+# With a single argument, these reduce over all copies or lattice sites.
 REDUCTIONS = {name: sympy.Function(name, real=True) for name in ("max", "min", "mean", "sum")}
 
 
@@ -53,7 +56,7 @@ def symbol(name: str) -> sympy.Symbol:
 
 
 def tokens(text: str) -> list[str]:
-    """The words of an expression in one spelling, so that `1` and `1.0` are the same."""
+    """Split an expression into tokens, spelled canonically so that `1` and `1.0` are the same."""
     if len(text) > MAX_LENGTH:
         raise WeakresetError(f"is over {MAX_LENGTH} characters long. Name its parts as parameters.")
     text = _SUPERSCRIPT.sub(r"^(\g<0>)", text)
@@ -70,7 +73,7 @@ def tokens(text: str) -> list[str]:
                 "is not Python: use numbers, names, + - * / ^ and the listed functions."
             )
         word, position = match[1], match.end()
-        found.append(_spell(word) if _is_number(word) else "^" if word == "**" else word)
+        found.append(_canonical_number(word) if _is_number(word) else "^" if word == "**" else word)
     return found
 
 
@@ -83,7 +86,7 @@ def names_in(data: Any) -> set[str]:
 
 
 def parse(text: str, names: Mapping[str, sympy.Expr], *, reductions: bool = False) -> sympy.Expr:
-    """The expression in `text`, which may use `names`, and reduce over copies if allowed."""
+    """The expression in `text`, which may use `names`, and `REDUCTIONS` if `reductions` is set."""
     parser = _Parser(text, names, reductions)
     return parser.finish(parser.sum())
 
@@ -112,12 +115,13 @@ def evaluate(expression: sympy.Expr, values: Mapping[str, float]) -> float:
 def expanded(expression: sympy.Expr) -> sympy.Expr:
     """The expression multiplied out, unless that would give too many terms.
 
-    The inside of a function or a denominator stays as written: (t − 50)² would lose its digits.
+    Function arguments and denominators stay as written. Multiplied out, the (t − 50)² in exp(−(t −
+    50)²) would lose digits to cancellation near t = 50.
     """
-    powers = (p for p in expression.atoms(sympy.Pow) if p.base.is_Add and not _multiplies(p.exp))
+    powers = (p for p in expression.atoms(sympy.Pow) if p.base.is_Add and not _is_natural(p.exp))
     kept = {part: sympy.Dummy() for part in (*expression.atoms(sympy.Function), *powers)}
     outer = expression.xreplace(kept)
-    if any(_terms(part) > MAX_TERMS for part in sympy.preorder_traversal(outer)):
+    if any(_term_count(part) > MAX_TERMS for part in sympy.preorder_traversal(outer)):
         return expression
     return sympy.expand(outer, power_exp=False).xreplace({v: k for k, v in kept.items()})
 
@@ -132,8 +136,9 @@ def collected(
 ) -> Terms:
     """The expression as Σ coefficient × factor, where only the factors hold `varying` symbols.
 
-    Each of `leaves` is replaced by its terms, outside functions. Unlike `expanded`, this never
-    multiplies a coefficient out: x² − 2mx + m² has no digits left where x is close to a large m.
+    A symbol in `leaves` is replaced by the terms given for it, except inside functions. Unlike
+    `expanded`, this never multiplies out a coefficient, since x² − 2mx + m² loses all its digits
+    when x is close to a large m.
     """
     if not expression.has(*varying):
         return {sympy.S.One: expression}
@@ -164,22 +169,23 @@ def _summed(terms: Iterable[tuple[sympy.Expr, sympy.Expr]]) -> Terms:
     return {factor: coefficient for factor, coefficient in total.items() if coefficient != 0}
 
 
-def _multiplies(exponent: sympy.Expr) -> bool:
+def _is_natural(exponent: sympy.Expr) -> bool:
     return bool(exponent.is_Integer and exponent > 0)
 
 
 def derivative(expression: sympy.Expr, variable: sympy.Symbol) -> sympy.Expr:
-    """The derivative away from the jumps of `step` and `sign`."""
+    """The derivative, without the δ functions at the discontinuities of `step` and `sign`."""
     return sympy.diff(expression, variable).replace(sympy.DiracDelta, lambda *_: sympy.S.Zero)
 
 
-def _terms(expression: sympy.Expr) -> float:
+def _term_count(expression: sympy.Expr) -> float:
+    """An estimate of how many terms the expression would have if it were multiplied out."""
     if expression.is_Add:
-        return sum(map(_terms, expression.args))
+        return sum(map(_term_count, expression.args))
     if expression.is_Mul:
-        return math.prod(map(_terms, expression.args))
+        return math.prod(map(_term_count, expression.args))
     if expression.is_Pow and expression.exp.is_Rational:
-        base, power = min(int(_terms(expression.base)), MAX_TERMS), int(abs(expression.exp))
+        base, power = min(int(_term_count(expression.base)), MAX_TERMS), int(abs(expression.exp))
         return min(math.comb(base + power - 1, base - 1), MAX_TERMS + 1)
     return 1
 
@@ -202,7 +208,7 @@ def _is_number(word: str) -> bool:
     return word[0] in "0123456789."
 
 
-def _spell(number: str) -> str:
+def _canonical_number(number: str) -> str:
     if not math.isfinite(value := float(number)):
         raise WeakresetError(f"has the number {excerpt(number)}, too large. Use a smaller one.")
     return repr(value).removesuffix(".0")
@@ -240,6 +246,7 @@ class _Parser:
         return result
 
     def apply(self, function: Callable[..., sympy.Expr], *arguments: sympy.Expr) -> sympy.Expr:
+        """Build one node of the expression, and refuse it if it has no finite real value."""
         try:
             result = function(*arguments)
             large = [n for n in result.atoms(sympy.Rational) if max(abs(n.p), n.q) > _MAX_EXACT]

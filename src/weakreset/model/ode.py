@@ -1,8 +1,14 @@
-"""dy/dt = slope(t, y) by LSODA, in any units, without passing over a pulse or a grazed boundary.
+"""Integration of dy/dt = slope(t, y) that misses neither a short pulse nor a grazed boundary.
 
-An adaptive solver takes long steps where nothing happens, so it can miss a short pulse altogether.
-Each step is therefore searched for zeros of the model's switches (see switches.py). If the slope
-at one is not what the step assumed, the step is taken again, and ends there.
+The solver is SciPy's LSODA, which changes between Adams and BDF methods as the stiffness requires.
+Its absolute tolerance is scaled to the size of each component, so the units do not matter.
+
+An adaptive solver takes long steps where nothing happens, and can step over a short pulse. Each
+step's interpolant is therefore searched for zeros of the model's switching functions (see
+switches.py). If the true slope at such a zero differs from the interpolant's, the step is taken
+again and ends there. The interpolant is also searched for the first contact with a boundary. See
+Hairer, Nørsett and Wanner, Solving Ordinary Differential Equations I, on dense output and
+discontinuities.
 """
 
 import warnings
@@ -22,43 +28,49 @@ from weakreset.model.switches import changes_sign
 
 Field = Callable[[Any, Array], Array]  # of one time and state, or of arrays of them
 
-_ESCAPED = 1e150
-_CRAWL, _MAX_RESTARTS = 200, 30
-_WITHIN_STEP = np.linspace(0, 1, 33)
-_MAX_SWITCHES_IN_STEP = 4  # with more, a step may also hide pairs of zeros
+_MAX_SLOPE = 1e150  # beyond this, the solution is taken to have blown up
+# The solver is restarted when `_STALL_STEPS` steps in a row make almost no progress.
+_STALL_STEPS, _MAX_RESTARTS = 200, 30
+_WITHIN_STEP = np.linspace(0, 1, 33)  # the fractions of a step at which its interpolant is searched
+_MAX_SWITCHES_IN_STEP = 4  # if one switch has more zeros, the grid may have missed some
 
 
 class Path(NamedTuple):
     y: Array  # (component, time), for the times before the end
     sizes: Array  # the largest magnitude of each component
-    end: float
-    last: Array
-    boundary: int | None  # the gap that closed at the end
+    end: float  # the last time requested, or the time at which a boundary was reached
+    last: Array  # the state at that time
+    boundary: int | None  # the index in `Equation.gaps` of the boundary reached, if any
 
 
 class _Stuck(Unavailable):
-    """The steps have shrunk to nothing, perhaps since the tolerance is too fine for `speeds`."""
+    """The step size has collapsed, perhaps because the absolute tolerance is too tight."""
 
-    speeds: Array
+    speeds: Array  # the largest |dy/dt| seen for each component, from which to choose a looser one
 
 
 @dataclass(frozen=True)
 class Equation:
     slope: Field
-    switches: Field | None = None
-    gaps: Field | None = None  # the path ends when one of these falls to zero
-    tolerance: float = 1e-12
-    evaluations: int = 400_000
+    switches: Field | None = None  # the slope may change abruptly where one of these is zero
+    gaps: Field | None = None  # the distances to the boundaries; the path ends when one reaches 0
+    tolerance: float = 1e-12  # relative
+    evaluations: int = 400_000  # the most evaluations of `slope` in one integration
 
     def solve(self, start: Array, times: Array, sizes: Array, *, rough: bool = False) -> Path:
-        """The path at `times`. `sizes` are typical magnitudes, corrected unless it is `rough`."""
+        """The solution at `times`, from the state `start` at t = 0.
+
+        `sizes` are typical magnitudes of the components, which set the absolute tolerance. Unless
+        `rough` is set, the integration is repeated with smaller sizes if a component turns out to
+        be far smaller.
+        """
         try:
             path = self._integrate(start, times, sizes)
         except _Stuck as stuck:
             sizes = np.maximum(sizes, stuck.speeds * times[-1])
             path = self._integrate(start, times, sizes)
         for _ in range(0 if rough else 4):
-            # A component that decays should keep its digits, if its rounding allows that.
+            # A decaying component should keep its relative accuracy, down to 10⁻²⁰ of its peak.
             smallest = np.abs(path.y).min(axis=1, where=path.y != 0, initial=np.inf)
             needed = np.where(
                 path.sizes > 0, np.clip(smallest, 1e-20 * path.sizes, path.sizes), sizes
@@ -78,7 +90,7 @@ class Equation:
 
         def slope(t: float, y: Array) -> Array:
             rate = self.slope(t, y)
-            if next(budget, None) is None or not np.abs(rate).max() < _ESCAPED:
+            if next(budget, None) is None or not np.abs(rate).max() < _MAX_SLOPE:
                 raise Unavailable(f"the mean path cannot be followed beyond t = {t:.4g}")
             np.maximum(speeds, np.abs(rate), out=speeds)
             return rate
@@ -90,15 +102,16 @@ class Equation:
         t, y, largest = 0.0, np.array(start, float), np.abs(start)
         found = [np.tile(y[:, None], np.count_nonzero(times <= 0))]
         solver = solver_from(t, y, end)
-        recent: deque[float] = deque(maxlen=_CRAWL)  # the ends of the latest steps
+        recent: deque[float] = deque(maxlen=_STALL_STEPS)  # the ends of the latest steps
         restarts = 0
         while t < end:
             recent.append(t)
-            if len(recent) == _CRAWL and t - recent[0] < 1e-6 * t:
-                # After an edge LSODA may keep its tiny steps. Sliding along one has no cure.
+            if len(recent) == _STALL_STEPS and t - recent[0] < 1e-6 * t:
+                # LSODA may keep its tiny steps after a discontinuity, and a restart cures that. It
+                # cannot cure a path that slides along a discontinuity, so restarts are limited.
                 solver, restarts = solver_from(t, y, end), restarts + 1
                 recent.clear()
-            if solver.status == "finished":  # at a switch, which it must leave with care
+            if solver.status == "finished":  # it stopped at a switch, so go on with a tiny step
                 solver = solver_from(t, y, end, min(1e-11 * t, end - t))
             with warnings.catch_warnings(action="ignore"):
                 solver.step()
@@ -111,11 +124,10 @@ class Equation:
             if missed := self._missed_switch(zeros, crowded, curve, grid, atol):
                 solver = solver_from(t, y, missed)
                 continue
-            grid = np.union1d(
-                grid, zeros
-            )  # a narrow zone beyond a boundary lies about one of these
-            stop, boundary = _closing(self.gaps, curve, grid) if self.gaps else (solver.t, None)
-            restarts *= solver.t - t < 1e-6 * t
+            # A very brief crossing of a boundary would lie around the zero of a switch.
+            grid = np.union1d(grid, zeros)
+            stop, boundary = _contact(self.gaps, curve, grid) if self.gaps else (solver.t, None)
+            restarts *= solver.t - t < 1e-6 * t  # a step of normal length resets the count
             found.append(curve(times[slice(*np.searchsorted(times, [t, stop], "right"))]))
             t, y = stop, solver.y.copy() if boundary is None else curve(stop)
             largest = np.maximum(largest, np.abs(y))
@@ -126,7 +138,10 @@ class Equation:
     def _missed_switch(
         self, zeros: list[float], crowded: bool, curve: Any, grid: Array, atol: Array
     ) -> float | None:
-        """The first time within a step at which a switch hides what the step did not see."""
+        """The first of `zeros` at which the true slope differs from the interpolant's, or None.
+
+        If the step is `crowded` with zeros, the first is returned in any case.
+        """
         step = grid[-1] - grid[0]
         for t in zeros:
             y, assumed = curve(t), (curve(t + 1e-4 * step) - curve(t - 1e-4 * step)) / 2e-4
@@ -142,30 +157,31 @@ def _zeros(switches: Field, curve: Any, grid: Array) -> tuple[list[float], bool]
     flips, zeros = np.argwhere(changes_sign(switches(grid, curve(grid))).T), []
     for i, row in flips[: 4 * _MAX_SWITCHES_IN_STEP]:
         with suppress(ValueError):  # rounding can move a zero just out of its interval
-            zeros.append(_zero(partial(_along, switches, curve, row), grid[i], grid[i + 1]))
+            zeros.append(_zero(partial(_component_at, switches, curve, row), grid[i], grid[i + 1]))
     inside = sorted(t for t in zeros if min(t - grid[0], grid[-1] - t) > 1e-10 * t)
     return inside, bool(np.bincount(flips[:, 1]).max(initial=0) > _MAX_SWITCHES_IN_STEP)
 
 
-def _closing(gaps: Field, curve: Any, grid: Array) -> tuple[float, int | None]:
-    """When a gap first closes within a step, and which. Otherwise the end of the step."""
+def _contact(distances: Field, curve: Any, grid: Array) -> tuple[float, int | None]:
+    """The time and index of the first boundary reached in a step, or else its end and None."""
     found: list[tuple[float, int | None]] = []
-    for row, values in enumerate(gaps(grid, curve(grid))):
-        gap = partial(_along, gaps, curve, row)
-        closed, i = np.flatnonzero(values <= 0), values.argmin()
-        if len(closed):
-            i = closed[0]
-            found.append((_zero(gap, grid[i - 1], grid[i]) if i else grid[0], row))
+    for row, values in enumerate(distances(grid, curve(grid))):
+        distance = partial(_component_at, distances, curve, row)
+        reached, i = np.flatnonzero(values <= 0), values.argmin()
+        if len(reached):
+            i = reached[0]
+            found.append((_zero(distance, grid[i - 1], grid[i]) if i else grid[0], row))
         elif 0 < i < len(grid) - 1 and 2 * values[i] < values[i - 1 : i + 2].max():
             # It comes so close that it may graze the boundary between two points of the grid.
             around = (grid[i - 1], grid[i + 1])
             options = {"xatol": 1e-6 * (grid[1] - grid[0])}
-            if (nearest := optimize.minimize_scalar(gap, bounds=around, options=options)).fun <= 0:
-                found.append((_zero(gap, grid[i - 1], nearest.x), row))
-    return min(found, key=lambda closing: closing[0], default=(grid[-1], None))
+            nearest = optimize.minimize_scalar(distance, bounds=around, options=options)
+            if nearest.fun <= 0:
+                found.append((_zero(distance, grid[i - 1], nearest.x), row))
+    return min(found, key=lambda contact: contact[0], default=(grid[-1], None))
 
 
-def _along(field: Field, curve: Any, row: int, t: float) -> float:
+def _component_at(field: Field, curve: Any, row: int, t: float) -> float:
     return field(t, curve(t))[row]
 
 

@@ -1,6 +1,14 @@
-"""The Kramers–Moyal step, and the processes that it derives from a model.
+"""The Kramers–Moyal expansion, and the stochastic processes that it derives from a model.
 
-An event of rate r and jump Δ adds r E[Δ] to the drift and r E[ΔΔᵀ] to the noise covariance.
+A model has a drift f, a diffusion coefficient D for each variable, and events of rate r that change
+the state by a random Δ. Truncating the expansion of its master equation at second order gives an
+Itô diffusion with the drift A and the noise covariance B:
+
+    A = f + Σ r E[Δ],    B = 2 diag(D) + Σ r E[ΔΔᵀ].
+
+The sums run over events, and E averages over an event's draws. If one event hits several copies of
+the system, part of its noise is common to all copies. See Gardiner, Stochastic Methods, or van
+Kampen, Stochastic Processes in Physics and Chemistry.
 """
 
 from dataclasses import dataclass, replace
@@ -21,10 +29,10 @@ Matrix: TypeAlias = sympy.ImmutableMatrix
 
 @dataclass(frozen=True)
 class Process:
-    """dx = drift dt + noise (Itô), interrupted by `events`, for one copy or site.
+    """dx = drift dt + noise (Itô), interrupted by `events`, for one copy or lattice site.
 
-    Each of `sources` is the covariance per unit time of one noise that is a copy's own. Each of
-    `common` is a column of amplitudes for one noise that all copies share.
+    Each of `sources` is the covariance per unit time of a noise that is independent between copies.
+    Each of `common` is the column of amplitudes of a Wiener process that all copies share.
     """
 
     system: System
@@ -44,7 +52,10 @@ class Process:
 
     @cached_property
     def columns(self) -> tuple[Matrix, ...]:
-        """The amplitudes of a copy's own independent unit noises, as few as comes easily."""
+        """Columns c with Σ c cᵀ = Σ sources, each the amplitude of an independent Wiener process.
+
+        The diagonal sources are added up first, so that fewer random numbers are needed.
+        """
         diagonal = [source for source in self.sources if _is_diagonal(source)]
         coupled = [source for source in self.sources if not _is_diagonal(source)]
         merged = sum(diagonal, Matrix.zeros(len(self.drift))).applyfunc(zero_if_cancelled)
@@ -61,7 +72,7 @@ def real_process(system: System) -> Process:
 
 @cached_on_owner
 def mean_drift(system: System) -> Process:
-    """Each event is replaced by its mean effect. The model's own diffusion stays."""
+    """The process with each event replaced by its mean drift. The model's own diffusion stays."""
     real = real_process(system)
     shifts = (_mean_shift(system, event) for event in system.events)
     return replace(real, drift=sum(shifts, real.drift), events=())
@@ -74,6 +85,7 @@ def deterministic(system: System) -> Process:
 
 
 def diffusion_approximation(system: System) -> Process:
+    """The Kramers–Moyal diffusion, which is available only if every event has Poisson timing."""
     if reason := non_poisson(system):
         raise Unavailable(reason)
     return kramers_moyal(system)
@@ -96,7 +108,7 @@ def non_poisson(system: System) -> str | None:
 
 @cached_on_owner
 def kramers_moyal(system: System) -> Process:
-    """The expansion to second order. It takes any clock for a Poisson one of the same mean rate."""
+    """The expansion to second order. Every clock is treated as Poisson, at its mean rate."""
     mean = mean_drift(system)
     sources, common = list(mean.sources), []
     for event in system.events:
@@ -104,7 +116,8 @@ def kramers_moyal(system: System) -> Process:
         square = _average(system, event, change * change.T)
         own = rate * hit_chance(event, 1) * square
         if event.hits is not None:
-            # Two copies feel the same event with the chance m(m−1)/N(N−1).
+            # An event that hits m of N copies hits a given pair with probability m(m−1)/N(N−1).
+            # The covariance that this causes moves from the copy's own noise to the common noise.
             pair_rate = rate * hit_chance(event, 2)
             columns = [sympy.sqrt(pair_rate) * c for c in _shared_columns(system, event)]
             common += columns
@@ -114,7 +127,7 @@ def kramers_moyal(system: System) -> Process:
 
 
 def hit_chance(event: Event, copies: int) -> sympy.Expr:
-    """The chance that one tick of the event's clock hits all of so many given copies."""
+    """The probability that an event hits one given copy (`copies` = 1) or a given pair (2)."""
     if event.hits is None:
         return sympy.S.One
     chance = event.hits / COPIES
@@ -168,7 +181,7 @@ def square_root(covariance: Matrix) -> list[Matrix]:
 
 
 class Root(sympy.Function):
-    """√max(x, 0). An approximation can stray to where its variance would be negative."""
+    """√max(x, 0), since an SDE can reach states at which its variance would be negative."""
 
     is_real = True
 
@@ -184,6 +197,7 @@ class Ratio(sympy.Function):
 
 
 def _ratio(entry: sympy.Expr, pivot: sympy.Expr) -> sympy.Expr:
-    # Covariances are sums of like terms, so a constant ratio shows once common factors are out.
+    """entry / pivot: a plain number where it is constant, and else guarded against a zero pivot."""
+    # The entries of a covariance often differ only by a constant, which factoring reveals.
     ratio = sympy.factor_terms(expanded(entry)) / sympy.factor_terms(expanded(pivot))
     return ratio if ratio.is_number or pivot.is_number else Ratio(entry, pivot)

@@ -1,4 +1,9 @@
-"""What generated source calls when it runs on NumPy arrays. Nothing here needs SymPy."""
+"""The functions that generated source calls when it runs on NumPy arrays. None needs SymPy.
+
+Most of them serve quadrature over a random draw. A step or a δ function in the integrand would
+spoil the convergence, so each is smoothed over the four nearest nodes with the kernel of Keys,
+"Cubic convolution interpolation for digital image processing" (1981).
+"""
 
 from collections.abc import Callable
 from functools import cache, partial
@@ -12,7 +17,11 @@ Array = np.ndarray
 
 
 def nodes_of(table: Array, depth: int, x: Any) -> list[Array]:
-    """Blocks of a quadrature's rows, on an axis before those of x and of any outer average."""
+    """The row indices of a quadrature rule, in blocks small enough to evaluate at once.
+
+    Each block lies along a new leading axis, so that it broadcasts against the states x and against
+    the nodes of the `depth` averages that enclose this one.
+    """
     states = np.size(x[0]) if not isinstance(x, float) and len(x) else 1
     size = max(1, 2**15 // max(states, 1) // 100**depth)
     rows = np.arange(len(table)).reshape(-1, *[1] * (3 + depth))
@@ -20,7 +29,7 @@ def nodes_of(table: Array, depth: int, x: Any) -> list[Array]:
 
 
 def summed(terms: Array) -> Array:
-    """The sum over a block of nodes, without the axes that only held its place."""
+    """The sum over a block of nodes, without the leading axes that served only for broadcasting."""
     total = terms.sum(axis=0)
     while total.ndim and len(total) == 1:
         total = total[0]
@@ -28,26 +37,29 @@ def summed(terms: Array) -> Array:
 
 
 def cancelled(total: Any, size: Any) -> Any:
-    """0.6 − 0.4 − 0.2 as 0, where `size` is the sum of the terms' magnitudes."""
+    """`total`, or exactly 0 if it is only the rounding error of a sum, as in 0.6 − 0.4 − 0.2.
+
+    `size` is the sum of the magnitudes of the terms.
+    """
     return total * (abs(total) >= 2e-13 * size)
 
 
-def spike(gap: Any, spacing: Any) -> Any:
-    """δ(gap) at a quadrature node, where `gap` changes by `spacing` from one node to the next.
+def spike(offset: Any, spacing: Any) -> Any:
+    """The smoothed δ(offset) at a node, where `offset` changes by `spacing` from node to node.
 
-    It is Keys's cubic interpolation kernel, so a sum over nodes interpolates at the edge.
+    It is Keys's kernel, so the sum over nodes interpolates the rest of the integrand at offset = 0.
     """
-    distance = np.abs(gap) / (spacing + 1e-300)
+    distance = np.abs(offset) / (spacing + 1e-300)
     far, near = np.maximum(2 - distance, 0.0), np.maximum(1 - distance, 0.0)
     return (far * far * (far - 1) / 2 + near * near * (1 - 2 * near)) / (spacing + 1e-300)
 
 
-def ramp(gap: Any, spacing: Any) -> Any:
-    """step(gap) at a quadrature node: the integral of `spike`, which makes the sum fourth order."""
-    distance = np.abs(gap) / (spacing + 1e-300)
+def ramp(offset: Any, spacing: Any) -> Any:
+    """The smoothed step(offset) at a node. As the integral of `spike`, it is of fourth order."""
+    distance = np.abs(offset) / (spacing + 1e-300)
     far, near = np.maximum(2 - distance, 0.0), np.maximum(1 - distance, 0.0)
     tail = far**3 * (far / 8 - 1 / 6) + near**3 * (1 / 3 - near / 2)
-    return 0.5 + np.sign(gap) * (0.5 - tail)
+    return 0.5 + np.sign(offset) * (0.5 - tail)
 
 
 _NUMPY = ("sqrt", "exp", "log", "sin", "cos", "tanh", "sign", "minimum", "maximum")

@@ -1,4 +1,4 @@
-"""What can be seen to be wrong at the start, before anything is compiled or simulated."""
+"""Checks of a model at its starting state, before anything is compiled or simulated."""
 
 from collections.abc import Iterator
 
@@ -16,12 +16,12 @@ from weakreset.model.system import COPIES, Event
 
 
 def check_start(dynamics: Dynamics) -> None:
-    """Refuse values with which the model means nothing at its starting state."""
+    """Refuse parameter values that make the model invalid at its start, such as a negative rate."""
     system = dynamics.system
     for variable, (name, arguments) in zip(system.variables, dynamics.starts, strict=True):
         key = ("variables", variable.symbol.name)
-        whole = all(a.is_integer() for a in arguments) if name == "choice" else None
-        if variable.integer and not (FAMILIES[name].discrete if whole is None else whole):
+        integer = all(a.is_integer() for a in arguments) if name == "choice" else None
+        if variable.integer and not (FAMILIES[name].discrete if integer is None else integer):
             raise WeakresetError("must be whole for an integer variable.", (*key, "start"))
         _value(dynamics, variable.drift, (*key, "drift"))
         for part in ("diffusion", "hopping"):
@@ -42,7 +42,12 @@ def check_start(dynamics: Dynamics) -> None:
 
 
 def lost_digits(dynamics: Dynamics, fastest: float, first_sample: float) -> Iterator[str]:
-    """Where doubles cannot hold what the model says, at the start and still at the first sample."""
+    """Notes on the parts of a model that double precision cannot represent.
+
+    One case is a noise that moves its variable by under 10⁻¹² of its value in the time `fastest`,
+    both at the start and at the time `first_sample`. The other is a constant such as 1 − exp(−ε)
+    that loses its digits to cancellation, which shows when it is evaluated again with 60 digits.
+    """
 
     def lost(x: np.ndarray) -> np.ndarray:
         spreads = dynamics.amplitudes(x) * np.sqrt(fastest)
@@ -83,7 +88,8 @@ def _check_event(dynamics: Dynamics, event: Event) -> None:
 
 def _check_draw(dynamics: Dynamics, draw: Draw, key: Key) -> list[float] | None:
     if not draw.free_symbols <= dynamics.system.parameters:
-        return None  # it may well be out of range only while its event cannot happen
+        # Arguments that vary during a run may be out of range just when the event cannot happen.
+        return None
     arguments = [_value(dynamics, argument, key) for argument in draw.arguments]
     if not (family := FAMILIES[draw.name]).allows(*arguments):
         raise WeakresetError(f"cannot be drawn. It needs {family.domain}.", key)
@@ -105,9 +111,8 @@ def _not_negative(dynamics: Dynamics, expression: sympy.Expr, key: Key) -> None:
     if (value := _value(dynamics, expression, key)) >= 0:
         return
     terms = Formula(list(sympy.Add.make_args(expanded(expression))), dynamics.system.state)
-    if (
-        value < -1e-13 * np.abs(terms(dynamics.typical_start, dynamics.values)).sum()
-    ):  # more than rounding
+    # A sum that should be 0 may come out slightly negative by rounding.
+    if value < -1e-13 * np.abs(terms(dynamics.typical_start, dynamics.values)).sum():
         raise WeakresetError(
             f"is negative at the start, t = 0: {value:g}. Check its signs and parameters, or "
             "write it as max(0, ...).",

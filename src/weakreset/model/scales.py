@@ -1,4 +1,13 @@
-"""How fast a model moves. This gives the default sampling, and a first guess at the time step."""
+"""A model's time scales, which give the default sampling interval and a first guess at the step.
+
+The fastest time scale is the longest τ with
+
+    τ |λ| ≤ 1   and   τ |μ|² ≤ 1,
+
+where λ and μ are the largest eigenvalues of the Jacobians of the drift and of the noise amplitude.
+The Jacobians are finite differences over the distance that the noise covers in the time τ, and τ is
+found by bisection. These are estimates only: simulate/pilot.py measures the error of the step.
+"""
 
 from collections.abc import Callable, Iterable
 from operator import itemgetter
@@ -16,14 +25,15 @@ from weakreset.model.source import Formula
 from weakreset.model.switches import bisected, changes_sign, switches_in
 from weakreset.model.system import THRESHOLDS
 
-_CANDIDATES = 10.0 ** np.linspace(48, -48, 96 * 8 + 1)
+_CANDIDATES = 10.0 ** np.linspace(48, -48, 96 * 8 + 1)  # times in any unit, longest first
 
 
 def fastest_time(dynamics: Dynamics, horizon: float, bounds: Array) -> float:
     """The longest time over which drift and noise change little, or infinity.
 
-    It is judged along the mean path up to `horizon`, and as far to each side as the noise
-    carries in that time, within `bounds`.
+    It is judged along the mean path up to `horizon`, and two standard deviations of the noise to
+    each side, within `bounds`. It is at most the time to travel half the distance between two
+    bounds.
     """
     times = horizon * np.concatenate([[0], np.geomspace(1e-3, 1, 16)])
     if (path := dynamics.path(times)) is None:
@@ -36,17 +46,16 @@ def fastest_time(dynamics: Dynamics, horizon: float, bounds: Array) -> float:
     )
     noise = dynamics.amplitudes(states, times)
     # A noise like √x is infinitely steep where it vanishes, but does little there.
-    loud = (noise > noise.max(axis=1, keepdims=True) / 3).T[:, None, :]
-    least = 1e-6 * dynamics.typical_distance(min(horizon, dynamics.feedback_time))[
-        :, None
-    ] + 1e-11 * np.abs(states)
+    noisy = (noise > noise.max(axis=1, keepdims=True) / 3).T[:, None, :]
+    typical = dynamics.typical_distance(min(horizon, dynamics.feedback_time))
+    min_shift = 1e-6 * typical[:, None] + 1e-11 * np.abs(states)
 
     def changes_little(time: float) -> bool:
-        reach, rates = np.maximum(2 * noise * np.sqrt(time), least), []
-        for shifts in (reach, -reach):
+        spread, rates = np.maximum(2 * noise * np.sqrt(time), min_shift), []
+        for shifts in (spread, -spread):
             rates += [_largest_rate(_secants(f, states, shifts, bounds)) for f in drifts]
             slopes = _secants(lambda x: dynamics.amplitudes(x, times), states, shifts, bounds)
-            rates.append(_largest_rate(slopes * loud) ** 2)
+            rates.append(_largest_rate(slopes * noisy) ** 2)
         return time * max(rates) <= 1
 
     widths = np.diff(bounds)[:, 0]
@@ -63,7 +72,11 @@ def crossing_time(dynamics: Dynamics, observe: Callable[[Array], Array], distanc
 
 
 def mean_waits(dynamics: Dynamics, *, regular: bool) -> list[float]:
-    """Those of the `wait` clocks that are nearly periodic, or else of the others."""
+    """The mean waiting times of the renewal clocks that are `regular`, or of those that are not.
+
+    A clock is regular, or nearly periodic, if the standard deviation of its wait is below a third
+    of the mean.
+    """
     found = []
     for wait in (e.clock.wait for e in dynamics.system.events if isinstance(e.clock, Renewal)):
         waits, weights = nodes(wait.name, _at_start(dynamics, wait.arguments), 32)
@@ -74,7 +87,11 @@ def mean_waits(dynamics: Dynamics, *, regular: bool) -> list[float]:
 
 
 def periods(dynamics: Dynamics, terms: sympy.Tuple) -> list[float]:
-    """Those of regular clocks, of steadily turning phases, and of weakly damped oscillations."""
+    """The periods that a run may show, in increasing order.
+
+    They come from nearly periodic clocks, from sines and cosines in `terms` whose phase advances
+    independently of the state, and from weakly damped oscillations about the fixed point.
+    """
     found, known = mean_waits(dynamics, regular=True), {TIME, *dynamics.system.parameters}
     motion = dict(zip(dynamics.system.state, dynamics.process.drift, strict=True)) | {TIME: 1}
     phases = (wave.args[0] for wave in terms.atoms(sympy.sin, sympy.cos))
@@ -91,7 +108,10 @@ def periods(dynamics: Dynamics, terms: sympy.Tuple) -> list[float]:
 def instants(
     dynamics: Dynamics, terms: Iterable[sympy.Expr], horizon: float, most: int
 ) -> list[float]:
-    """The times of pulses and edges in t. Those that recur too often to be listed are left out."""
+    """The times up to about `horizon` at which a term has a pulse or a discontinuity in t.
+
+    At most `most` are returned. A switch whose zeros would exceed that number is left out entirely.
+    """
     state, found = dynamics.system.state, np.zeros(0)
     known = {TIME, *dynamics.system.parameters, *THRESHOLDS.values()}
     t = horizon * np.union1d(np.linspace(0, 1.01, 2000), np.geomspace(1e-12, 1, 200))
@@ -108,7 +128,11 @@ def instants(
 
 
 def hopping_step(dynamics: Dynamics) -> float:
-    """A step that resolves the shortest waves if noise excites them, or keeps them stable."""
+    """A time step short enough for the shortest waves on the lattice, or infinity without hopping.
+
+    In d dimensions these decay at the rate 4d × hopping. The step is a twentieth of their decay
+    time if noise or events excite them. Otherwise they need only be stable, and it is a half.
+    """
     system = dynamics.system
     excited = [
         variable.diffusion != 0 or any(event.change[i] != 0 for event in system.events)
@@ -136,7 +160,7 @@ def _longest(holds: Callable[[float], bool]) -> float:
 
 
 def _secants(function: Callable[[Array], Array], x: Array, shifts: Array, bounds: Array) -> Array:
-    """Difference quotients as (state, row, column). Unlike derivatives, they see sharp steps."""
+    """Finite-difference Jacobians as (state, row, column). Unlike derivatives, they see jumps."""
     columns = []
     for i in range(len(x)):
         moved = x.copy()

@@ -1,7 +1,9 @@
 """Python source for SymPy expressions, to run on NumPy arrays or to compile with numba.
 
 Only numbers, fixed function names and positional names such as `x0` and `p3` are written, so
-nothing that a user typed becomes code.
+nothing that a user typed becomes code. An `Average` over a draw becomes a loop that adds up Σ wᵢ
+f(zᵢ) over a quadrature rule from distributions.py. The functions that the source calls are in
+runtime.py.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
@@ -25,12 +27,18 @@ _FUNCTIONS = {
     "Root": "root",
     "Ratio": "ratio",
 } | {name: f"{name}_of_copies" for name in REDUCTIONS}
-_EDGES = (sympy.Heaviside, sympy.sign, delta)
-_HEAVY = 1e-3  # the outermost term of a quadrature, over its mean term
+_DISCONTINUOUS = (sympy.Heaviside, sympy.sign, delta)
+# A quadrature gives NaN if its outermost term exceeds this fraction of its mean term.
+_MAX_TAIL_RATIO = 1e-3
 
 
 class Writer:
-    """Writes expressions as text, and collects in `lines` the statements that they rely on."""
+    """A translator from expressions to source text.
+
+    `names` gives each symbol's name in the source, and `varying` lists the symbols that change
+    during a run. Statements that must run before the text is evaluated are collected in `constants`
+    and `lines`.
+    """
 
     def __init__(self, names: Mapping[sympy.Symbol, str], varying: Iterable[sympy.Symbol]) -> None:
         # Renaming first makes the order of terms, and so the rounding, independent of user names.
@@ -40,7 +48,8 @@ class Writer:
         self.constants: dict[str, list[str]] = {}  # name → statements that need parameters only
         self._indent = ""
         self._count = 0
-        self._node: tuple[sympy.Symbol, str] | None = None  # of a continuous draw, and its spacing
+        # Inside an average over a continuous draw: the current node, and the spacing of the nodes.
+        self._node: tuple[sympy.Symbol, str] | None = None
 
     def __call__(self, expression: sympy.Expr) -> str:
         return self._text(sympy.sympify(expression, strict=True).xreplace(self.renamed))
@@ -60,8 +69,8 @@ class Writer:
             return self._power(self._text(e.base), e.exp)
         if isinstance(e, Average):
             return self._average(e)
-        if isinstance(e, _EDGES) and self._node and e.has(self._node[0]):
-            return self._edge(e, *self._node)
+        if isinstance(e, _DISCONTINUOUS) and self._node and e.has(self._node[0]):
+            return self._smoothed(e, *self._node)
         if isinstance(e, sympy.Heaviside):  # its value at 0 is a half in derivatives of min and max
             return f"step({self._cancelled(e.args[0])}, {float(e.args[1])})"
         if isinstance(e, sympy.sign):
@@ -74,7 +83,7 @@ class Writer:
         return f"{_FUNCTIONS[type(e).__name__]}({', '.join([first, *rest])})"
 
     def cancelled(self, expression: sympy.Expr) -> str:
-        """The expression, made exactly 0 where it is a sum that is 0 but for its rounding."""
+        """Source for the expression that gives exactly 0 if its terms cancel to within rounding."""
         return self._cancelled(expression.xreplace(self.renamed))
 
     def _cancelled(self, e: sympy.Expr) -> str:
@@ -87,18 +96,19 @@ class Writer:
             return f"(1.0 / {self._power(base, -exponent)})"
         if exponent == sympy.S.Half:
             return f"sqrt({base})"
-        whole = exponent.is_Integer and exponent <= 16
-        return f"({base} ** {exponent if whole else self._text(exponent)})"
+        small_integer = exponent.is_Integer and exponent <= 16
+        return f"({base} ** {exponent if small_integer else self._text(exponent)})"
 
-    def _edge(self, edge: sympy.Expr, node: sympy.Symbol, spacing: str) -> str:
-        """An edge in a continuous draw is spread over the nearest nodes of its quadrature."""
-        gap = edge.args[0]
-        arguments = f"{self._text(gap)}, abs({self._text(derivative(gap, node))}) * {spacing}"
-        if isinstance(edge, delta):
+    def _smoothed(self, term: sympy.Expr, node: sympy.Symbol, spacing: str) -> str:
+        """Source for a step, sign or δ function of a draw, smoothed over the nearest nodes."""
+        offset = term.args[0]
+        arguments = f"{self._text(offset)}, abs({self._text(derivative(offset, node))}) * {spacing}"
+        if isinstance(term, delta):
             return f"spike({arguments})"
-        return f"(2 * ramp({arguments}) - 1)" if edge.func is sympy.sign else f"ramp({arguments})"
+        return f"(2 * ramp({arguments}) - 1)" if term.func is sympy.sign else f"ramp({arguments})"
 
     def _average(self, average: Average) -> str:
+        """Write the quadrature loop for an average, and return the name that holds its result."""
         function, z, name, arguments = average.args
         self._count += 1
         total, table, node = (f"{stem}{self._count}" for stem in ("mean", "rule", "node"))
@@ -110,7 +120,7 @@ class Writer:
         outer = self.lines, self._indent, self._node
         if is_constant:
             self.lines, self._indent = [], ""
-        # A kernel takes one node at a time, and NumPy a block of them along a new axis.
+        # Compiled code loops over single nodes, and NumPy over blocks of them on a new axis.
         depth, x = len(self._indent) // 4, "0.0" if is_constant else "x"
         self._add(f"{total} = {total}_size = 0.0")
         self._add(f"for {node} in nodes_of({table}, {depth}, {x}):")
@@ -122,11 +132,11 @@ class Writer:
         term = f"{table}[{node}, 1] * {self._text(function.xreplace({z: value}))}"
         self._add(f"{total} = {total} + summed({term})")
         if once and str(name) != "binomial":
-            # If the far tail still counts, the mean is infinite or out of the quadrature's reach.
+            # If the outermost nodes still contribute, the mean is infinite or needs a wider rule.
             self._add(f"{total}_size = {total}_size + summed(abs({term}))")
             outermost = "(-1,)" if FAMILIES[str(name)].discrete else "(0, -1)"
             ends = f"max([abs({term}) for {node} in {outermost}])"
-            self.lines.append(f"if {ends} * len({table}) > {_HEAVY} * {total}_size:")
+            self.lines.append(f"if {ends} * len({table}) > {_MAX_TAIL_RATIO} * {total}_size:")
             self.lines.append(f"    {total} = float('nan')")
         if is_constant:
             self.constants[total] = self.lines
@@ -138,7 +148,8 @@ class Writer:
 
 
 def _nodes_for(function: sympy.Expr, z: sympy.Symbol) -> int:
-    corners = function.atoms(*_EDGES, sympy.Abs, sympy.Min, sympy.Max)
+    """The number of quadrature nodes, which is larger if the integrand is not smooth in z."""
+    corners = function.atoms(*_DISCONTINUOUS, sympy.Abs, sympy.Min, sympy.Max)
     return ROUGH_NODES if any(corner.has(z) for corner in corners) else SMOOTH_NODES
 
 
@@ -157,7 +168,11 @@ def function_source(
 
 
 class Formula:
-    """Expressions as one function of arrays, with the expressions' own shape first."""
+    """An expression, or an array of them, as one NumPy function of the state x and the time.
+
+    x has the shape (variable, ...). The result has the shape of the expressions, followed by x's
+    other axes.
+    """
 
     def __init__(self, expressions: Any, variables: Sequence[sympy.Symbol]) -> None:
         entries = np.array(expressions, dtype=object)

@@ -32,7 +32,7 @@ Sweep = Annotated[
 def swept_values(
     sweep: Range | list[str], system: System, values: Values, refine: int = 1
 ) -> list[float]:
-    """The numbers of a list or a range. `refine` divides each interval of a range."""
+    """The numbers of a list or a range. Each interval of a range is split into `refine` parts."""
     if isinstance(sweep, list):
         return [system.number(text, values) + 0.0 for text in sweep]
     first, last = (system.number(text, values) for text in (sweep.first, sweep.to))

@@ -1,8 +1,9 @@
-"""Where a model's terms can change abruptly, however narrow the change is.
+"""Switching functions, which locate the abrupt changes in a model's terms, however narrow.
 
-A pulse, an edge or a cusp sits at a zero of some part of an expression: exp(−(t − 900)²/w²) at
-t − 900 = 0, and step(x − 1) at x − 1 = 0. We call such a part a switch. A coarse grid misses a
-narrow pulse, but it does see its switch change sign, and bisection then finds the place.
+A pulse, a discontinuity or a cusp sits at a zero of some part of an expression: exp(−(t − 900)²/w²)
+at t − 900 = 0, and step(x − 1) at x − 1 = 0. Such a part is a switching function, or switch for
+short. A coarse grid misses a narrow pulse, but it does see its switch change sign, and bisection
+then finds the place.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -18,7 +19,11 @@ _MAX_SWITCHES = 64
 
 
 def switches_in(terms: Iterable[sympy.Expr], varying: Sequence[sympy.Symbol]) -> list[sympy.Expr]:
-    """The parts of `terms` that hold `varying` symbols, and whose zeros may mark a feature."""
+    """The parts of `terms` that depend on `varying` symbols and may vanish at an abrupt change.
+
+    They are the sums and symbols inside any function or non-polynomial power, the differences
+    between the arguments of min and max, and the sine and cosine of every phase.
+    """
 
     def parts(expression: sympy.Expr, inside: bool) -> Iterator[sympy.Expr]:
         if isinstance(expression, Average) or not expression.has(*varying):

@@ -19,7 +19,8 @@ from weakreset.model.schema import EventSchema, Interval, ModelSchema, VariableS
 BUNDLED = Path(__file__).parent / "bundled"
 FIXED_POINT = "fixed_point"
 
-# Sizes and thresholds reach a kernel as parameters do. No user's name can clash with these.
+# The number of copies and the thresholds of a first passage are passed around like parameters.
+# A user's name cannot contain "#", so none can clash with these.
 COPIES = symbol("#copies")
 THRESHOLDS = {"below": symbol("#below"), "above": symbol("#above")}
 
@@ -32,8 +33,8 @@ class Variable:
     symbol: sympy.Symbol
     start: Draw
     drift: sympy.Expr
-    diffusion: sympy.Expr
-    hopping: sympy.Expr
+    diffusion: sympy.Expr  # D, so that the noise has the variance 2D per unit time
+    hopping: sympy.Expr  # the coefficient of the lattice Laplacian
     integer: bool
     absorb: dict[str, sympy.Expr]  # the level for "below" and for "above", where there is one
     reflect: dict[str, sympy.Expr]
@@ -44,10 +45,10 @@ class Event:
     name: str
     clock: Clock
     hits: sympy.Expr | None  # how many copies a shared clock hits; None for a copy's own clock
-    shared_draws: tuple[Draw, ...]
-    draws: tuple[Draw, ...]
+    shared_draws: tuple[Draw, ...]  # drawn once for all the copies that are hit
+    draws: tuple[Draw, ...]  # drawn anew for each copy
     after: tuple[sympy.Expr, ...]  # the new value of every variable
-    change: tuple[sympy.Expr, ...]
+    change: tuple[sympy.Expr, ...]  # the jump Δ: the new value minus the old
 
 
 def model_document(name: str, folder: Path) -> Document:
@@ -64,7 +65,7 @@ def model_document(name: str, folder: Path) -> Document:
 
 @contextmanager
 def at(*key: str) -> Iterator[None]:
-    """Give errors raised inside the block this key."""
+    """Prefix this key to the key of any error from the block that has no place in a file yet."""
     try:
         yield
     except WeakresetError as error:
@@ -74,7 +75,7 @@ def at(*key: str) -> Iterator[None]:
 
 
 class System:
-    """What happens between events, and what each event does."""
+    """A parsed model: how its variables move between events, and what each event does."""
 
     def __init__(self, document: Document) -> None:
         self.document = document
@@ -104,7 +105,7 @@ class System:
         return evaluate(parse(text, self.constants), values)
 
     def values(self, overrides: Mapping[str, float] | None = None) -> Values:
-        """Every parameter as a number, with those defined through `overrides` following them."""
+        """The value of every parameter. Those defined in terms of `overrides` are recomputed."""
         values = dict(overrides or {})
         with self.document.blame():
             for name, definition in self._definitions.items():
@@ -128,7 +129,7 @@ class System:
 
     @cached_property
     def dynamic_expressions(self) -> sympy.Tuple:
-        """All that governs the motion; starts and observables are left out."""
+        """Every expression that governs the motion, which excludes starts and observables."""
         parts = [part for v in self.variables for part in (v.drift, v.diffusion, v.hopping)]
         for variable in self.variables:
             parts += [*variable.absorb.values(), *variable.reflect.values()]
@@ -139,6 +140,7 @@ class System:
 
     @property
     def forced(self) -> bool:
+        """Whether the dynamics depend explicitly on the time."""
         return self.dynamic_expressions.has(TIME)
 
     @property
@@ -232,7 +234,10 @@ class System:
         return Event(name, clock, hits, shared, draws, tuple(after.values()), change)
 
     def _simplified(self, change: sympy.Expr) -> sympy.Expr:
-        """(1 − s)x − x as −sx. Higher powers stay as written, since multiplied out they cancel."""
+        """Simplify a jump that is linear in the state, so that (1 − s)x − x becomes −sx.
+
+        A nonlinear jump stays as written, since multiplying it out could cause cancellation.
+        """
         terms = expanded(change)
         linear = not any(terms.diff(x).has(*self.state) for x in self.state if terms.has(x))
         return terms if linear else change

@@ -1,4 +1,7 @@
-"""What pilot runs add to a plan: the step and the cost of each method, and any missing bins."""
+"""Completion of a plan by pilot runs: each method's time step and cost, and any missing bins.
+
+Pilot runs are a few simulations from a fixed seed. simulate/pilot.py uses them to choose the step.
+"""
 
 from dataclasses import replace
 
@@ -20,11 +23,14 @@ from weakreset.simulate.walkers import MAX_EVENTS
 from weakreset.study.definition import Definition
 from weakreset.study.programs import program_for
 
-_SAMPLES = 2000  # of each realisation, to choose bins
+_SAMPLES = 2000  # the most samples that a pilot run takes over a window, when choosing bins
 
 
 def piloted(study: Definition, plan: Plan, point: Point, method: str) -> tuple[Stepping, Bins]:
-    """How a method steps at a point, and the bins, which `jump` chooses if there are none."""
+    """A method's `Stepping` at one point, and the point's bins.
+
+    If the measure needs bins and the study gives none, the pilot runs of `jump` choose them.
+    """
     program, dynamics = program_for(study, method), Dynamics(study.system, point.values)
     pilot = Pilot(program, plan, point, method)
     stepping = pilot.stepping()
@@ -40,11 +46,16 @@ def piloted(study: Definition, plan: Plan, point: Point, method: str) -> tuple[S
 
 
 def _events_ahead(pilot: Pilot, dynamics: Dynamics) -> float:
-    """Those along the mean path, from where a pilot ran out of steps. An explosion is refused."""
+    """Estimate how many events a run has left after the pilot used up its budget of steps.
+
+    The total event rate is integrated along the mean path, over longer and longer times. If it
+    grows so fast that a run could not finish, an error is raised. The result is 0 where no estimate
+    applies.
+    """
     if pilot.stalled is None or pilot.point.sites > 1 or not 0 < pilot.stalled[0] < pilot.horizon:
         return 0.0
     (now, x), model, plan, events = pilot.stalled, pilot.model, pilot.plan, 0.0
-    present = model.rates(tuple(x[:, None]), np.array([now]))[0].sum()
+    initial_rate = model.rates(tuple(x[:, None]), np.array([now]))[0].sum()
     for ahead in np.geomspace(min(now, pilot.horizon - now) / 100, pilot.horizon - now, 24):
         if (path := dynamics.path(times := np.linspace(0, ahead, 17), x, since=now)) is None:
             break
@@ -52,8 +63,8 @@ def _events_ahead(pilot: Pilot, dynamics: Dynamics) -> float:
         if np.any(distances[: model.BOUNDARIES - model.WALLS] <= 0):
             break
         (rates,) = model.rates(tuple(path), now + times)
-        final, length = rates[:, -1].sum(), now + ahead if pilot.passage else pilot.horizon
-        if final > 2 * present and final * length > 10 * MAX_EVENTS:
+        final_rate, length = rates[:, -1].sum(), now + ahead if pilot.passage else pilot.horizon
+        if final_rate > 2 * initial_rate and final_rate * length > 10 * MAX_EVENTS:
             where = f" at {describe(pilot.point.swept)}" if pilot.point.swept else ""
             raise WeakresetError(
                 f"grows so fast{where} that a run would take over {MAX_EVENTS:.0e} events by about "
@@ -66,13 +77,15 @@ def _events_ahead(pilot: Pilot, dynamics: Dynamics) -> float:
                 ),
             )
         events = rates.sum(axis=0).mean() * ahead
-        if dynamics.same(path[:, -1], path[:, 8]):  # it has settled
-            events += final * (pilot.horizon - now - ahead)
+        if dynamics.same(path[:, -1], path[:, 8]):  # the path has reached a steady state
+            events += final_rate * (pilot.horizon - now - ahead)
             break
     return 0.0 if pilot.passage else float(events)  # noise may end a passage much sooner
 
 
 def _bins(program: Program, plan: Plan, point: Point, stepping: Stepping, pilot: Pilot) -> Bins:
+    """Histogram bins that cover nearly all values, or passage times, seen in pilot runs."""
+
     def ensemble(point: Point, runs: range) -> Ensemble:
         return Ensemble(program, plan, point, SEED, "jump", runs, stepping, LONG_PILOT)
 
@@ -92,7 +105,7 @@ def _bins(program: Program, plan: Plan, point: Point, stepping: Stepping, pilot:
     if point.count > _SAMPLES and not point.times:  # fewer samples, over the whole duration
         spacing = point.duration / _SAMPLES
         point = replace(point, count=_SAMPLES, every=spacing, stagger=spacing)
-    if stepping.work > LONG_PILOT / 4 and not point.times:  # a part of the run must do
+    if stepping.work > LONG_PILOT / 4 and not point.times:  # too costly, so shorten the run
         share = LONG_PILOT / 4 / stepping.work
         point = replace(
             point, burn_in=share * point.burn_in, every=share * point.every, stagger=0.0

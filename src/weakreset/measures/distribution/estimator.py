@@ -1,4 +1,7 @@
-"""The density at given times, over the runs that survive until then."""
+"""The probability density at given times, as a histogram over the runs that survive until then.
+
+p(x, t) = ⟨fraction of a run's sites or copies in the bin at x⟩ / (bin width × fraction alive)
+"""
 
 import numpy as np
 

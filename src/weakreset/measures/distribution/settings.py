@@ -1,4 +1,4 @@
-"""A distribution is a histogram at each of its `times`."""
+"""Settings of the `distribution` measure, which takes a histogram at each of its `times`."""
 
 from weakreset.data.plan import Point
 from weakreset.measures import sampling

@@ -1,4 +1,10 @@
-"""The time at which a run first meets a threshold."""
+"""Statistics of the first-passage time, at which a run first reaches a threshold.
+
+The results are its sample mean, standard deviation and histogram, and the fraction of runs that
+leave through the upper threshold. A run is censored if it is absorbed or reaches `max_time` first.
+If any run is, the mean and the standard deviation are left empty, since the other runs are a biased
+sample. See Redner, A Guide to First-Passage Processes (2001).
+"""
 
 from collections.abc import Iterator
 
@@ -11,7 +17,7 @@ from weakreset.measures.estimator import BaseEstimator, Fields, histogram, varia
 
 
 class Estimator(BaseEstimator):
-    """Its record is the time, and 1 or 0 for an exit above or below. Both are NaN for no exit."""
+    """A run stores its `time`, and 1 or 0 for an exit `above` or below. NaN means censored."""
 
     LOCATION = "time"
 

@@ -1,4 +1,4 @@
-"""A first passage runs until a threshold is met, or until `max_time`."""
+"""Settings of the `first_passage` measure: a run ends at a threshold, or else at `max_time`."""
 
 import math
 from typing import Self
@@ -60,6 +60,7 @@ class Settings(BaseSettings):
         return True
 
     def plan(self, setup: Setup, point: Point) -> None:
+        """Estimate the fastest time scale. The default `max_time` is about 10⁵ times that."""
         dynamics = setup.dynamics
         low = setup.values.get(THRESHOLDS["below"].name, -np.inf)
         high = setup.values.get(THRESHOLDS["above"].name, np.inf)
@@ -79,8 +80,10 @@ class Settings(BaseSettings):
                 lambda x, t: np.abs(formula(x, setup.values, t) - start) > length
             )
 
-        # An observable such as cos(x) may get all the way only for a moment.
+        # An observable such as cos(x) may reach the full distance so briefly that the search
+        # misses it, so the time to get halfway is used as well.
         crossing = min(time_to_move(distance), 8 * time_to_move(distance / 2))
+        # A run's typical length is taken to be the first of these times that is usable.
         rate = point.rate or math.nan
         times = (
             dynamics.relaxation_time or math.inf,
@@ -92,7 +95,9 @@ class Settings(BaseSettings):
         typical = next(time for time in times if 1e-47 < time < math.inf)
         fastest = fastest_time(dynamics, 10 * typical, bounds)
         if (math.isinf(fastest) or not is_variable) and distance > 0:
-            fastest = min(fastest, crossing)  # nothing else sets a scale, or it may be curved
+            # Either no other time scale exists, or the threshold may be a curved surface, which
+            # `bounds` cannot describe. The step must then resolve the approach to it.
+            fastest = min(fastest, crossing)
         point.fastest = fastest if math.isfinite(fastest) else typical
         point.times = [setup.time(self, "max_time") or rounded_down(1e5 * point.fastest)]
         point.count = 1

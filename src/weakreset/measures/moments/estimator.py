@@ -1,4 +1,10 @@
-"""The mean and standard deviation at given times, over the runs that survive until then."""
+"""The mean and standard deviation at given times, over the runs that survive until then.
+
+The sites or copies of one run may be correlated, so each run is first reduced to its own mean and
+variance. The law of total variance, with Bessel's correction for n surviving runs, then gives
+
+    sd² = ⟨variance within a run⟩ + n/(n − 1) × (variance between the runs' means).
+"""
 
 import numpy as np
 
@@ -9,12 +15,12 @@ from weakreset.measures.estimator import BaseEstimator, Fields, variance
 
 
 class OverSites(BaseEstimator):
-    """Records the mean and the variance over a run's sites or copies, at each time."""
+    """A base for estimators that record the mean and variance over a run's sites or copies."""
 
     LOCATION = "mean"
 
     def record(self, samples: Array, first: int) -> Fields:
-        shifted = samples - samples[..., :1]  # so that equal sites have no variance at all
+        shifted = samples - samples[..., :1]  # so that equal sites give a variance of exactly 0
         return {"mean": samples[..., 0] + shifted.mean(axis=2), "variance": shifted.var(axis=2)}
 
     def summands(self, fields: Fields, centre: Array) -> Fields:
@@ -27,7 +33,7 @@ class OverSites(BaseEstimator):
         }
 
     def parts(self, means: Fields, n: int) -> tuple[Array, Array, Array, Array]:
-        """The mean from the centre, the variances within and between runs, and the survivors."""
+        """The mean minus the centre, the variances within and between runs, and the runs alive."""
         alive = means["alive"]
         mean, square, within = (means[name] / alive for name in ("mean", "square", "within"))
         return mean, within, variance(mean, square), n * alive
@@ -46,7 +52,7 @@ class Estimator(OverSites):
     def with_doubts(self, series: list[Series], n: int) -> list[Series]:
         mean, sd, *_ = series
         heavy_tails.flag_mean_and_sd(mean, sd, n)
-        if self.point.sites > 1:  # here a run's own spread can be the outlier
+        if self.point.sites > 1:  # the variance within a single run can be an outlier too
             heavy_tails.flag(
                 sd, heavy_tails.is_dominated(sd, n) & (sd.columns["error"] > sd.y / 10)
             )

@@ -1,4 +1,4 @@
-"""The moments need no key beyond their `times`."""
+"""Settings of the `moments` measure, which needs no key beyond its `times`."""
 
 from weakreset.measures import sampling
 

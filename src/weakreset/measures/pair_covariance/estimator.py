@@ -1,4 +1,13 @@
-"""⟨f(xᵢ) f(xⱼ)⟩ − ⟨f(xᵢ)⟩² for two different copies, estimated without bias."""
+"""The covariance C = ⟨f(xᵢ) f(xⱼ)⟩ − ⟨f(xᵢ)⟩² between two different copies of a system.
+
+Let m and v be the mean and the variance of f over the N copies of one run. If one copy has the
+variance σ², then Var(m) = C + (σ² − C)/N and ⟨v⟩ = (σ² − C)(N − 1)/N. So
+
+    C = Var(m) − ⟨v⟩/(N − 1),
+
+which is estimated without bias from the sample variance of m over the runs. This is the
+between-group variance component of a one-way analysis of variance.
+"""
 
 from weakreset.data.grids import Array
 from weakreset.data.series import Series
@@ -10,7 +19,6 @@ from weakreset.measures.moments.estimator import OverSites
 class Estimator(OverSites):
     def estimate(self, means: Fields, n: int, centre: Array) -> list[Series]:
         alive, (mean, within, between, runs) = means["alive"], self.parts(means, n)
-        # The mean over N independent copies would vary between runs by within/(N − 1).
         covariance = between * runs / (runs - 1) - within / (self.point.sites - 1)
         times: Array | None = self.point.sample_times()
         if "average_over" in self.plan.settings:
@@ -19,7 +27,7 @@ class Estimator(OverSites):
         return [
             self.series("pair_covariance", covariance, times),
             *self.censored(alive, times),
-            self.series("mean", mean, times),
+            self.series("mean", mean, times),  # only for the heavy-tail test, which removes it
         ]
 
     def with_doubts(self, series: list[Series], n: int) -> list[Series]:

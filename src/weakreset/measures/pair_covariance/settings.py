@@ -1,4 +1,4 @@
-"""The covariance is taken at given `times`, or averaged over an interval of time."""
+"""Settings of the `pair_covariance` measure: at given `times`, or averaged over an interval."""
 
 from typing import Annotated, Self
 
@@ -49,7 +49,10 @@ class Settings(BaseSettings):
         return observed
 
     def solves_between_points(self) -> bool:
-        """Not if the interval reads parameters, since only the swept points have it planned."""
+        """True for a time average whose timing uses no parameters.
+
+        Otherwise an added point would need its own sampling times, which only swept points have.
+        """
         timing = self.plain(include={"average_over", "burn_in", "every"})
         return self.average_over is not None and not names_in(timing)
 

@@ -1,4 +1,4 @@
-"""A path runs over time, with a line for each site."""
+"""Sample paths: each realisation as a function of time, with a line for each site or copy."""
 
 from weakreset.data.grids import Array
 from weakreset.data.series import Series

@@ -1,4 +1,4 @@
-"""Paths are sampled evenly, by default some 2000 times."""
+"""Settings of the `paths` measure, which samples evenly, by default 2000 to 5000 times."""
 
 from weakreset.data.grids import rounded_down
 from weakreset.data.plan import Point

@@ -1,4 +1,4 @@
-"""A snapshot runs over the sites, with its time as a parameter."""
+"""Snapshots: each realisation as a function of the site, with the time as a parameter."""
 
 import numpy as np
 

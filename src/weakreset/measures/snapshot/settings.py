@@ -1,4 +1,4 @@
-"""A snapshot keeps every site at each of its `times`."""
+"""Settings of the `snapshot` measure, which keeps every site at each of its `times`."""
 
 from weakreset.data.plan import Point
 from weakreset.measures import sampling

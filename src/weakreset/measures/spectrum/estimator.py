@@ -1,7 +1,15 @@
-"""Power spectra, two-sided and per site, so that the variance is ∫ S dω/2π.
+"""Power spectra over frequency or wavenumber, estimated by averaging periodograms over runs.
 
-Sampling folds the power beyond Nyquist's frequency into the rows. Its size is estimated from the
-power near that frequency, for a tail that falls as 1/ω², which is the slowest that a path has.
+For samples xₙ taken Δ apart, and the Hann taper wₙ, the periodogram over frequency is
+
+    S(ω) = Δ |Σ wₙ xₙ exp(−iωnΔ)|² / Σ wₙ².
+
+It is two-sided and per site, so that the variance is ∫ S dω/2π. See Percival and Walden, Spectral
+Analysis for Physical Applications (1993). `OverWavenumber` gives the spatial spectrum.
+
+Sampling aliases the power above the Nyquist frequency π/Δ to lower frequencies. The aliased power
+is estimated from the power near π/Δ by assuming a 1/ω² tail, which is the slowest decay that a path
+with jumps or white-noise forcing has. A row is flagged if that power is a noticeable part of it.
 """
 
 import numpy as np
@@ -15,9 +23,9 @@ from weakreset.measures.estimator import Fields
 from weakreset.measures.spectrum import grids
 from weakreset.measures.window import Window
 
-_ALIASED = 0.02  # the share of a row that may have been folded into it
-_BANDS = 32  # into which the upper half of the frequencies is cut, to show lines
-_SITES = 32  # of a lattice, which are enough to show a trend
+_MAX_ALIASED = 0.02  # the fraction of a row's power that may be aliased without a warning
+_NYQUIST_BANDS = 32  # the upper half of the frequencies is kept in bands, to reveal spectral lines
+_TREND_SITES = 32  # about this many sites of a lattice are enough to test for stationarity
 
 
 class Estimator(Window):
@@ -33,14 +41,15 @@ class Estimator(Window):
         raise NotImplementedError
 
     def folded(self, near_nyquist: Array, widths: Array) -> Array:
-        """How much power sampling may have added to each row."""
+        """An estimate of the aliased power in each row, for rows of the given widths."""
         raise NotImplementedError
 
     def record(self, samples: Array, first: int) -> Fields:
-        few = samples[..., :: max(1, samples.shape[2] // _SITES)]
+        few = samples[..., :: max(1, samples.shape[2] // _TREND_SITES)]
         return super().record(np.ascontiguousarray(few), first)
 
     def banded(self, power: Array) -> Array:
+        """The power averaged within the study's bins, if it has any. An absorbed run gives 0."""
         return np.nan_to_num(grids.banded(self.point, self.variable, self.grid, power)[1])
 
     def estimate(self, means: Fields, n: int, centre: Array) -> list[Series]:
@@ -58,7 +67,7 @@ class Estimator(Window):
         unresolved = any(period < 2 * point.every for period in point.periods)
         remedy = "Shorten 'every'" + ("" if point.bins else ", and fix the range with 'bins'")
         note = f"samples {point.every:.3g} apart fold higher frequencies into it. {remedy}."
-        visible = folded > np.fmax(_ALIASED * spectrum.y, spectrum.columns["error"] / 2)
+        visible = folded > np.fmax(_MAX_ALIASED * spectrum.y, spectrum.columns["error"] / 2)
         spectrum.doubts.append(Doubt("aliased", note, visible | unresolved))
         # One frequency in a hundred looks heavy-tailed by chance, so the rows are judged together.
         heavy_tails.flag(
@@ -100,27 +109,30 @@ class OverFrequency(Estimator):
         power = np.ascontiguousarray(modes.real**2 + modes.imag**2).mean(axis=2)
         power *= self.point.every / (taper * taper).sum()
         upper = power[:, power.shape[1] // 2 :]
-        bands = np.array_split(upper, min(_BANDS, upper.shape[1]), axis=1)
+        bands = np.array_split(upper, min(_NYQUIST_BANDS, upper.shape[1]), axis=1)
         return fields | {
             "power": self.banded(power[:, 2 : 2 + len(self.grid)]),
             "near_nyquist": np.nan_to_num(np.column_stack([band.mean(axis=1) for band in bands])),
         }
 
     def folded(self, near_nyquist: Array, widths: Array) -> Array:
-        # Sampled every Δ, a 1/ω² tail becomes 1/sin²(ωΔ/2), which exceeds it by 1/3 at small ω.
+        # Sampling turns a tail c/(ωΔ/2)² into c/sin²(ωΔ/2), which is larger by c/3 at small ω.
+        # Over the upper half of the frequencies, the mean of c/sin²(ωΔ/2) is 4c/π.
         folded = np.full(len(widths) if np.ndim(widths) else 1, near_nyquist.mean() * np.pi / 12)
         around = np.median(sliding_window_view(np.pad(near_nyquist, 2, "edge"), 5), axis=1)
         if self.point.periods and np.any(lines := near_nyquist > 5 * around):
-            # A line that is folded puts all its power into one row.
+            # A spectral line up here suggests higher harmonics, each aliased into a single row.
             line = near_nyquist[lines].max() * np.pi / (2 * self.point.every * len(near_nyquist))
             folded += line / 4 / np.maximum(widths, 4 * np.pi / self.point.duration)
         return folded
 
 
 class OverWavenumber(Estimator):
-    """|Σⱼ exp(−ikj) ∫ xⱼ dt|² / (sites · duration), which is the spectrum at ω = 0.
+    """S(k) = |Σⱼ exp(−ikj) ∫ xⱼ dt|² / (sites · duration), the space-time spectrum at ω = 0.
 
-    A uniform mean has no part at k ≠ 0, and a site's own is the signal, so none is subtracted.
+    No mean is subtracted: a uniform mean contributes only at k = 0, and the variation of the time
+    average from site to site is the signal. Even and odd samples are summed separately, since their
+    difference gives the power at the Nyquist frequency.
     """
 
     @property

@@ -7,30 +7,37 @@ import numpy as np
 from weakreset.data.grids import Array, tidy
 from weakreset.data.plan import Point
 
-TOP_FREQUENCY = "top_frequency"  # in `Point.extras`, if it is sampled faster than it is shown
+# The key in `Point.extras` of the highest frequency to report, if sampling goes beyond it.
+TOP_FREQUENCY = "top_frequency"
 
 
 def in_space(settings: dict[str, Any]) -> bool:
+    """Whether the spectrum is over wavenumber rather than frequency."""
     return settings.get("over") == "wavenumber"
 
 
 def wavenumbers(point: Point) -> Array:
-    """Along the first axis of the lattice. k = 0 holds only the mean, and is left out."""
+    """The wavenumbers along the lattice's first axis, without k = 0, which holds only the mean."""
     return 2 * np.pi * np.fft.rfftfreq(point.shape[0])[1:]
 
 
 def frequencies(point: Point) -> Array:
-    """The lowest two are left out, since the Hann taper mixes the mean into them."""
+    """The angular frequencies, without the lowest two, into which the Hann taper leaks the mean."""
     omega = 2 * np.pi * np.fft.rfftfreq(point.count, point.every)[2:]
     return omega[omega <= point.extras.get(TOP_FREQUENCY, np.inf)]
 
 
 def taper(point: Point) -> Array:
+    """The periodic Hann window, with one weight for each sample."""
     return np.hanning(point.count + 1)[:-1]
 
 
 def banded(point: Point, variable: str, x: Array, y: Array) -> tuple[Array, Array, Any]:
-    """A spectrum y over the even grid x, averaged in any bins: x, y and the widths."""
+    """Average a spectrum y on the even grid x within the variable's bins.
+
+    Returns the mean x, the mean y and the width of each bin that is not empty. Without bins, it
+    returns x, y and NaN.
+    """
     if variable not in point.bins:
         return tidy(x), y, np.nan
     cuts = np.unique(np.searchsorted(x, point.edges(variable)))

@@ -1,4 +1,4 @@
-"""A spectrum is sampled over a window of the stationary state, finely enough not to alias."""
+"""Settings of the `spectrum` measure, which samples finely enough to keep aliasing small."""
 
 import math
 from typing import Literal
@@ -17,7 +17,7 @@ from weakreset.measures.spectrum import grids
 from weakreset.model.scales import hopping_step
 from weakreset.model.system import System, is_collective
 
-_OVERSAMPLING = 10  # Nyquist's frequency over the highest one shown, for aliasing below 1%
+_OVERSAMPLING = 10  # the Nyquist frequency over the highest one shown, for aliasing below 1%
 
 
 class Settings(sampling.OverDuration):
@@ -60,6 +60,7 @@ class Settings(sampling.OverDuration):
 
 
 def _spacing_in_space(setup: Setup, point: Point, duration: float) -> float:
+    """A sampling interval that also resolves the decay of the shortest waves on the lattice."""
     usual = sampling.usual_spacing(point, duration)
     return rounded_down(min(usual, 5 * hopping_step(setup.dynamics)))
 
@@ -67,14 +68,15 @@ def _spacing_in_space(setup: Setup, point: Point, duration: float) -> float:
 def _spacing_in_time(setup: Setup, point: Point, duration: float) -> float:
     """Sample well above the highest frequency that is shown, as far as memory allows."""
     usual = sampling.usual_spacing(point, duration)
-    tops = [high for _, high, _ in point.bins.values() if high > 0]
-    most = MAX_RECORD / 2 / len(setup.observed) if tops else 2**20
-    if not tops:
+    upper_edges = [high for _, high, _ in point.bins.values() if high > 0]
+    max_numbers = MAX_RECORD / 2 / len(setup.observed) if upper_edges else 2**20
+    if not upper_edges:
         point.extras[grids.TOP_FREQUENCY] = math.pi / usual * (1 + 1e-9)
-    top = max(tops, default=math.pi / usual)
+    top = max(upper_edges, default=math.pi / usual)
     finest = min([math.pi / (_OVERSAMPLING * top), *(period / 16 for period in point.periods)])
-    spacing = min(usual, rounded_down(max(finest, 2.5 * duration * point.sites / most)))
-    if not sampling.may_keep_step(setup) or duration / spacing > most:
+    spacing = min(usual, rounded_down(max(finest, 2.5 * duration * point.sites / max_numbers)))
+    if not sampling.may_keep_step(setup) or duration / spacing > max_numbers:
         return spacing
-    # At a round spacing, a clock's high harmonics would fold exactly on to its low ones.
+    # At a round spacing, the high harmonics of a periodic signal would alias exactly on to its low
+    # ones. The factor just below 1 makes the spacing incommensurate with round periods.
     return duration / next_fast_len(math.ceil(duration / spacing)) * 0.99125968

@@ -1,4 +1,11 @@
-"""The long-time law, from samples along each run for as long as it survives."""
+"""The stationary distribution and its first four moments, from time averages along each run.
+
+    ⟨f⟩ = Σ f(x) / number of samples,
+
+where the sum runs over all runs, sites and sampling times in the window. An absorbed run
+contributes its samples up to the absorption. The kurtosis is μ₄/σ⁴, which is 3 for a Gaussian. The
+tests for stationarity are in measures/window.py.
+"""
 
 import numpy as np
 
@@ -39,16 +46,19 @@ class Estimator(Window):
 
     def with_doubts(self, series: list[Series], n: int) -> list[Series]:
         _, mean, spread, skewness, kurtosis, *_ = series
-        # The error bar of a moment rests on the moment of twice its order.
-        unsettled = heavy_tails.is_dominated(kurtosis, n) | (
+        # The error bar of a moment depends on the moment of twice its order. So a kurtosis that is
+        # large and dominated by a few runs also puts the lower moments in doubt.
+        kurtosis_dominated = heavy_tails.is_dominated(kurtosis, n) | (
             (kurtosis.y > 30) & (kurtosis.effective_runs < 10)
         )
-        wild = unsettled & (kurtosis.y > 13)
+        heavy_tailed = kurtosis_dominated & (kurtosis.y > 13)
         heavy_tails.flag(
-            mean, heavy_tails.is_dominated(mean, n) | (wild & heavy_tails.is_dominated(spread, n))
+            mean,
+            heavy_tails.is_dominated(mean, n)
+            | (heavy_tailed & heavy_tails.is_dominated(spread, n)),
         )
         uncertain = spread.columns["error"] > spread.y / 50
-        heavy_tails.flag(spread, wild | (heavy_tails.is_dominated(spread, n) & uncertain))
+        heavy_tails.flag(spread, heavy_tailed | (heavy_tails.is_dominated(spread, n) & uncertain))
         for shape in (skewness, kurtosis):
-            heavy_tails.flag(shape, wild)
+            heavy_tails.flag(shape, heavy_tailed)
         return super().with_doubts(series, n)

@@ -1,4 +1,4 @@
-"""The stationary law is sampled over a window of time along each run."""
+"""Settings of the `stationary` measure, which samples each run over a window of time."""
 
 from weakreset.data.plan import Point, Regime
 from weakreset.measures import sampling
