@@ -1,12 +1,21 @@
-"""The error that a time step leaves, from the local errors at the states of pilot paths.
+"""An estimate of the relative bias that a time step leaves in the results.
 
-They add up over the time for which the model remembers them, and are held against its own scales:
+Step doubling (doubling.py) gives the local error e of a step h at states taken from pilot paths
+(probes.py). Local errors add up over the time τ for which the model remembers a perturbation:
 
-- The drift's error, against how far the variable moves and spreads.
-- The squared error that the noise brings, against the variance. It is of the same order as the
-  weak error: for an Ornstein–Uhlenbeck process it is (kh)²/16, and the variance is off by (kh)²/6.
-- The error of each event's integrated rate, and how late a rising rate makes an event.
-- How far the distance to a boundary sags below a straight line within the step.
+    E(t) = ∫₀ᵗ (e/h) exp(−(t − u)/τ) du.
+
+The estimate is the largest of these ratios:
+
+- The error of the drift, relative to how far the variable moves and spreads.
+- The squared error due to the noise, relative to the variance. This is of the same order as the
+  weak error: for an Ornstein–Uhlenbeck process with relaxation rate k it is (kh)²/16, and the
+  variance is off by (kh)²/6.
+- The error of each event's integrated rate, relative to the number of events, and the delay of an
+  event whose rate is rising, relative to the model's fastest time.
+- How far the distance to a boundary departs from a straight line within a step, relative to the
+  size of that distance. This one is averaged over time rather than added up.
+- The relative error of a single step that starts just after a jump.
 """
 
 from typing import Any, NamedTuple
@@ -21,24 +30,28 @@ from weakreset.simulate.doubling import BLOWN_UP, LocalErrors, local_errors
 from weakreset.simulate.walkers import GROWTH
 
 TOLERANCE = 1e-3
-_FEW_EVENTS = 1e-3  # an integrated rate below this is as good as none
+_FEW_EVENTS = 1e-3  # a floor on the expected number of events, by which errors are divided
 
 
 class Errors(NamedTuple):
     """Estimates of the relative bias."""
 
     overall: float
-    late: float  # what would remain if the shortest steps were exact
+    late: float  # without the shortest steps, which are taken near t = 0 and the instants
 
 
 class Accuracy:
+    """Estimates the bias of any choice of step from one set of pilot paths."""
+
     def __init__(
         self, model: Any, plan: Plan, point: Point, paths: probes.Paths, dt: float
     ) -> None:
         self.model, self.plan, self.point, self.times = model, plan, point, paths.times
-        self.averages = plan.regime is not Regime.TRANSIENT  # over time
+        self.averages_over_time = plan.regime is not Regime.TRANSIENT
         rng = np.random.default_rng(0)
         self.usual = probes.along(paths)
+        # The states after one jump and after two in a row, which the paths may be too short to
+        # show.
         once = probes.after_jumps(model, self.usual, dt / GROWTH, rng)
         twice = probes.after_jumps(model, probes.starts_of(once), 0.0, rng)
         self.landed = probes.joined([probes.starts_of(once), probes.starts_of(twice)])
@@ -46,11 +59,17 @@ class Accuracy:
             probes.near_switches(model, s, rng) for s in (probes.between_samples(paths), once)
         )
         self.probes = probes.joined([self.usual, *crossings])
+        # The time that an average path spends in each interval between samples before it ends.
         self.occupancy = np.bincount(self.usual.interval, self.usual.duration, len(self.times))
         self._find_scales(paths.x)
 
     def _find_scales(self, x: Array) -> None:
-        """Each variable's range so far, variance, memory and typical distance, at each time."""
+        """Set the scales against which errors are judged, each indexed by (variable, time).
+
+        `ranges` is the range covered so far, and `variances` the variance between paths. `memory`
+        is the time τ, taken as the time in which the noise supplies that variance. `motions` is the
+        standard deviation plus the distance that the drift covers within τ.
+        """
         alive = np.maximum(np.isfinite(x).sum(axis=2), 1)
         deviations = np.nan_to_num(x - (np.nansum(x, axis=2) / alive)[..., None])
         highest = np.fmax.accumulate(np.fmax.reduce(x, axis=2), axis=1)
@@ -66,16 +85,16 @@ class Accuracy:
         # A burst of noise makes that ratio small, but only the drift can make a model forget.
         self.memory = np.maximum(self.memory, self.point.fastest / 4)
         moves = np.fmin(speeds * np.minimum(self.memory, self.times), self.ranges)
-        # An error is forgotten no sooner than the motion against which it is held.
+        # The scale may decay no faster than exp(−t/τ), since the errors it is compared with do not.
         ages = np.cumsum(np.fmin(np.diff(self.times, prepend=0.0) / self.memory, 50), axis=1)
-        distances = np.log(np.sqrt(self.variances) + moves) + ages
-        self.distances = np.exp(np.fmax.accumulate(distances, axis=1) - ages)
+        log_motions = np.log(np.sqrt(self.variances) + moves) + ages
+        self.motions = np.exp(np.fmax.accumulate(log_motions, axis=1) - ages)
 
     def errors(self, stepping: Stepping) -> Errors:
         at, point = self.probes, self.point
         h = self._steps(at.x, at.t, stepping)
         local = self._local(at.x, at.t, h)
-        # Every run takes a whole step from t = 0, however soon the next probe follows.
+        # Every run takes a full step from t = 0, however soon the next probe follows.
         spans = np.where((at.t == 0) & (at.interval == 1), np.minimum(h, self.times[1]), h)
         rates = np.nan_to_num(np.abs(self.model.rates(tuple(at.x), at.t)[0]))
         events = self._accumulated(rates, self.relaxation) + _FEW_EVENTS
@@ -92,7 +111,7 @@ class Accuracy:
 
             sags = (counted * local.sag) @ at.duration / self.occupancy.sum() / widths
             return max(
-                self._relative(2 * total(local.drift, self.memory), self.distances),
+                self._relative(2 * total(local.drift, self.memory), self.motions),
                 self._relative(3 * total(local.noise, self.memory), self.variances),
                 self._relative(total(local.hazard, self.relaxation), events),
                 self._relative(total(local.lateness, self.relaxation), events * waits),
@@ -100,46 +119,56 @@ class Accuracy:
             )
 
         jumps, late_jumps = self._after_jumps(stepping)
-        late = self._graded(at.t) > stepping.first
+        late = self._graded_step(at.t) > stepping.first
         return Errors(max(largest(1.0), jumps), max(largest(late), late_jumps))
 
     def overshoot(self, stepping: Stepping) -> float:
-        """The share of steps that end past a zero of the noise, where no scheme is accurate."""
+        """The fraction of steps that end past a zero of the noise, as at x < 0 for a noise √x.
+
+        No scheme keeps its order there.
+        """
         at, model = self.usual, self.model
         end = tuple(self._local(at.x, at.t, self._steps(at.x, at.t, stepping)).end)
         past, distances = model.has_negative_variance(end, at.t), model.distances(end, at.t)
-        for gap in range(model.BOUNDARIES - model.WALLS, model.BOUNDARIES):
-            on_wall = model.distance_variances(model.pushed(gap, end, -distances[gap]), at.t)[gap]
-            fades = on_wall < 1e-6 * model.distance_variances(tuple(at.x), at.t)[gap]
-            past |= fades & (distances[gap] < 0)
-        for gap in range(model.BOUNDARIES - model.WALLS):
-            past &= distances[gap] > 0  # such a run has ended
+        for i in range(model.BOUNDARIES - model.WALLS, model.BOUNDARIES):  # the walls
+            on_wall = model.distance_variances(model.pushed(i, end, -distances[i]), at.t)[i]
+            fades = on_wall < 1e-6 * model.distance_variances(tuple(at.x), at.t)[i]
+            past |= fades & (distances[i] < 0)
+        for boundary in range(model.BOUNDARIES - model.WALLS):
+            past &= distances[boundary] > 0  # such a run has ended
         return float(np.average(past, weights=at.duration))
 
     def _after_jumps(self, stepping: Stepping) -> Errors:
-        """A rare jump may lead to where the model is stiff. One step there must still be sound."""
+        """The relative error of one step taken just after a jump.
+
+        It is not weighted by the jump's rate, since a rare jump may lead to a state where the model
+        is stiff and the step unstable.
+        """
         x, t = self.landed.x, self.landed.t
         if not len(t):
             return Errors(0.0, 0.0)
         local = self._local(x, t, self._steps(x, t, stepping))
-        distances = self.ranges[:, -1:] + np.abs(x - self.usual.x.mean(axis=1, keepdims=True))
-        distances += np.fmin(np.abs(local.end - x), BLOWN_UP**0.25)
-        relative = local.drift / distances + local.noise / distances**2
-        worst, late = np.nan_to_num(relative).max(axis=0), self._graded(t) > stepping.first
+        scales = self.ranges[:, -1:] + np.abs(x - self.usual.x.mean(axis=1, keepdims=True))
+        scales += np.fmin(np.abs(local.end - x), BLOWN_UP**0.25)
+        relative = local.drift / scales + local.noise / scales**2
+        worst, late = np.nan_to_num(relative).max(axis=0), self._graded_step(t) > stepping.first
         return Errors(float(np.quantile(worst, 0.995)), float(np.quantile(worst * late, 0.995)))
 
-    def _graded(self, t: Array) -> Array:
+    def _graded_step(self, t: Array) -> Array:
+        """The step of `walkers.longest_step` at the times t, before it is clipped to its limits."""
         return GROWTH * np.abs(t - np.array([0, *self.point.instants])[:, None]).min(axis=0)
 
     def _steps(self, x: Array, t: Any, stepping: Stepping) -> Array:
-        """The step that the kernel takes from each state."""
+        """The length of the step that the kernel would take from each state."""
         model, point, state = self.model, self.point, tuple(x)
-        longest = np.clip(self._graded(t), stepping.first, stepping.dt)
+        longest = np.clip(self._graded_step(t), stepping.first, stepping.dt)
         h = np.minimum(longest, np.maximum(point.burn_in + point.duration - t, 1e-6 * longest))
-        if not self.plan.dimensions:  # events cut steps short, to this length in the mean cube
+        if not self.plan.dimensions:
+            # Events of rate r cut steps short. Exponential waits have the same Σh³ per unit time
+            # as equal steps of √6/r, or about 2.5/r.
             h = np.fmin(h, 2.5 / np.maximum(model.rates(state, t)[0].sum(axis=0), 0))
-        for gap in range(model.BOUNDARIES - model.WALLS):
-            h = np.fmin(h, boundaries.approach_step(model, longest, state, t, gap))
+        for boundary in range(model.BOUNDARIES - model.WALLS):
+            h = np.fmin(h, boundaries.approach_step(model, longest, state, t, boundary))
         if not point.times:
             h = np.where(t > point.burn_in, np.minimum(h, point.every), h)
         return np.maximum(h, 1e-16 * longest)
@@ -148,7 +177,7 @@ class Accuracy:
         return local_errors(self.model, x, t, h, lattice=self.plan.dimensions > 0)
 
     def _means(self, rows: Array) -> Array:
-        """Values at the usual probes, averaged over the paths in each interval."""
+        """Values at the states along the paths, averaged over the paths in each interval."""
         index, count = self.usual.interval, len(self.times)
         sums = np.array([np.bincount(index, np.nan_to_num(row), count) for row in rows])
         return sums / np.maximum(np.bincount(index, minlength=count), 1)
@@ -157,22 +186,29 @@ class Accuracy:
         """∫ rate(u) exp(−(t − u)/memory) du up to each sample time, as (row, time)."""
         at, count = self.probes, len(self.times)
         lengths = np.diff(self.times, prepend=0.0) / memory + np.zeros((len(rates), count))
+        # The mean of the decay factor over an interval, for an error spread evenly across it.
         kept = np.where(lengths > 0, -np.expm1(-lengths) / lengths, 1.0)[:, at.interval]
-        added = rates * at.duration * np.where(at.scheduled & (not self.averages), 1.0, kept)
+        added = (
+            rates * at.duration * np.where(at.scheduled & (not self.averages_over_time), 1.0, kept)
+        )
         totals = np.array([np.bincount(at.interval, row, count) for row in added]).T
         remaining = np.exp(-np.nan_to_num(lengths, nan=np.inf)).T
         shift = 1
-        while shift < count:  # totals[k] += remaining[k] totals[k − 1], for all k in a few passes
+        # A prefix scan, which does totals[k] += remaining[k] totals[k − 1] for each k in turn.
+        while shift < count:
             totals[shift:] += remaining[shift:] * totals[:-shift]
             remaining[shift:] *= remaining[:-shift].copy()
             shift *= 2
         return totals.T
 
     def _relative(self, errors: Array, scales: Array) -> float:
-        """The worst over the times that are measured. An average over time has averaged errors."""
+        """The largest ratio of error to scale, over the times that the study measures.
+
+        If the study averages over time, the errors and the scales are averaged first.
+        """
         point, times = self.point, self.times
         errors, scales = np.broadcast_arrays(errors, scales)
-        if self.averages:
+        if self.averages_over_time:
             weights = self.occupancy * (times > min(point.burn_in, times[-1] / 2))
             errors, scales = errors @ weights, scales @ weights
         else:
@@ -185,7 +221,10 @@ class Accuracy:
 
 
 def _relaxation(point: Point, times: Array, deviations: Array) -> float:
-    """That of the fixed point, unless the paths remember their past for much longer."""
+    """The relaxation time at the fixed point, or infinity if there is none to rely on.
+
+    It is also infinite if the paths are still strongly correlated after three such times.
+    """
     relaxation = point.relaxation or np.inf
     apart = np.diff(times) > 3 * relaxation
     earlier, later = deviations[:, :-1][:, apart], deviations[:, 1:][:, apart]
@@ -194,6 +233,9 @@ def _relaxation(point: Point, times: Array, deviations: Array) -> float:
 
 
 def _recent_maximum(rows: Array) -> Array:
-    """A few paths give a noisy estimate, which is often too small."""
+    """The running maximum of each row over its last eight samples.
+
+    A scale that is estimated from a few paths is noisy, and often too small.
+    """
     padded = np.pad(rows, [(0, 0), (7, 0)])
     return np.lib.stride_tricks.sliding_window_view(padded, 8, axis=1).max(axis=2)

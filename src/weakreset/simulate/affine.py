@@ -1,7 +1,14 @@
-"""Many copies of dx = (a + bx) dt + σ dW under common affine resets. It is exact, with no step.
+"""Exact simulation of many copies of one variable with affine drift and common affine resets.
 
-Given the resets, every copy goes from one sample to the next by the same Gaussian map,
-x → scale·x + shift + √variance·z. The maps are composed once, and each copy then takes one normal.
+    dx = (a + bx) dt + σ dW,   and x → factor·x + offset for all copies at each reset.
+
+Between resets this is an Ornstein–Uhlenbeck process, whose transition density is Gaussian. So,
+given the resets, every copy goes from one sample to the next by the same map,
+
+    x → scale·x + shift + √variance·z,   with z a unit normal.
+
+The map is built once for each interval between samples, and each copy then needs only one normal
+variate. There is no time step. `w` is a walker: see walkers.py.
 """
 
 import math
@@ -43,6 +50,10 @@ def advance(model: Model, call: KernelCall) -> None:
 def _composed_map(
     model: Model, call: KernelCall, w: Walker, end: float
 ) -> tuple[float, float, float]:
+    """Draw the resets up to the time `end`, and return the map's scale, shift and variance.
+
+    The coefficients of the drift and of a reset are read off from their values at x = 0 and x = 1.
+    """
     zero, one = (0.0,), (1.0,)
     a = model.drift(zero, 0.0)[0]
     b = model.drift(one, 0.0)[0] - a
@@ -53,7 +64,7 @@ def _composed_map(
         call.budget[0] -= 1
         left = end - w.t[0]
         h = min(left, time_to_event(random.exponential(w.rng, 0), total(rates)))
-        integral = math.expm1(b * h) / b if b != 0 else h  # of exp(bt) over the step
+        integral = math.expm1(b * h) / b if b != 0 else h  # ∫ exp(bt) dt from 0 to h
         growth = 1 + b * integral
         scale, shift = growth * scale, growth * shift + a * integral
         variance = growth**2 * variance + noise * integral * (1 + growth) / 2

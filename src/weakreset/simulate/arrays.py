@@ -1,4 +1,4 @@
-"""A generated model that runs on NumPy arrays of states, so that a pilot can probe many at once."""
+"""A generated model evaluated with NumPy, so that pilot runs can examine many states at once."""
 
 import math
 from types import SimpleNamespace
@@ -14,6 +14,8 @@ States = tuple[Any, ...]  # an array for each variable
 
 
 def _sampler(name: str) -> Any:
+    """A NumPy version of the sampler of this name in draws.py, which returns `count` values."""
+
     def draw(rng: np.random.Generator, count: int, *arguments: Any) -> Array:
         if name == "choice":
             options = stacked(arguments[0], count)
@@ -26,7 +28,7 @@ def _sampler(name: str) -> Any:
 
 
 def stacked(numbers: States, count: int) -> Array:
-    """A tuple of arrays and constants as one array of rows."""
+    """A tuple of arrays and scalars, broadcast into the rows of one array with `count` columns."""
     rows = np.empty((len(numbers), count))
     for row, values in zip(rows, numbers, strict=True):
         row[:] = values
@@ -34,10 +36,15 @@ def stacked(numbers: States, count: int) -> Array:
 
 
 class ArrayModel:
-    """The members of `compiled.Model`. A method that draws takes a count in place of a lane."""
+    """A model with the members of `compiled.Model`, in which each variable is an array.
+
+    A method that draws random numbers takes a NumPy generator as `rng`, and the number of states in
+    place of `lane`.
+    """
 
     def __init__(self, program: Program, values: dict[str, float]) -> None:
-        self._roots: list[Any] | None = None  # what was under each square root, if that is noted
+        # Collects the argument of each square root, while `has_negative_variance` runs.
+        self._roots: list[Any] | None = None
         draws = SimpleNamespace(**{name: _sampler(name) for name in FAMILIES})
         namespace: dict[str, Any] = NAMESPACE | {
             "NamedTuple": NamedTuple,
@@ -52,20 +59,25 @@ class ArrayModel:
         return getattr(self._model, name)
 
     def rates(self, x: States, t: Array) -> tuple[Array]:
-        """One array of all rates, so that a step's `total` integrates each of them apart."""
+        """The rates of all events, own and shared, as one array (event, state) in a 1-tuple.
+
+        `step` sums over the tuple, so in this form it integrates each event's rate separately.
+        """
         own, shared = self._model.rates(x, t), self._model.shared_rates(x, t)
         return (stacked(tuple(a + b for a, b in zip(own, shared, strict=True)), len(t)),)
 
     def variances(self, x: States, t: Array) -> Array:
-        """What the noise adds to each variable's variance per unit time."""
+        """The variance that the noise adds to each variable per unit time."""
         noise_terms = (stacked(self.noise(k, x, t), len(t)) ** 2 for k in range(self.NOISE_TERMS))
         return sum(noise_terms, np.zeros((len(x), len(t))))
 
     def has_negative_variance(self, x: States, t: Array) -> Array:
+        """Whether, at each state, a noise amplitude is the square root of a negative number."""
         self._roots = [0.0]
         self.variances(x, t)
         variances, self._roots = np.nan_to_num(stacked(tuple(self._roots), len(t))), None
-        sizes = np.abs(variances).max(axis=1, keepdims=True)  # one may be nothing but rounding
+        # A row may hold only rounding error, so it is also compared with the largest row.
+        sizes = np.abs(variances).max(axis=1, keepdims=True)
         return np.any(variances < -1e-9 * np.maximum(sizes, 1e-4 * sizes.max()), axis=0)
 
     def _root(self, variance: Any) -> Any:

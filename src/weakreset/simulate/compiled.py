@@ -1,8 +1,8 @@
-"""What a kernel may ask of a model, and how numba is told about it.
+"""The interface between a kernel and a model, and its registration with numba.
 
 A generated model is a named tuple of parameter values, with the methods of `Model`. Its class is
-part of a kernel's signature, so each model gets its own machine code with these methods inlined.
-A state is a tuple, which lives in registers.
+part of a kernel's signature, so each model gets its own machine code with these methods inlined. A
+state is a tuple of floats, which the compiler can keep in registers.
 """
 
 from collections.abc import Callable
@@ -35,15 +35,21 @@ def inlined(function: F) -> F:
 
 
 class Model(Protocol):
+    """The constants and functions of a model that a kernel may use. generate.py writes them.
+
+    The arguments `term`, `event` and `boundary` are indices. A method that draws random numbers
+    takes them from the stream in column `lane` of `rng`.
+    """
+
     EVENTS: int
     TIMERS: int  # events 0 to TIMERS − 1 have a `wait` clock, and the rest a rate
-    NOISE_TERMS: int  # the noise is applied as so many kicks, one unit normal each
-    FORCED: bool  # whether anything reads t
-    MOVING_RATES: bool  # whether a rate reads the state
-    BOUNDARIES: int  # thresholds, then absorbing levels, then walls
+    NOISE_TERMS: int  # a step applies the terms bₖ dWₖ in turn, each with its own unit normal
+    FORCED: bool  # whether any term or boundary depends on t
+    MOVING_RATES: bool  # whether any rate depends on the state
+    BOUNDARIES: int  # thresholds come first, then absorbing levels, then reflecting walls
     THRESHOLDS: int
     WALLS: int
-    CURVED: bool  # whether the noise on a gap depends on the state, as beside a round target
+    CURVED: bool  # whether the noise on a distance varies with the state, as near a round target
 
     def load(self, rows: Array, column: int | np.uint64) -> State: ...
     def store(self, rows: Array, column: int | np.uint64, x: State) -> None: ...
@@ -54,71 +60,79 @@ class Model(Protocol):
     def hop(self, field: Array, cell: int | np.uint64, stride: np.uint64) -> State:
         """The hopping rates times the lattice Laplacian."""
 
-    def noise(self, kick: int, x: State, t: float) -> State: ...
-    def is_common(self, kick: int) -> bool:
-        """Whether all copies share this kick's normal."""
+    def noise(self, term: int, x: State, t: float) -> State:
+        """The amplitude bₖ(x, t) of one noise term, for each variable."""
+
+    def is_common(self, term: int) -> bool:
+        """Whether all copies share this term's Wiener process."""
 
     def rates(self, x: State, t: float) -> State:
-        """The rate of each event on a copy's own clock, and 0 for the other events."""
+        """The rate of each event for which a copy has its own clock, and 0 for the others."""
 
-    def shared_rates(self, x: State, t: float) -> State: ...
+    def shared_rates(self, x: State, t: float) -> State:
+        """The rate of each event for which the copies share one clock, and 0 for the others."""
+
     def hits(self, event: int) -> int:
-        """How many copies a shared clock hits, and 0 for a copy's own clock."""
+        """How many copies an event on a shared clock hits, or 0 if each copy has its own clock."""
 
-    def wait(self, event: int, x: State, t: float, rng: Array, lane: int) -> float: ...
+    def wait(self, event: int, x: State, t: float, rng: Array, lane: int) -> float:
+        """Draw the waiting time of an event that has a `wait` clock."""
+
     def share(self, event: int, t: float, rng: Array, lane: int) -> State:
-        """The shared draws of an event."""
+        """Draw the random values that are common to all the copies that an event hits."""
 
-    def jump(
-        self, event: int, x: State, t: float, shared: State, rng: Array, lane: int
-    ) -> State: ...
+    def jump(self, event: int, x: State, t: float, shared: State, rng: Array, lane: int) -> State:
+        """The state after an event, given the values that `share` has drawn for it."""
+
     def has_draws(self, event: int) -> bool: ...
     def fixed_jump(self, event: int, x: State, t: float) -> State:
-        """The jump of an event without draws. Any other event leaves x as it is."""
+        """The state after an event that has no draws. For any other index, x is unchanged."""
 
     def distances(self, x: State, t: float) -> State:
         """The distance to each boundary, positive on the inside."""
 
-    def distance_noise(self, kick: int, x: State, t: float) -> State:
-        """How far a unit kick moves each gap."""
+    def distance_noise(self, term: int, x: State, t: float) -> State:
+        """The amplitude of one noise term in the distance d to each boundary: ∇d · bₖ."""
 
     def distance_variances(self, x: State, t: float) -> State:
-        """The variance that each gap gains per unit time."""
+        """The variance that the noise adds to each distance per unit time."""
 
     def approach_speeds(self, x: State, t: float) -> State:
-        """How fast each gap closes without noise."""
+        """How fast each distance shrinks in the absence of noise."""
 
     def rounding_scales(self) -> State:
-        """The size against which what a jump leaves of each distance may be mere rounding."""
+        """For each boundary, the scale of the numbers whose rounding affects its distance."""
 
-    def combines(self, gap: int) -> int:
-        """How the gaps of the copies make one: see particles.py."""
+    def combines(self, boundary: int) -> int:
+        """How the copies' distances combine into one: `particles.MINIMUM`, `MAXIMUM` or `MEAN`."""
 
-    def pushed(self, gap: int, x: State, distance: float) -> State:
-        """x moved inwards from a wall."""
+    def pushed(self, boundary: int, x: State, distance: float) -> State:
+        """The state x, moved by `distance` away from a wall and into the domain."""
 
 
 class KernelCall(NamedTuple):
-    """What one call of a kernel works on. It samples each queued walker at `times`."""
+    """The arguments of one call of a kernel, which advances each walker through `times`."""
 
     dt: float  # the longest step
     first_step: float  # the step at t = 0 and at the `instants`: see `walkers.longest_step`
-    instants: State
-    least_rate: float  # rounding may leave a vanishing rate just below zero
+    instants: State  # the times at which a term may change abruptly, padded with zeros
+    least_rate: float  # slightly negative, since rounding may leave a zero rate just below zero
     budget: Array  # one number: the steps and events still allowed. At 0 the kernel returns early
     horizon: float  # the time of the last sample, or 0 if a run has no set end
-    times: Array  # ends with the first time of the next call, or with infinity
+    times: Array  # the sample times, followed by the first one of the next call or by infinity
     first: int  # how many samples earlier calls took
     samples: Array  # (walker, time, variable, site)
     walkers: Array  # one record for each realisation: see walkers.py
     words: Array  # the same memory as plain 64-bit words
     fields: Array  # (walker, row, site): the state of copies or of a lattice
-    scratch: Array
+    scratch: Array  # a lattice's field at the midpoint of a step, or the distances of particles.py
     lanes: Array  # one record that holds many walkers side by side
-    lane_words: Array
+    lane_words: Array  # the same memory as 64-bit words, indexed by (word, lane)
     shape: tuple[int, int]  # of a lattice: rows (0 in one dimension) and columns
 
 
+# numba does not see the methods and class constants of a named tuple, so each member of `Model` is
+# registered as an overload that looks it up in the generated class.
 _MEMBER = {"strict": False, "jit_options": {"forceinline": True, **OPTIONS}}
 
 

@@ -1,4 +1,9 @@
-"""Step doubling: one step against two half steps under the same noise, at many states at once."""
+"""The local error of a time step, by step doubling at many states at once.
+
+One step of length h is compared with two steps of h/2 along the same Brownian path. If the half
+steps use the unit normals z₁ and z₂, the full step uses (z₁ + z₂)/√2. The comparison is made first
+without noise and then with it, which separates the drift's error from the noise's.
+"""
 
 from collections.abc import Callable
 from typing import Any, NamedTuple
@@ -12,58 +17,60 @@ from weakreset.simulate.step import drift_step, noise_step, step
 BLOWN_UP = 1e100  # stands for the error of a step that is no longer finite
 _ROUNDING = 8 * np.finfo(float).eps
 
-# Takes a state, a time, a step and normals to the new state and each event's integrated rate.
+# A scheme maps (state, time, step, normals) to the new state and each event's integrated rate.
 Scheme = Callable[[States, Any, Any, Array], tuple[States, Any]]
 
 
 class LocalErrors(NamedTuple):
-    """Those of one step, as (variable, state), (event, state) or (gap, state)."""
+    """The errors of one step. Each array has a column for each starting state."""
 
-    drift: Array
-    noise: Array  # squared
-    hazard: Array  # in the number of events
-    lateness: Array  # the number of events times their delay
-    sag: Array
-    end: Array  # where the two half steps lead
+    drift: Array  # for each variable, the error of a step without noise
+    noise: Array  # for each variable, the square of the further error that the noise causes
+    hazard: Array  # for each event, the error in its expected number during the step
+    lateness: Array  # for each event, its expected number times the delay with which it comes
+    sag: Array  # for each boundary, how far the distance at mid-step is from a straight line
+    end: Array  # the state after the two half steps
 
 
 def local_errors(model: Any, x: Array, t: Array, h: Array, *, lattice: bool) -> LocalErrors:
+    """The errors of steps of length h from the columns of x, at the times t."""
     count, state = len(t), tuple(x)
     normals = np.random.default_rng(1).normal(size=(2, max(model.NOISE_TERMS, 1), 1, count))
 
     def doubled(scheme: Scheme, normals: Array = normals) -> tuple[Array, ...]:
-        whole, rate = scheme(state, t, h, normals.sum(axis=0) / np.sqrt(2))
+        full, rate = scheme(state, t, h, normals.sum(axis=0) / np.sqrt(2))
         middle, first = scheme(state, t, h / 2, normals[0])
         end, second = scheme(middle, t + h / 2, h / 2, normals[1])
-        return *(stacked(y, count) for y in (whole, middle, end)), rate, first, second
+        return *(stacked(y, count) for y in (full, middle, end)), rate, first, second
 
     without_noise, with_noise = (_lattice_schemes if lattice else _flow_schemes)(model)
-    whole, middle, end, rate, first, second = doubled(without_noise)
-    drift_error, hazard_error = whole - end, rate - first - second
+    full, middle, end, rate, first, second = doubled(without_noise)
+    drift_error, hazard_error = full - end, rate - first - second
     stages = ((x, t), (middle, t + h / 2), (end, t + h))
     before, between, after = (stacked(model.distances(tuple(y), u), count) for y, u in stages)
     noise_error = hazard_noise = np.zeros((1, count))
     if model.NOISE_TERMS:
-        whole, _, end, rate, first, second = doubled(with_noise)
-        noise_error = whole - end - drift_error
+        full, _, end, rate, first, second = doubled(with_noise)
+        noise_error = full - end - drift_error
         hazard_noise = rate - first - second - hazard_error
     if model.NOISE_TERMS > 1:
-        # Paths also differ by the order of two noises, which the law does not feel. So each state
-        # tries one noise, which stands for them all.
+        # With several noise terms, the two paths also differ by the order in which the terms act,
+        # which does not bias the distribution. So each state is tested with one term only, and its
+        # squared error is multiplied by the number of terms.
         chosen = np.arange(count) % model.NOISE_TERMS == np.arange(model.NOISE_TERMS)[:, None, None]
-        whole, _, halves, *_ = doubled(with_noise, normals * chosen)
-        noise_error = (whole - halves - drift_error) * np.sqrt(model.NOISE_TERMS)
+        full, _, halves, *_ = doubled(with_noise, normals * chosen)
+        noise_error = (full - halves - drift_error) * np.sqrt(model.NOISE_TERMS)
 
-    # A kernel aims at an event by the rate at the start of a step. So if the rate rises, the event
-    # comes late, and is also chosen among the others by rates that have changed meanwhile.
+    # A kernel predicts the time of the next event from the rates at the start of a step. If they
+    # rise, the event comes late, and its type is chosen from rates that have changed meanwhile.
     delayed = 0.0 if lattice else 2 / 3
     shares = np.nan_to_num(second / second.sum(axis=0) - first / first.sum(axis=0))
-    mistaken = 2 * delayed * np.abs(shares) * np.maximum((second - first).sum(axis=0), 0)
+    wrong_choice = 2 * delayed * np.abs(shares) * np.maximum((second - first).sum(axis=0), 0)
     rounding = _ROUNDING * np.abs(x)
     errors = (
         np.maximum(np.abs(drift_error) - rounding, 0),
         np.maximum(np.abs(noise_error) - rounding, 0) ** 2,
-        np.abs(hazard_error) + hazard_noise**2 + mistaken,
+        np.abs(hazard_error) + hazard_noise**2 + wrong_choice,
         delayed * h * np.maximum(second - first, 0),
     )
     drift, noise, hazard, lateness = (np.fmin(error, BLOWN_UP) for error in errors)
@@ -72,6 +79,7 @@ def local_errors(model: Any, x: Array, t: Array, h: Array, *, lattice: bool) -> 
 
 
 def _flow_schemes(model: Any) -> tuple[Scheme, Scheme]:
+    """The step of step.py, without noise and with it."""
     return (
         lambda x, t, h, _: drift_step(model, x, t, h),
         lambda x, t, h, normals: step(model, x, t, h, normals, 0),
@@ -79,7 +87,10 @@ def _flow_schemes(model: Any) -> tuple[Scheme, Scheme]:
 
 
 def _lattice_schemes(model: Any) -> tuple[Scheme, Scheme]:
-    """Those of one site. The hopping is linear, so the planner has bounded its error already."""
+    """The step of lattice.py for a single site, without noise and with it.
+
+    Hopping is left out. It is linear, so the planner's first guess has bounded its error already.
+    """
 
     def midpoint(x: States, t: Any, h: Any, _: Any = None) -> tuple[States, Array]:
         slope = model.drift(model.moved(x, h / 2, model.drift(x, t)), t + h / 2)

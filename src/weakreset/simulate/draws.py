@@ -1,4 +1,9 @@
-"""One sampler for each distribution that a model can name. Bad arguments give NaN."""
+"""One sampler for each distribution that a model can name. Invalid arguments give NaN.
+
+Each takes its random numbers from the stream in column `lane` of `rng`. The binomial and Poisson
+samplers are exact for any mean. They use the recursions in Knuth, The Art of Computer Programming,
+volume 2, section 3.4.1.
+"""
 
 import math
 
@@ -6,7 +11,7 @@ from weakreset.simulate import random
 from weakreset.simulate.compiled import Array, State, compiled, inlined
 from weakreset.simulate.functions import nearest_integer
 
-_DIRECT = 16  # counts with a smaller mean are found by adding up single terms
+_DIRECT = 16  # below this mean, successes or arrivals are counted one at a time
 
 
 @inlined
@@ -42,7 +47,7 @@ def geometric(rng: Array, lane: int, p: float) -> float:
 
 @compiled
 def gamma(rng: Array, lane: int, shape: float, scale: float) -> float:
-    """Marsaglia and Tsang's method."""
+    """See Marsaglia and Tsang, A simple method for generating gamma variables (2000)."""
     if not (0 < shape < math.inf and scale >= 0):
         return math.nan
     if shape < 1:
@@ -66,7 +71,11 @@ def beta(rng: Array, lane: int, a: float, b: float) -> float:
 
 @compiled
 def binomial(rng: Array, lane: int, n: float, p: float) -> float:
-    """Counts n uniform numbers below p. Their median is a beta variate, and settles half."""
+    """The number of n uniform variates that lie below p.
+
+    Their median is a beta variate. Drawing it settles on which side of p half of them lie, and the
+    problem is then repeated for the other half.
+    """
     n = nearest_integer(n)
     if not (0 <= n < math.inf and 0 <= p <= 1):
         return math.nan
@@ -88,7 +97,10 @@ def binomial(rng: Array, lane: int, n: float, p: float) -> float:
 
 @compiled
 def poisson(rng: Array, lane: int, mean: float) -> float:
-    """Counts unit-rate arrivals before `mean`. The time of a late one is a gamma variate."""
+    """The number of arrivals of a unit-rate Poisson process before the time `mean`.
+
+    The time of the k-th arrival is a gamma variate, so one draw can skip over k arrivals.
+    """
     if not 0 <= mean < math.inf:
         return math.nan
     count = 0.0

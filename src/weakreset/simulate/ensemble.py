@@ -1,4 +1,4 @@
-"""Runs a range of realisations through their kernel, a bounded chunk of samples at a time."""
+"""Runs a range of realisations through their kernel, in chunks that limit the memory used."""
 
 import time
 from collections.abc import Iterator
@@ -17,18 +17,21 @@ from weakreset.simulate.compiled import KernelCall
 from weakreset.simulate.program import Program, load
 from weakreset.simulate.streams import streams, uniforms
 
-_CHUNK = 2**16  # numbers that one realisation samples in one call; sums are taken in these pieces
+# The most numbers that one realisation records in one call. Sums are taken chunk by chunk.
+_CHUNK = 2**16
 _UNLIMITED = 2**62
 
 
 def chunk_length(plan: Plan, point: Point) -> int:
+    """The number of sample times in one chunk."""
     return min(point.count, max(1, _CHUNK // (len(plan.state) * point.sites)))
 
 
 class Ensemble:
     """Some realisations of one method at one point of a plan.
 
-    A pilot gives its own `stepping`, and the `budget` after which it stops: a number of steps.
+    A pilot run gives its own `stepping`, and a `budget`: the number of steps and events, over all
+    realisations, after which the kernel stops.
     """
 
     def __init__(
@@ -60,20 +63,26 @@ class Ensemble:
         )
 
     def _start(self, rng: Array, name: str, arguments: list[float]) -> Array:
+        """One variable's initial values as (walker, site), drawn from the distribution `name`."""
         if name == "choice" and len(arguments) == 1:
             return np.full((len(rng), self.point.sites), arguments[0])
         return quantile(name, arguments, uniforms(rng, self.point.sites))
 
     def _place(self, starts: Array) -> Array:
-        """Put the (walker, variable, site) starts where the kernel keeps its state."""
+        """Lay out the initial values, given as (walker, variable, site), as `KernelCall.fields`.
+
+        A lattice gains its ghost cells. Otherwise the first site is also stored in the walkers, and
+        rows are added for each copy's timers and hazard.
+        """
         if self.plan.dimensions:
             frame = [(0, 0), (0, 0), *[(1, 1)] * self.plan.dimensions]
             framed = np.pad(starts.reshape(*starts.shape[:2], *self.point.shape), frame, "wrap")
             return framed.reshape(*starts.shape[:2], -1)
         self.walkers["x"] = starts[..., :1]
-        return np.pad(starts, [(0, 0), (0, 1 + self.program.timers), (0, 0)])  # for copies' clocks
+        return np.pad(starts, [(0, 0), (0, 1 + self.program.timers), (0, 0)])
 
     def _call(self, first: int, count: int) -> KernelCall:
+        """The kernel's arguments for taking `count` samples, from the index `first` on."""
         point, lattice = self.point, self.plan.dimensions > 0
         times = np.append(point.burn_in + point.sample_times(first, first + count + 1), np.inf)
         lanes = _aligned(self._layout(walkers.LANES))
@@ -102,7 +111,10 @@ class Ensemble:
         return load(self.program, self.point.values, self._call(0, 1))
 
     def _advance(self, call: KernelCall) -> None:
-        """Run the kernel in a thread. It cannot be interrupted, but Ctrl-C can take its budget."""
+        """Run the kernel in a thread, so that this one can still receive Ctrl-C.
+
+        Compiled code cannot be interrupted, but it returns as soon as its budget is set to zero.
+        """
         advance, model = self.compile()
         with ThreadPoolExecutor(1) as pool:
             future = pool.submit(advance, model, call)
@@ -119,9 +131,9 @@ class Ensemble:
         return call.samples
 
     def chunks(self) -> Iterator[tuple[int, dict[str, Array]]]:
-        """The index of each chunk's first sample, and its variables as (realisation, time, site).
+        """Yield the index of each chunk's first sample, and the observed variables in that chunk.
 
-        They are NaN once a run has ended.
+        Each variable is an array (realisation, time, site), which is NaN once a run has ended.
         """
         source, parameters = self.plan.observer
         observe, values = load_function(source), [self.point.values[name] for name in parameters]
@@ -143,6 +155,7 @@ class Ensemble:
             )
 
     def _checked(self, name: str, value: Array, alive: Array, t: Array) -> Array:
+        """An observed variable, with NaN where a run has ended. Elsewhere it must be finite."""
         if name in self.plan.state or (alive.all() and np.isfinite(value).all()):
             return value + np.zeros(alive.shape) if np.ndim(value) < 3 else value
         if (bad := np.argwhere(alive & ~np.isfinite(value))).size:
@@ -192,7 +205,7 @@ class Ensemble:
 
 
 def _aligned(layout: np.dtype) -> Array:
-    """One record that starts on a cache line, so that no vector straddles two."""
+    """One record that starts on a cache line, so that no SIMD load straddles two lines."""
     memory = np.zeros(layout.itemsize + 64, np.uint8)
     skip = -memory.ctypes.data % 64
     return memory[skip : skip + layout.itemsize].view(layout)

@@ -1,8 +1,18 @@
-"""Drift and noise, interrupted by events. An SDE is the case without events.
+"""Drift and noise interrupted by events: a jump diffusion. An SDE is the case without events.
 
-Realisations run side by side in SIMD lanes, each on its own clock. Every step ends at the lane's
-next event or sample, so resets happen at their exact times. A rate that moves is integrated with
-the state, and the steps home in on the time at which that integral reaches its random target.
+Between events, the state follows dx = a dt + Σ bₖ dWₖ by the scheme of step.py. The total rate r of
+the events is integrated along with it, and the next event comes when
+
+    ∫ r(x, t) dt = E,   with E a unit exponential variate.
+
+The walker's `hazard` is the part of E that remains. A step is at most hazard/r long, so the steps
+converge on the time of the event as in Newton's method, and reach it at once if r is constant.
+Steps also end on each sample and on each firing of a `wait` clock. For such jump-adapted schemes,
+see Platen and Bruti-Liberati, Numerical Solution of Stochastic Differential Equations with Jumps in
+Finance (2010).
+
+Realisations run side by side in SIMD lanes, each at its own time. `w` is the record that holds
+them: see walkers.py.
 """
 
 import math
@@ -31,7 +41,7 @@ from weakreset.simulate.walkers import (
     total,
 )
 
-SPENT = 1e-9  # a hazard this small has run out
+SPENT = 1e-9  # once the remaining hazard is this small, the event is due
 
 
 @compiled
@@ -39,17 +49,21 @@ def advance(model: Model, call: KernelCall) -> None:
     w = call.lanes[0]
     active, waiting = enter(call)
     while active:
-        flagged = spend(call, active, _sweep(model, call, w, active))
+        flagged = spend(call, active, _step_lanes(model, call, w, active))
         while flagged:
             lane, flagged = random.pop_lane(flagged)
-            _attend(model, call, w, lane)
+            _handle_lane(model, call, w, lane)
             if not has_work(call, w, lane):
                 active, waiting = retire(call, lane, active, waiting)
 
 
 @inlined
-def _sweep(model: Model, call: KernelCall, w: Walker, active: int) -> uint64:
-    """Step every lane, in vector code. Returns the lanes in which something may have happened."""
+def _step_lanes(model: Model, call: KernelCall, w: Walker, active: int) -> uint64:
+    """Take one step in every lane, in a loop that vectorises.
+
+    Returns a bit mask of the lanes that need `_handle_lane`: those that have reached a sample or an
+    event, may have touched a boundary, or have failed.
+    """
     for k in range(model.NOISE_TERMS):
         random.fill_normal(w.variates[k], w.words, w.rng, active)
     flagged = uint64(0)
@@ -60,10 +74,10 @@ def _sweep(model: Model, call: KernelCall, w: Walker, active: int) -> uint64:
         h = min(longest, left)
         if model.EVENTS > model.TIMERS:
             h = min(h, time_to_event(w.hazard[lane], total(model.rates(start, t))))
-        for gap in range(model.BOUNDARIES):
-            h = min(h, boundaries.careful_step(longest, distances[gap], variances[gap]))
-        for gap in range(model.BOUNDARIES - model.WALLS):
-            h = min(h, boundaries.approach_step(model, longest, start, t, gap))
+        for i in range(model.BOUNDARIES):
+            h = min(h, boundaries.careful_step(longest, distances[i], variances[i]))
+        for i in range(model.BOUNDARIES - model.WALLS):
+            h = min(h, boundaries.approach_step(model, longest, start, t, i))
         x, spent = step(model, start, t, h, w.variates, lane)
         t = w.stop[lane] if h == left else t + h
         hazard = w.hazard[lane] - spent
@@ -72,20 +86,21 @@ def _sweep(model: Model, call: KernelCall, w: Walker, active: int) -> uint64:
         w.t[lane], w.step[lane], w.hazard[lane] = t, h, hazard
         flag = (h == left) | (hazard <= SPENT) | (not is_sound(call, x, model.rates(x, t), t))
         after = model.distances(x, t)
-        for gap in range(model.BOUNDARIES):
-            flag |= boundaries.may_have_touched(distances[gap], after[gap], h * variances[gap])
+        for i in range(model.BOUNDARIES):
+            flag |= boundaries.may_have_touched(distances[i], after[i], h * variances[i])
         flagged |= uint64(flag) << uint64(lane)
     return flagged
 
 
 @inlined
 def time_to_event(hazard: float, rate: float) -> float:
+    """The time in which a constant rate would use up the remaining hazard."""
     return max(hazard, 0.0) / rate if rate > 0 else math.inf
 
 
 @inlined
-def _attend(model: Model, call: KernelCall, w: Walker, lane: int) -> None:
-    """Deal with one lane's boundaries, events and samples, in that order."""
+def _handle_lane(model: Model, call: KernelCall, w: Walker, lane: int) -> None:
+    """Start a new lane or test its boundaries, then apply its due events and take its sample."""
     x, t, h = model.load(w.x, lane), w.t[lane], w.step[lane]
     if w.status[lane] == NEW:
         w.status[lane], w.hazard[lane] = RUNNING, random.exponential(w.rng, lane)
@@ -97,10 +112,8 @@ def _attend(model: Model, call: KernelCall, w: Walker, lane: int) -> None:
         start = model.load(w.before, lane)
         x = boundaries.reflect(model, start, x, t, h, w.rng, lane)
         if model.BOUNDARIES > model.WALLS:
-            distances, variances = (
-                model.distances(start, t - h),
-                model.distance_variances(start, t - h),
-            )
+            distances = model.distances(start, t - h)
+            variances = model.distance_variances(start, t - h)
             boundaries.cross(model, w, lane, h, distances, model.distances(x, t), variances)
     while w.status[lane] == RUNNING:
         rates = model.rates(x, t)
@@ -114,7 +127,7 @@ def _attend(model: Model, call: KernelCall, w: Walker, lane: int) -> None:
         x = boundaries.confine(model, model.jump(due, x, t, (0.0,), w.rng, lane), t)
         if due < model.TIMERS:
             w.timers[due, lane] = next_firing(model, w, lane, due, x, t)
-            call.budget[0] -= 1  # or waits of length 0 could never be stopped
+            call.budget[0] -= 1  # otherwise endless waits of length 0 could not be interrupted
         boundaries.land(model, w, lane, distances, model.distances(x, t))
     if w.status[lane] == RUNNING and is_due(next_sample(call, w, lane), t):
         take_sample(model, call, w, lane, 0, x)
@@ -127,7 +140,7 @@ def _attend(model: Model, call: KernelCall, w: Walker, lane: int) -> None:
 
 @inlined
 def _due_event(model: Model, w: Walker, lane: int, rates: State) -> int:
-    """An event that happens now, or −1."""
+    """The index of an event that happens now, or −1. A Poisson event also renews the hazard."""
     for event in range(model.TIMERS):
         if is_due(w.timers[event, lane], w.t[lane]):
             return event
@@ -139,5 +152,5 @@ def _due_event(model: Model, w: Walker, lane: int, rates: State) -> int:
 
 @inlined
 def choose(rates: State, w: Walker, lane: int) -> int:
-    """An event, with a chance in proportion to its rate."""
+    """Draw the index of an event, with a probability in proportion to its rate."""
     return pick(rates, total(rates) * random.uniform(w.rng, lane)) if len(rates) > 1 else 0

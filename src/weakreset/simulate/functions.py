@@ -1,4 +1,4 @@
-"""The functions that generated models call, on single numbers."""
+"""The functions that generated models call: scalar versions of those in model/runtime.py."""
 
 from math import cos, exp, log, nan, sin, sqrt, tanh
 
@@ -31,17 +31,20 @@ cancelled, _ramp = inlined(runtime.cancelled), compiled(runtime.ramp)
 
 @inlined
 def nodes_of(table: Array, depth: int, x: object) -> range:
+    """The indices of a quadrature's nodes. A kernel takes them one at a time, not in blocks."""
     return range(len(table))
 
 
 @inlined
 def summed(term: float) -> float:
+    """The sum over a block of nodes, which in a kernel has only one term."""
     return term
 
 
 @inlined
-def ramp(gap: float, spacing: float) -> float:
-    return _ramp(gap, spacing) if abs(gap) <= 2 * spacing else 1.0 * (gap > 0)
+def ramp(distance: float, spacing: float) -> float:
+    """A unit step at distance 0, smoothed over two quadrature nodes on either side."""
+    return _ramp(distance, spacing) if abs(distance) <= 2 * spacing else 1.0 * (distance > 0)
 
 
 @inlined
@@ -66,6 +69,7 @@ def ratio(x: float, y: float) -> float:
 
 @inlined
 def nearest_integer(x: float) -> float:
-    """x without its rounding error, or NaN, which stops the run, if it is not a whole number."""
+    """The integer that x equals up to rounding error, or else NaN, which stops the run."""
+    # Doubles of this size are spaced by 1, so adding the constant rounds x to an integer.
     nearest = (x + 1.5 * 2.0**52) - 1.5 * 2.0**52
     return nearest if abs(x - nearest) <= 1e-9 * max(1.0, abs(x)) else nan

@@ -1,4 +1,9 @@
-"""Writes a process as the small functions of `compiled.Model`."""
+"""Writes the Python source of a `compiled.Model` from the SymPy expressions of a process.
+
+In that source `m` is the model, x[i] a variable, p0, p1, … the parameters and z0, z1, … the random
+draws. Each method is built as a pair of its signature and the lines of its body. The signatures
+must agree with those of `compiled.Model`.
+"""
 
 from collections.abc import Callable, Iterable, Sequence
 from itertools import chain
@@ -30,14 +35,16 @@ _MINIMUM, _MAXIMUM, _MEAN = range(3)  # as in particles.py
 
 
 def generate(process: Process, watched: sympy.Expr, sides: Sequence[str]) -> Program:
-    """The program for a process, which has a threshold for `watched` on each of the `sides`."""
+    """The program for a process, with a threshold on `watched` at each of the `sides`."""
     return _Generator(process, watched, sides).program()
 
 
 def _noise_terms(process: Process) -> list[tuple[Matrix, bool]]:
-    """The noises in the order in which a step applies them, and whether each is common.
+    """The noise terms in the order in which a step applies them, and whether each is common.
 
-    Unless they commute, all but the last are halved and applied on the way out and back.
+    If one term's amplitude depends on a variable that another moves, the two may not commute. Then
+    all but the last are applied twice with half the variance, before the last and in reverse order
+    after it. This symmetric (Strang) splitting keeps the weak order at 2.
     """
     noise_terms = [(c, False) for c in process.columns] + [(c, True) for c in process.common]
     state = process.system.state
@@ -58,6 +65,7 @@ class _Generator:
         self.waits = [e.clock.wait for e in self.events if isinstance(e.clock, Renewal)]
         self.timers = len(self.waits)
         self.noise_terms = _noise_terms(process)
+        # For each boundary: its distance d, and the rule that combines the copies' distances.
         self.distances = [self._threshold(watched, side) for side in sides]
         self.thresholds = len(self.distances)
         for kind in ("absorb", "reflect"):
@@ -65,18 +73,15 @@ class _Generator:
                 for side, level in getattr(variable, kind).items():
                     self.distances.append((distance_to(variable.symbol, side, level), _MINIMUM))
         self.walls = sum(len(variable.reflect) for variable in system.variables)
-        self.forced = system.forced or any(gap.has(TIME) for gap, _ in self.distances)
-        self.slopes = [
-            Matrix([derivative(gap, x) for x in self.state]) for gap, _ in self.distances
-        ]
+        self.forced = system.forced or any(d.has(TIME) for d, _ in self.distances)
+        self.slopes = [Matrix([derivative(d, x) for x in self.state]) for d, _ in self.distances]
         self.distance_noises = [
             [slope.dot(column) for slope in self.slopes] for column, _ in self.noise_terms
         ]
 
-        # Only those that it reads, so that a parameter of the start or measure needs no new kernel.
-        used = sympy.Tuple(
-            system.dynamic_expressions, *(gap for gap, _ in self.distances)
-        ).free_symbols
+        # The model takes only the parameters that its dynamics and boundaries use, so that adding
+        # one to the start or the measure does not need a new compilation.
+        used = sympy.Tuple(system.dynamic_expressions, *(d for d, _ in self.distances)).free_symbols
         constants = (symbol for symbol in system.constants.values() if symbol in used)
         self.parameters = [*constants, COPIES, *(THRESHOLDS[side] for side in sides)]
         draws = [draw.symbol for e in system.events for draw in e.shared_draws + e.draws]
@@ -87,14 +92,16 @@ class _Generator:
 
     @staticmethod
     def _threshold(watched: sympy.Expr, side: str) -> tuple[sympy.Expr, int]:
-        """One copy's gap to a threshold, and how the gaps of all copies combine."""
+        """One copy's distance to a threshold, and the rule that combines those of all copies."""
         if watched.func not in REDUCTIONS.values():
             return distance_to(watched, side, THRESHOLDS[side]), _MINIMUM
         reduction, inner = watched.func.__name__, watched.args[0]
-        gap = distance_to(inner * COPIES if reduction == "sum" else inner, side, THRESHOLDS[side])
+        distance = distance_to(
+            inner * COPIES if reduction == "sum" else inner, side, THRESHOLDS[side]
+        )
         if reduction in ("sum", "mean"):
-            return gap, _MEAN
-        return gap, _MINIMUM if (reduction == "min") == (side == "below") else _MAXIMUM
+            return distance, _MEAN
+        return distance, _MINIMUM if (reduction == "min") == (side == "below") else _MAXIMUM
 
     def program(self) -> Program:
         rates = [event.clock.hazard for event in self.events]
@@ -126,7 +133,7 @@ class _Generator:
         )
         order = [self.system.events.index(event) for event in self.events]
         names = [parameter.name for parameter in self.parameters]
-        kernel = kernel_for(self.process, [gap for gap, _ in self.distances])
+        kernel = kernel_for(self.process, [d for d, _ in self.distances])
         return Program(
             kernel=kernel.name,
             takes_steps=kernel.takes_steps,
@@ -141,7 +148,7 @@ class _Generator:
         )
 
     def _legend(self) -> str:
-        """Comments that give the model's own name for each positional one."""
+        """Comments that give the user's name for each generated name, such as x[0] or p1."""
         names = {
             **{f"x[{i}]": x.name for i, x in enumerate(self.state)},
             **{f"p{i}": parameter.name for i, parameter in enumerate(self.parameters)},
@@ -150,11 +157,11 @@ class _Generator:
         return "".join(f"# {ours} is {theirs!a}\n" for ours, theirs in names.items())
 
     def _tuple(self, expressions: Iterable[sympy.Expr]) -> str:
-        """A tuple of floats. It is never empty, since numba cannot index an empty one."""
+        """Source for a tuple of floats. It is never empty, since numba could not index it."""
         return f"({', '.join([self.write(e) for e in expressions] or ['0.0'])},)"
 
     def _body(self, result: Callable[[], str]) -> list[str]:
-        """The statements that return `result()`, after any that its expressions need."""
+        """The lines that return `result()`, preceded by any that it needs, such as quadratures."""
         outer, self.write.lines = self.write.lines, []
         self.write.lines.append(f"return {result()}")
         body, self.write.lines = self.write.lines, outer
@@ -165,16 +172,19 @@ class _Generator:
 
     @staticmethod
     def _cases(selector: str, bodies: dict[int, list[str]], default: str) -> list[str]:
+        """A chain of `if` statements that runs the body whose key equals `selector`."""
         lines = []
         for value, body in bodies.items():
             lines += [f"if {selector} == {value}:", *_indented(body)]
         return [*lines, f"return {default}"]
 
     def _table(self, selector: str, values: Iterable[object], default: object) -> list[str]:
+        """The lines that return values[selector]."""
         cases = {i: [f"return {value}"] for i, value in enumerate(values) if value != default}
         return self._cases(selector, cases, str(default))
 
     def _each(self, template: str) -> str:
+        """Source for a tuple that repeats `template` for the index i of each variable."""
         return f"({', '.join(template.format(i=i) for i in range(len(self.state)))},)"
 
     def _vectors(self) -> list[tuple[str, list[str]]]:
@@ -196,8 +206,8 @@ class _Generator:
         return [
             ("drift(m, x, t)", self._returns(map(self._within_bounds, self.process.drift))),
             ("hop(m, field, cell, stride)", [f"return ({', '.join(hops)},)"]),
-            ("noise(m, kick, x, t)", self._cases("kick", noises, self._each("0.0"))),
-            ("is_common(m, kick)", self._table("kick", (c for _, c in self.noise_terms), False)),
+            ("noise(m, term, x, t)", self._cases("term", noises, self._each("0.0"))),
+            ("is_common(m, term)", self._table("term", (c for _, c in self.noise_terms), False)),
         ]
 
     def _draw(self, draw: Draw) -> str:
@@ -216,7 +226,11 @@ class _Generator:
         return [*shared, *self._drawn(event.draws), f"return ({', '.join(values)},)"]
 
     def _landing(self, variable: Variable, after: sympy.Expr, change: sympy.Expr) -> str:
-        """A new value without the rounding that would spoil a count, or a walk's return to 0."""
+        """Source for a variable's value after a jump, with its rounding error removed.
+
+        Otherwise a count would drift from the integers, and a walk with fixed jumps would not
+        return exactly to 0.
+        """
         if change.is_Integer:
             return self.write(after)
         if variable.integer:
@@ -259,13 +273,20 @@ class _Generator:
         ]
 
     def _rounding_scale(self, distance: sympy.Expr) -> sympy.Expr:
-        """The boundary's level. Only sums leave rounding at a level of 0, and that of any size."""
+        """The scale for `boundaries.has_landed`, which is the size of the boundary's level.
+
+        At a level of 0, only a jump that is a sum can miss by rounding, and its terms may have any
+        size. So the scale is then unlimited if some jump is a sum, and otherwise 0.
+        """
         level = distance.as_independent(*self.state, TIME, as_Add=True)[0]
         adds = any(after.is_Add for event in self.events for after in event.after)
         return sympy.Abs(level) + 1e300 * adds * (1 - sympy.sign(level, evaluate=False) ** 2)
 
     def _within_bounds(self, term: sympy.Expr) -> sympy.Expr:
-        """A root or a logarithm keeps its value beyond a boundary, where a step may end."""
+        """The term, with the variables inside its roots and logarithms clamped to the boundaries.
+
+        A step may end beyond a boundary, where such a function could otherwise give NaN.
+        """
         held: dict[sympy.Expr, sympy.Expr] = {}
         for distance, _ in self.distances:
             level, rest = distance.as_independent(*self.state, TIME, as_Add=True)
@@ -277,38 +298,41 @@ class _Generator:
         return term.xreplace({f: f.xreplace(held) for f in (*roots, *term.atoms(sympy.log))})
 
     def _switches(self) -> list[sympy.Expr]:
-        """Only the pilot reads these, to look for narrow features."""
+        """The subexpressions whose zeros may mark a narrow feature: see model/switches.py.
+
+        Only pilot runs use them, so `compiled.Model` does not list this method.
+        """
         rates = [event.clock.hazard for event in self.events]
         terms = [*self.process.drift, *self.process.covariance.diagonal(), *rates]
-        return switches_in([*terms, *(gap for gap, _ in self.distances)], [*self.state, TIME])
+        return switches_in([*terms, *(d for d, _ in self.distances)], [*self.state, TIME])
 
     def _boundaries(self) -> list[tuple[str, list[str]]]:
-        distances, slopes = [gap for gap, _ in self.distances], self.slopes
+        distances, slopes = [d for d, _ in self.distances], self.slopes
         noises = {k: self._returns(row) for k, row in enumerate(self.distance_noises)}
         speeds = [
-            -slope.dot(self.process.drift) - derivative(gap, TIME)
-            for gap, slope in zip(distances, slopes, strict=True)
+            -slope.dot(self.process.drift) - derivative(d, TIME)
+            for d, slope in zip(distances, slopes, strict=True)
         ]
         variances = [slope.dot(self.process.covariance * slope) for slope in slopes]
         pushes = {
-            gap: [f"return m.moved(x, distance, {self._tuple(slopes[gap])})"]
-            for gap in range(len(distances) - self.walls, len(distances))
+            wall: [f"return m.moved(x, distance, {self._tuple(slopes[wall])})"]
+            for wall in range(len(distances) - self.walls, len(distances))
         }
         return [
             ("distances(m, x, t)", self._returns(distances)),
             (
-                "distance_noise(m, kick, x, t)",
-                self._cases("kick", noises, self._tuple([0] * len(distances))),
+                "distance_noise(m, term, x, t)",
+                self._cases("term", noises, self._tuple([0] * len(distances))),
             ),
             ("distance_variances(m, x, t)", self._returns(variances)),
             ("approach_speeds(m, x, t)", self._returns(speeds)),
             ("rounding_scales(m)", self._returns(map(self._rounding_scale, distances))),
             ("switches(m, x, t)", self._returns(self._switches())),
             (
-                "combines(m, gap)",
-                self._table("gap", (rule for _, rule in self.distances), _MINIMUM),
+                "combines(m, boundary)",
+                self._table("boundary", (rule for _, rule in self.distances), _MINIMUM),
             ),
-            ("pushed(m, gap, x, distance)", self._cases("gap", pushes, "x")),
+            ("pushed(m, boundary, x, distance)", self._cases("boundary", pushes, "x")),
         ]
 
 

@@ -1,6 +1,7 @@
-"""The kernels: what each can simulate, and which of them a process gets.
+"""The kernels: what each can simulate, and which one is chosen for a process.
 
-A kernel is the module of its name, with a function `advance(model, call)`.
+Each kernel is a module of this package with the same name, and has a function `advance(model,
+call)` that takes every walker of the call through its sample times.
 """
 
 from collections.abc import Callable, Sequence
@@ -21,7 +22,7 @@ class Kernel(NamedTuple):
     name: str
     suits: Callable[[Process, Boundaries], bool]
     clocks: tuple[type[Clock], ...]
-    takes_steps: bool = True  # the others are exact
+    takes_steps: bool = True  # False for an exact method, which has no time step
 
 
 def _is_field(process: Process, boundaries: Boundaries) -> bool:
@@ -77,6 +78,9 @@ def kernel_for(process: Process, boundaries: Boundaries = ()) -> Kernel:
 
 
 def modules_of(*kernels: Kernel) -> list[str]:
-    """Those that generated source imports. No import statement of ours shows them."""
+    """The modules that generated source imports when it uses these kernels.
+
+    They are listed for the fingerprints, which cannot find them from the package's own imports.
+    """
     names = ("draws", "functions", *(kernel.name for kernel in kernels))
     return ["weakreset.model.distributions", *(f"weakreset.simulate.{name}" for name in names)]

@@ -1,8 +1,15 @@
 """Fields on a periodic lattice in one or two dimensions, to weak order 2.
 
-Drift and hopping take midpoint steps, which vectorise over sites. The events and noise of a step
-are applied together between two such steps, with a half share at each end, so the splitting is
-symmetric. A frame of ghost cells spares the stencil any test for the edge.
+    dxⱼ = (a(xⱼ, t) + D ∇²xⱼ) dt + Σ bₖ(xⱼ, t) dWₖⱼ,   with independent events at each site j.
+
+D is the hopping rate, and ∇² the nearest-neighbour Laplacian. Drift and hopping take explicit
+midpoint steps, which vectorise over sites. The events and noise of a time h are applied between two
+such steps, and those of h/2 before the first and after the last, which makes a symmetric (Strang)
+splitting.
+
+The field is stored flat, with a frame of ghost cells that repeat the opposite edge, so that the
+Laplacian needs no test for the edge. A cell is an index into this array, and a site is a cell that
+is not a ghost. `w` is a walker: see walkers.py.
 """
 
 import math
@@ -29,8 +36,8 @@ from weakreset.simulate.walkers import (
     total,
 )
 
-Shape = tuple[int, int]  # rows, which are 0 in one dimension, and columns
-_CHECK_EVERY = 64  # steps between looks for an overflow
+Shape = tuple[int, int]  # the numbers of rows (0 in one dimension) and of columns
+_CHECK_EVERY = 64  # steps between checks for an overflow
 
 
 @compiled
@@ -42,7 +49,9 @@ def advance(model: Model, call: KernelCall) -> None:
             end = next_sample(call, w, 0)
             while not is_due(end, w.t[0]) and has_work(call, w, 0):
                 dt, stop = longest_step(model, call, w.t[0]), end
-                if call.first_step < call.dt:  # the step changes in stages
+                if call.first_step < call.dt:
+                    # Steps are shorter near the start and the instants. Keep this dt for eight
+                    # steps, or for as long as t is sure to stay clear of those times.
                     clear = time_from_instants(model, call, w.t[0]) - call.dt / GROWTH
                     stop = min(end, w.t[0] + max(8 * dt, clear))
                 _run_until(model, call, w, field, stop, dt)
@@ -58,7 +67,7 @@ def advance(model: Model, call: KernelCall) -> None:
 
 @inlined
 def _cell(shape: Shape, row: int, column: int) -> uint64:
-    """Where a site lies in the framed field."""
+    """The index of a site in the flat field with its ghost cells."""
     rows, columns = shape
     return uint64((row + 1) * (columns + 2) + column + 1 if rows else column + 1)
 
@@ -74,12 +83,13 @@ def _interior(shape: Shape) -> tuple[uint64, uint64]:
 def _run_until(
     model: Model, call: KernelCall, w: Walker, field: Array, end: float, dt: float
 ) -> None:
+    """Advance the field to the time `end`, in equal steps no longer than dt."""
     start = w.t[0]
     steps = max(math.ceil((end - start) / dt - 1e-9), 1)
     h = (end - start) / steps
     for n in range(steps + 1):
         w.t[0] = t = start + n * h
-        _randomise(model, call, w, field, h if 0 < n < steps else h / 2)
+        _events_and_noise(model, call, w, field, h if 0 < n < steps else h / 2)
         if (steps - n) % _CHECK_EVERY == 0 and not _all_finite(model, field, call.shape):
             w.status[0] = NOT_FINITE
         call.budget[0] -= field.shape[1]
@@ -90,6 +100,7 @@ def _run_until(
 
 @compiled
 def _midpoint(model: Model, field: Array, half: Array, shape: Shape, t: float, h: float) -> None:
+    """One midpoint step of drift and hopping, in place. `half` receives the field at t + h/2."""
     first, stop = _interior(shape)
     stride = uint64(shape[1] + 2)
     _wrap(field, shape)
@@ -119,7 +130,7 @@ def _wrap(field: Array, shape: Shape) -> None:
 
 
 @inlined
-def _randomise(model: Model, call: KernelCall, w: Walker, field: Array, span: float) -> None:
+def _events_and_noise(model: Model, call: KernelCall, w: Walker, field: Array, span: float) -> None:
     """Apply the events and the noise of a time `span`, while nothing drifts or hops."""
     if model.EVENTS:
         _add_noise(model, call, w, field, span / 2)
@@ -138,10 +149,12 @@ def _add_noise(model: Model, call: KernelCall, w: Walker, field: Array, span: fl
 
 @compiled
 def _events(model: Model, call: KernelCall, w: Walker, field: Array, span: float) -> None:
-    """Cells are independent here, so one Poisson clock can run through their spans in turn.
+    """Apply the events of a time `span` at every site.
 
-    The whole part of `position` is a cell, and the fraction a share of its span. An event on a
-    ghost cell is wasted.
+    Sites are independent while nothing hops. So their time spans are laid end to end, and a single
+    Poisson process runs along them, which needs random numbers only for each event and not for each
+    site. The integer part of `position` is a cell, and the rest is the fraction of its span that
+    has passed. An event on a ghost cell is later overwritten.
     """
     first, stop = _interior(call.shape)
     t, position, hazard = w.t[0], float(first), random.exponential(w.rng, 0)
@@ -154,7 +167,8 @@ def _events(model: Model, call: KernelCall, w: Walker, field: Array, span: float
             fail(call, w, 0, x, rates)
             break
         rate = span * total(rates)
-        end = math.floor(position) + 1.0 if model.MOVING_RATES else float(stop)  # of this rate
+        # The position up to which this rate holds.
+        end = math.floor(position) + 1.0 if model.MOVING_RATES else float(stop)
         arrival = position + time_to_event(hazard, rate)
         if arrival >= end:
             position, hazard = end, hazard - (end - position) * rate

@@ -1,8 +1,13 @@
-"""Copies of any model, which may share clocks, draws and noise.
+"""Many copies of any model, which may share clocks, random draws and noise.
 
-All copies take a common step, which ends at the next shared event or sample. Within it, each
-copy stops for the events on its own clocks. Below its state, a copy's column of the field holds
-its timers, in reverse, and last its hazard.
+Each copy follows the method of flow.py. All copies take a common step, which ends no later than the
+next shared event or sample. Within it, each copy stops for the events on its own clocks.
+
+The walker `w` (see walkers.py) holds the shared clocks. `field` has a column for each copy: its
+variables, then the next firing times of its `wait` clocks in reverse order, and last its remaining
+hazard. Rows 0 and 1 of `call.scratch` hold the distances to the boundaries and their variances per
+unit time, at the start of a step or after a jump. Rows 2 and 3 hold the same at the end of a step
+or before a jump.
 """
 
 import math
@@ -26,8 +31,8 @@ from weakreset.simulate.walkers import (
     total,
 )
 
-_HAZARD = -1
-MINIMUM, MAXIMUM, MEAN = range(3)  # how the copies' gaps combine into one
+_HAZARD = -1  # the row of `field` that holds the hazards
+MINIMUM, MAXIMUM, MEAN = range(3)  # how the copies' distances to a boundary combine into one
 
 
 @compiled
@@ -50,6 +55,7 @@ def advance(model: Model, call: KernelCall) -> None:
 
 @compiled
 def _begin(model: Model, call: KernelCall, w: Walker, field: Array) -> None:
+    """Start all the clocks, and test the initial state against the boundaries."""
     w.status[0], w.hazard[0] = RUNNING, random.exponential(w.rng, 0)
     for copy in range(field.shape[1]):
         x = boundaries.confine(model, model.load(field, copy), 0.0)
@@ -66,7 +72,7 @@ def _begin(model: Model, call: KernelCall, w: Walker, field: Array) -> None:
 
 @compiled
 def _shared_event(model: Model, call: KernelCall, w: Walker, field: Array) -> bool:
-    """Carry out a shared event, if one is due."""
+    """Apply a shared event if one is due. Returns whether one was, or the run has failed."""
     t, copies, x = w.t[0], field.shape[1], model.load(field, 0)
     rates, event = model.shared_rates(x, t), -1
     if not is_sound(call, x, rates, t):
@@ -83,7 +89,8 @@ def _shared_event(model: Model, call: KernelCall, w: Walker, field: Array) -> bo
     _before_jump(model, call, w, field)
     shared, wanted = model.share(event, t, w.rng, 0), model.hits(event)
     for copy in range(copies):
-        left = copies - copy  # selection sampling makes every set of copies equally likely
+        # Selection sampling (Knuth's Algorithm S) makes every set of copies equally likely.
+        left = copies - copy
         if wanted == left or (wanted > 0 and left * random.uniform(w.rng, 0) < wanted):
             wanted -= 1
             x = model.jump(event, model.load(field, copy), t, shared, w.rng, 0)
@@ -96,33 +103,35 @@ def _shared_event(model: Model, call: KernelCall, w: Walker, field: Array) -> bo
 
 @compiled
 def _common_step(model: Model, call: KernelCall, w: Walker, field: Array) -> None:
+    """Advance all copies by one step, and apply their own events up to and at its end."""
     t, x = w.t[0], model.load(field, 0)
     longest = longest_step(model, call, t)
     end = min(t + longest, next_sample(call, w, 0))
     end = min(end, t + time_to_event(w.hazard[0], total(model.shared_rates(x, t))))
     for event in range(model.TIMERS):
         end = min(end, w.timers[event, 0])
-    watching = model.BOUNDARIES > model.WALLS
-    if watching:  # every jump must be seen, so the step also ends at the copies' own events
+    can_end = model.BOUNDARIES > model.WALLS
+    if can_end:  # any jump may cross a boundary, so the step also ends at the copies' own events
         _measure_distances(model, field, t, call.scratch[0], call.scratch[1])
-        for gap in range(model.BOUNDARIES - model.WALLS):
-            careful = boundaries.careful_step(longest, call.scratch[0, gap], call.scratch[1, gap])
+        for i in range(model.BOUNDARIES - model.WALLS):
+            careful = boundaries.careful_step(longest, call.scratch[0, i], call.scratch[1, i])
             end = min(end, t + careful)
-            for copy in range(field.shape[1] if model.combines(gap) == MINIMUM else 0):
+            for copy in range(field.shape[1] if model.combines(i) == MINIMUM else 0):
                 own = model.load(field, copy)
-                end = min(end, t + boundaries.approach_step(model, longest, own, t, gap))
+                end = min(end, t + boundaries.approach_step(model, longest, own, t, i))
         for copy in range(field.shape[1]):
             end = min(end, _next_own_event(model, field, copy, model.load(field, copy), t))
-    end = max(end, t * (1 + 1e-15))  # a step must be seen by the clock
+    end = max(end, t * (1 + 1e-15))  # a shorter step would be lost in the rounding of t
     for k in range(model.NOISE_TERMS):
         if model.is_common(k):
             w.variates[k, 0] = random.normal(w.rng, 0)
     for copy in range(field.shape[1]):
         _move(model, call, w, field, copy, t, end)
+    # Simpson's rule for the integral of the shared rates over the step.
     ends = total(model.shared_rates(x, t)) + total(model.shared_rates(x, end))
     w.hazard[0] -= (end - t) / 6 * (ends + 4 * total(model.shared_rates(x, (t + end) / 2)))
     w.t[0] = end
-    if watching and w.status[0] == RUNNING:
+    if can_end and w.status[0] == RUNNING:
         _before_jump(model, call, w, field)
         boundaries.cross(model, w, 0, end - t, call.scratch[0], call.scratch[2], call.scratch[1])
     for copy in range(field.shape[1]):
@@ -132,6 +141,7 @@ def _common_step(model: Model, call: KernelCall, w: Walker, field: Array) -> Non
 
 @inlined
 def _next_own_event(model: Model, field: Array, copy: int, x: State, t: float) -> float:
+    """The time of a copy's next event on its own clocks, if its rates stay as they are."""
     due = t + time_to_event(field[_HAZARD, copy], total(model.rates(x, t)))
     for event in range(model.TIMERS):
         due = min(due, field[_HAZARD - 1 - event, copy])
@@ -186,13 +196,14 @@ def _own_events(
 
 @inlined
 def _before_jump(model: Model, call: KernelCall, w: Walker, field: Array) -> None:
-    """Note the gaps, against which `_land` judges what is left of them."""
+    """Record the distances before a jump, which `_land` needs to allow for rounding."""
     if model.BOUNDARIES > model.WALLS:
         _measure_distances(model, field, w.t[0], call.scratch[2], call.scratch[3])
 
 
 @compiled
 def _land(model: Model, call: KernelCall, w: Walker, field: Array) -> None:
+    """End the run if the copies now lie on or beyond a threshold or an absorbing level."""
     if model.BOUNDARIES > model.WALLS and w.status[0] == RUNNING:
         _measure_distances(model, field, w.t[0], call.scratch[0], call.scratch[1])
         boundaries.land(model, w, 0, call.scratch[2], call.scratch[0])
@@ -202,31 +213,37 @@ def _land(model: Model, call: KernelCall, w: Walker, field: Array) -> None:
 def _measure_distances(
     model: Model, field: Array, t: float, distances: Array, variances: Array
 ) -> None:
-    """The gaps of all copies together, and the variance that each gains per unit time."""
-    for gap in range(model.BOUNDARIES - model.WALLS):
-        first, stop, weight = _deciding_copies(model, field, t, gap)
+    """Fill in the copies' combined distance to each boundary, and its variance per unit time.
+
+    For a common noise the copies' amplitudes add, and for independent noises their variances do.
+    """
+    for boundary in range(model.BOUNDARIES - model.WALLS):
+        first, stop, weight = _deciding_copies(model, field, t, boundary)
         value = variance = 0.0
         for copy in range(first, stop):
-            value += weight * model.distances(model.load(field, copy), t)[gap]
+            value += weight * model.distances(model.load(field, copy), t)[boundary]
         for k in range(model.NOISE_TERMS):
             together = apart = 0.0
             for copy in range(first, stop):
-                amplitude = weight * model.distance_noise(k, model.load(field, copy), t)[gap]
+                amplitude = weight * model.distance_noise(k, model.load(field, copy), t)[boundary]
                 together, apart = together + amplitude, apart + amplitude**2
             variance += together**2 if model.is_common(k) else apart
-        distances[gap], variances[gap] = value, variance
+        distances[boundary], variances[boundary] = value, variance
 
 
 @inlined
-def _deciding_copies(model: Model, field: Array, t: float, gap: int) -> tuple[int, int, float]:
-    """The range of copies whose mean gap is the gap of them all, and the weight of each."""
-    copies, rule = field.shape[1], model.combines(gap)
+def _deciding_copies(model: Model, field: Array, t: float, boundary: int) -> tuple[int, int, float]:
+    """The range of copies whose mean distance is the combined distance, and the weight of each.
+
+    That is all of them for a mean, and otherwise just the nearest or the farthest.
+    """
+    copies, rule = field.shape[1], model.combines(boundary)
     if rule == MEAN:
         return 0, copies, 1 / copies
     sign = 1.0 if rule == MINIMUM else -1.0
     leader, least = 0, math.inf
     for copy in range(copies):
-        value = sign * model.distances(model.load(field, copy), t)[gap]
+        value = sign * model.distances(model.load(field, copy), t)[boundary]
         if value < least:
             leader, least = copy, value
     return leader, leader + 1, 1.0

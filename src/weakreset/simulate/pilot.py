@@ -1,6 +1,11 @@
-"""Pilot runs, which shrink the planner's guess at the step until its measured error is small.
+"""Pilot runs, which choose the time step and estimate the cost of a realisation.
 
-They have a fixed seed and a budget of steps, so they depend on the curve alone and end soon.
+A few paths are simulated with the planner's first guess at the step, and accuracy.py estimates the
+bias from their states. The step is reduced until that is below `TOLERANCE`, or until a finer one
+would be too slow. A step that stays inaccurate carries a `Doubt`, which flags the results.
+
+Pilot runs have a fixed seed, so the step does not depend on the study's seed. They also have a
+budget of steps, so they end soon even if a full run would not.
 """
 
 import math
@@ -21,28 +26,35 @@ from weakreset.simulate.probes import Paths
 from weakreset.simulate.program import Program
 
 SEED = 0
-LONG_PILOT = 2e8  # steps, which take about a second
+LONG_PILOT = 2e8  # a budget of steps that takes about a second
 _USUAL_BUDGET, _LARGEST_BUDGET = 1e6, 1e7
-_PATHS, _SAMPLES = 24, 3072  # at most so many paths, and so many samples of them all
-_AFFORDABLE = 2e6  # steps of one realisation; a finer step is not chosen, and its rows are flagged
-_FLAGGED = 3 * TOLERANCE  # the estimate is rough, and mostly too high
-_OVERSHOOTS = 0.005  # the share of steps that may end past a zero of the noise
+_PATHS, _SAMPLES = 24, 3072  # the most paths, and the most samples over all of them
+# The most steps for one realisation, over all its sites. If accuracy would need more, the results
+# are flagged instead.
+_AFFORDABLE = 2e6
+_FLAGGED = 3 * TOLERANCE  # a larger bias is flagged; the estimate is rough, and mostly too high
+_OVERSHOOTS = 0.005  # the fraction of steps that may end past a zero of the noise
 
 
 class Pilot:
+    """The pilot runs of one method at one point of a plan."""
+
     def __init__(self, program: Program, plan: Plan, point: Point, method: str) -> None:
         self.program, self.plan, self.point, self.method = program, plan, point, method
         self.model = ArrayModel(program, point.values)
         self.passage, self.is_real = plan.is_passage, METHODS[method].is_real
         self.horizon = point.burn_in + point.duration
-        self.span = self.horizon  # of a typical run
-        self.work = 0.0
+        self.span = self.horizon  # the duration of a typical run, which a passage may cut short
+        self.work = 0.0  # the estimated steps and events of one realisation
         self.failed = False
-        self.ends: Array = np.zeros(0)  # the walkers of the latest passages
+        self.ends: Array = np.zeros(0)  # the final walker records of the latest first-passage runs
         self.paths = Paths(np.zeros(0), np.zeros((0, 0, 0)))
-        self.stalled: tuple[float, Array] | None = None  # where the budget ran out, if it did
+        self.stalled: tuple[float, Array] | None = (
+            None  # (t, x) where the budget ran out, if it did
+        )
 
     def stepping(self) -> Stepping:
+        """The chosen step, with the work of one realisation and any doubt about its accuracy."""
         guess = Stepping(self.point.dt, self.point.dt)
         if self.program.kernel == "affine" or self.horizon == 0:
             return guess._replace(work=self.point.rate * self.horizon)
@@ -54,6 +66,7 @@ class Pilot:
         return found._replace(work=float(self.work))
 
     def _measured(self, guess: Stepping) -> Stepping:
+        """Refine the step and simulate new paths with it, until the paths confirm the step."""
         stepping, error, overshoot = guess, 0.0, 0.0
         retries = 2 if self.is_real and not self.plan.dt_given else 0
         for _ in range(8):  # paths from too coarse a step can mislead, so they are made again
@@ -68,19 +81,24 @@ class Pilot:
                 break
             self._run(stepping := finer)
             if self.failed and stepping.dt < 10 * self._finest(guess):
-                # The step is not to blame, and the real run should fail soon and say why.
+                # Runs fail even with a very fine step, so the step is not the cause. With the first
+                # guess, the real run will fail sooner and report why.
                 stepping, error = guess, math.inf
                 self._run(guess)
                 break
         return stepping._replace(doubt=self._doubt(stepping, error, overshoot))
 
     def _finest(self, guess: Stepping) -> float:
+        """The smallest step that may be chosen. An eighth of the guess is always allowed."""
         return min(guess.dt / 8, self.span * self.point.sites / _AFFORDABLE)
 
     def _refined(
         self, accuracy: Accuracy, start: Stepping, guess: Stepping
     ) -> tuple[Stepping, float]:
-        """The first step in a falling sequence that is accurate, and its error."""
+        """Shrink the step until it is accurate on the present paths. Returns it and its error.
+
+        If the error arises near the start or the instants, only the steps there are shrunk.
+        """
         tried = [(start, accuracy.errors(start))]
         while not self.plan.dt_given and tried[-1][1].overall > TOLERANCE:
             stepping, (overall, late) = tried[-1]
@@ -89,7 +107,7 @@ class Pilot:
                 stepping = stepping._replace(first=rounded_down(stepping.first / factor))
             elif stepping.dt > 2 * self._finest(guess):
                 stepping = _shrunk(stepping, min(factor, stepping.dt / self._finest(guess)))
-            else:  # none is accurate, so one that is hardly better is not worth its cost
+            else:  # no affordable step is accurate, so take the longest that is nearly as good
                 least = max(tried[-1][1].overall, _FLAGGED / 2)
                 return next((s, e.overall) for s, e in tried if e.overall <= 2 * least)
             tried.append((stepping, accuracy.errors(stepping)))
@@ -110,13 +128,12 @@ class Pilot:
         return Doubt("step", f"{seen}, which they cannot resolve. Compare with a smaller 'dt'.")
 
     def _judged_by_passages(self, stepping: Stepping) -> Stepping:
-        """Find the cost of a passage, and whether runs reach a threshold only by rounding."""
+        """Estimate the cost of a passage, and flag a threshold that only rounding can reach."""
         if self.work > _LARGEST_BUDGET:
             self._passages(stepping, LONG_PILOT)
         ends = self.ends[self.ends["status"][:, 0] == walkers.PASSED]
-        # Feller's test: a fading noise reaches a threshold only against a weak drift.
         x, t, each = tuple(ends["before"][..., 0].T), ends["t"][:, 0], np.arange(len(ends))
-        gap, speed, variance = (
+        d, speed, variance = (
             stacked(function(x, t), len(t))[ends["cause"][:, 0], each]
             for function in (
                 self.model.distances,
@@ -124,14 +141,21 @@ class Pilot:
                 self.model.distance_variances,
             )
         )
-        crept = (ends["step"][:, 0] < 1e-6 * stepping.first) & (-2 * speed * gap > 0.8 * variance)
+        # Feller's test: where the noise fades, a threshold at the distance d is unattainable if 2d
+        # times the drift away from it exceeds the variance per unit time. A run that arrives there
+        # all the same, in tiny steps, has done so by rounding.
+        crept = (ends["step"][:, 0] < 1e-6 * stepping.first) & (-2 * speed * d > 0.8 * variance)
         if self.program.kernel == "flow" and crept.any() and not stepping.doubt:
             note = "the noise fades towards the threshold, and runs may reach it only by rounding. "
             return stepping._replace(doubt=Doubt("step", note + "Move the threshold inwards."))
         return stepping
 
     def _passages(self, stepping: Stepping, budget: float) -> None:
-        """Sets `ends`, `span` and `work`. A run that is cut short counts as an exponential wait."""
+        """Simulate some first passages, and set `ends`, `span` and `work` from them.
+
+        The budget may cut runs short. So `span` is the total time divided by the number of runs
+        that ended, which is the estimate of the mean for censored exponential times.
+        """
         runs = range(max(2, _PATHS // self.point.sites))
         ensemble = self._ensemble(self.point, runs, stepping, budget)
         ensemble.states()
@@ -149,7 +173,7 @@ class Pilot:
         if self.passage:
             self._passages(stepping, _USUAL_BUDGET)
             cut_short = np.any(self.ends["status"] <= walkers.RUNNING)
-            # The step that ended a run may have been misled by what comes just after.
+            # Look past the last passage, since a feature just after it may have spoilt its step.
             end = min(
                 3 * self.span if cut_short else 1.1 * self.ends["t"].max() + 2 * stepping.dt, end
             )
@@ -180,7 +204,8 @@ class Pilot:
             spent = (_LARGEST_BUDGET - ensemble.budget[0]) * self.point.sites / point.sites
             self.work = spent * end / covered if covered else math.inf
         if times[-1] < 0.99 * end and len(times) > 1:
-            # Later times are probed with the states at hand, since t may enter the model.
+            # The paths stop short of the end, but the model may depend on t. So the states of their
+            # second half are reused at the later times.
             later = times[-1] + self._times(end - times[-1], count)[1:]
             recycled = x[:, len(times) // 2 :]
             x = np.hstack([x, recycled[:, np.arange(len(later)) % recycled.shape[1]]])
@@ -188,7 +213,10 @@ class Pilot:
         self.paths = Paths(times, x)
 
     def _times(self, end: float, count: int) -> Array:
-        """Irregular times, crowded at the start and at each instant, with the first sample."""
+        """Irregular sample times from 0 to `end`, denser near the start and near each instant.
+
+        They include the first time after 0 at which the study itself takes a sample.
+        """
         even = (np.arange(n := 3 * count // 4) + np.random.default_rng(SEED).uniform(size=n)) / n
         first = self.point.burn_in + self.point.sample_times(0, 2)
         first = first[(first > 0) & (first < end)][:1]

@@ -1,4 +1,10 @@
-"""The states at which the error of a step is measured, drawn from pilot paths."""
+"""Probes: the states at which the error of a step is measured, taken from pilot paths.
+
+Some lie along the paths. Others are added where a few paths would miss trouble: just after each
+event, and close to each zero of a switch. A switch is a subexpression whose zero may mark a narrow
+pulse or edge, such as t − 900 in exp(−(t − 900)²/w²): see model/switches.py. Each probe is weighted
+by the time that an average path spends at such states.
+"""
 
 from contextlib import suppress
 from typing import NamedTuple
@@ -9,15 +15,14 @@ from weakreset.model.runtime import Array
 from weakreset.model.switches import bisected, changes_sign
 from weakreset.simulate.arrays import ArrayModel, stacked
 
-_CROSSINGS = 48  # of all switches together; more are represented by these
-_OFFSETS = np.append(
-    0.0, 2.0 ** np.arange(-44, 0.5)
-)  # from a crossing, in intervals between samples
-_AFTER_JUMPS = 512  # of all events together
+_CROSSINGS = 48  # about so many zero crossings are examined, shared among the switches
+# Distances from a zero crossing, as fractions of the segment on which it lies.
+_OFFSETS = np.append(0.0, 2.0 ** np.arange(-44, 0.5))
+_AFTER_JUMPS = 512  # about so many jumps are examined, shared among the events
 
 
 class Paths(NamedTuple):
-    times: Array  # from 0, and irregular, so that no period can hide between them
+    times: Array  # they start at 0, and are irregular so that no periodic term is aliased
     x: Array  # (variable, time, path), and NaN once a path has ended
 
 
@@ -26,11 +31,11 @@ class Probes(NamedTuple):
     t: Array
     interval: Array  # the index of the sample time that ends the interval in which it lies
     duration: Array  # the time that an average path spends at such states
-    scheduled: Array  # whether that time comes in one piece, like a pulse in t
+    scheduled: Array  # whether every path meets such states at the same time, as at a pulse in t
 
 
 class Segments(NamedTuple):
-    """Straight pieces of path. The rows of their ends are the variables, and then the time."""
+    """Straight pieces of path. Each end has a row for each variable, and then one for t."""
 
     earlier: Array
     later: Array
@@ -43,13 +48,14 @@ def joined(parts: list[Probes]) -> Probes:
 
 
 def along(paths: Paths) -> Probes:
-    """Each sample stands for the interval that follows it."""
+    """A probe at each sample of each path, which represents the interval up to the next sample."""
     index, path = np.nonzero(np.isfinite(paths.x[:, :-1]).all(axis=0))
     duration = np.diff(paths.times)[index] / paths.x.shape[2]
     return Probes(paths.x[:, index, path], paths.times[index], index + 1, duration, index < 0)
 
 
 def between_samples(paths: Paths) -> Segments:
+    """The segments that join successive samples of each path."""
     variables, _, width = paths.x.shape
     rows = np.vstack([paths.x.reshape(variables, -1), np.repeat(paths.times, width)])
     earlier, later = rows[:, :-width], rows[:, width:]
@@ -59,21 +65,27 @@ def between_samples(paths: Paths) -> Segments:
 
 
 def near_switches(model: ArrayModel, segments: Segments, rng: np.random.Generator) -> Probes:
-    """States ever closer to each zero of a switch on these segments."""
+    """Probes at geometrically shrinking distances from the zeros of switches on these segments.
+
+    Whatever the width of a feature at such a zero, some of the probes fall within it.
+    """
     earlier, later = segments.earlier, segments.later
 
     def switches(at: Array) -> Array:
         return stacked(model.switches(tuple(at[:-1]), at[-1]), at.shape[1])
 
     crossed = changes_sign(np.stack([switches(earlier), switches(later)], axis=-1))[..., 0]
-    switch, sample, weight = _some(crossed & np.isfinite(earlier + later).all(axis=0), rng)
+    switch, sample, weight = _sampled_crossings(
+        crossed & np.isfinite(earlier + later).all(axis=0), rng
+    )
     start, change = earlier[:, sample], (later - earlier)[:, sample]
     each = switch, np.arange(len(switch))
     zero = np.zeros(len(switch))
     if len(switch):
         zero = bisected(lambda share: switches(start + share * change)[each], zero, zero + 1)
-    waited = np.vstack([start[:-1], start[-1] + change[-1]])
-    scheduled = np.sign(switches(waited)[each]) != np.sign(switches(start)[each])
+    # A crossing is scheduled if the passage of time alone, at a fixed state, would cause it.
+    time_advanced = np.vstack([start[:-1], start[-1] + change[-1]])
+    scheduled = np.sign(switches(time_advanced)[each]) != np.sign(switches(start)[each])
 
     edges = np.clip(zero[:, None] + np.append(-_OFFSETS[:0:-1], _OFFSETS), 0, 1)
     crossing, piece = np.nonzero(np.diff(edges))
@@ -86,8 +98,11 @@ def near_switches(model: ArrayModel, segments: Segments, rng: np.random.Generato
     )
 
 
-def _some(crossed: Array, rng: np.random.Generator) -> tuple[Array, Array, Array]:
-    """A few of each switch's crossings: its row, their columns, and how many each stands for."""
+def _sampled_crossings(crossed: Array, rng: np.random.Generator) -> tuple[Array, Array, Array]:
+    """A random few of the true entries in each row of `crossed`, indexed by (switch, segment).
+
+    Returns their rows, their columns, and the number of crossings that each represents.
+    """
     quota = max(2, _CROSSINGS // max(int(crossed.any(axis=1).sum()), 1))
     kept = np.zeros_like(crossed)
     for row, found in zip(kept, crossed, strict=True):
@@ -99,7 +114,10 @@ def _some(crossed: Array, rng: np.random.Generator) -> tuple[Array, Array, Array
 def after_jumps(
     model: ArrayModel, probes: Probes, time: float, rng: np.random.Generator
 ) -> Segments:
-    """Where each event leads from the probes, however rare it is, and the drift from there on."""
+    """Segments that start where each event takes the probes, and follow the drift for `time`.
+
+    Every event is tried, however rare it is. Jumps that end the run are left out.
+    """
     x, t, (rates,) = probes.x, probes.t, model.rates(tuple(probes.x), probes.t)
     found = [(np.empty((len(x) + 1, 0)), np.empty(0, int), np.empty(0))]
     for event in range(model.EVENTS if len(t) else 0):
@@ -125,5 +143,6 @@ def after_jumps(
 
 
 def starts_of(segments: Segments) -> Probes:
+    """Probes at the starts of the segments, with zero duration."""
     rows, interval = segments.earlier, segments.interval
     return Probes(rows[:-1], rows[-1], interval, 0 * segments.number, interval < 0)

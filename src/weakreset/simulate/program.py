@@ -1,4 +1,4 @@
-"""A model's generated source, and its machine code in a cache on disk."""
+"""A model's generated source, and the cache on disk that holds its machine code."""
 
 import importlib.util
 import os
@@ -40,16 +40,16 @@ def advance(model, call):
 
 @dataclass(frozen=True)
 class Program:
-    """One process in the form that one kernel runs. It is plain data, and holds no values."""
+    """The source of one process for one kernel. It is plain data, without parameter values."""
 
     kernel: str
     takes_steps: bool  # False for the kernels that are exact
-    code: str  # the fingerprint of the kernel
+    code: str  # the fingerprint of the kernel's source: see fingerprints.py
     legend: str  # comments that explain the generated names
     model: str  # the source of a `compiled.Model`, and of `bind`, which gives it its values
     parameters: list[str]
-    events: list[int]  # the model's number for each of the kernel's events
-    timers: int
+    events: list[int]  # the index in the user's model of each event, in the kernel's order
+    timers: int  # the number of events with a `wait` clock
     noise_terms: int
     boundaries: int
 
@@ -73,10 +73,11 @@ _temporary = cache(TemporaryDirectory)
 
 
 def load(program: Program, values: Mapping[str, float], call: Any) -> tuple[Any, Any]:
-    """The kernel, compiled by this process or by an earlier one, and the model to pass to it.
+    """The compiled kernel, and the model with these parameter values to pass to it.
 
-    numba takes no lock on its cache, and sees only changes to the cached function's own file. So
-    this takes a lock, and names the file by all the code and the CPU that the result depends on.
+    `call` serves only to give the argument types. numba takes no lock on its cache, and notices
+    only changes to the cached function's own file. So this takes a lock, and the file is named by a
+    hash of all the code and of the CPU on which the machine code depends.
     """
     from filelock import FileLock
 
@@ -84,14 +85,18 @@ def load(program: Program, values: Mapping[str, float], call: Any) -> tuple[Any,
     model = module.bind(*(float(values[name]) for name in program.parameters))
     if not module.advance.signatures:
         with FileLock(f"{module.__file__}.lock"):
-            _name_symbols_apart()
+            _make_symbols_unique()
             module.advance.compile(tuple(map(module.advance.typeof_pyval, (model, call))))
     return module.advance, model
 
 
-def _name_symbols_apart() -> None:
-    """numba numbers its symbols from 1 in each process. A process that loads two kernels, from two
-    others, would link the first one's code into the second, and silently run the wrong model."""
+def _make_symbols_unique() -> None:
+    """Start numba's counter for symbol names at a random number.
+
+    By default it starts at 1 in each process, so kernels compiled by different processes can have
+    symbols of the same name. A process that loaded two of them from the cache would link the first
+    one's code into the second, and silently run the wrong model.
+    """
     from numba.core.bytecode import FunctionIdentity
 
     assert isinstance(FunctionIdentity._unique_ids, count)
@@ -100,6 +105,7 @@ def _name_symbols_apart() -> None:
 
 @cache
 def _module(source: str, code: str, folder: Path) -> ModuleType:
+    """Write the source to the cache folder unless it is there already, and import it."""
     import numba
     from filelock import FileLock
     from llvmlite import binding

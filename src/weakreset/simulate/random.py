@@ -1,7 +1,11 @@
 """Uniform, normal and exponential variates, from many independent streams side by side.
 
-The generator is SFC64, bit for bit as in NumPy. `rng` has shape (4, lanes), and each column is
-the state of one stream. Normals and exponentials come from ziggurats of 256 layers.
+The generator is SFC64, bit for bit as in NumPy. `rng` has shape (4, lanes), and each column is the
+state of one stream.
+
+Normal and exponential variates come from a ziggurat: the density is covered by 256 horizontal
+layers of equal area, and a random point in a random layer is accepted if it lies under the curve.
+See Marsaglia and Tsang, The ziggurat method for generating random variables (2000).
 """
 
 import math
@@ -14,6 +18,7 @@ from numpy import uint64
 from weakreset.simulate.compiled import Array, compiled, inlined
 
 _LAYERS = 256
+# Where the tail starts, such that the layers end exactly at the top of the density.
 _NORMAL_TAIL = 3.6541528853610088
 _EXPONENTIAL_TAIL = 7.69711747013105
 
@@ -21,7 +26,10 @@ _EXPONENTIAL_TAIL = 7.69711747013105
 def _ziggurat(
     density: Callable[[float], float], inverse: Callable[[float], float], tail: float, beyond: float
 ) -> tuple[Array, Array]:
-    """The widths of equal-area layers from the base up, and the density at each width."""
+    """The widths of the layers from the base up, and the density at each width.
+
+    `beyond` is the area under the density past `tail`, which belongs to the base layer.
+    """
     area = tail * density(tail) + beyond
     widths = [area / density(tail), tail]
     while len(widths) < _LAYERS:
@@ -43,6 +51,7 @@ _EXPONENTIAL_WIDTH, _EXPONENTIAL_HEIGHT = _ziggurat(
 
 @inlined
 def bits(rng: Array, lane: int) -> uint64:
+    """The next 64 random bits of one stream, by one step of SFC64."""
     a, b, c, counter = rng[0, lane], rng[1, lane], rng[2, lane], rng[3, lane]
     result = a + b + counter
     rng[0, lane] = b ^ (b >> uint64(11))
@@ -54,7 +63,11 @@ def bits(rng: Array, lane: int) -> uint64:
 
 @inlined
 def _fraction(word: uint64) -> float:
-    """The top 52 bits as a number in [0, 1). Unlike a conversion, this vectorises on any CPU."""
+    """The top 52 bits as a number in [0, 1).
+
+    They become the mantissa of a double in [1, 2). Unlike a conversion from an integer, this
+    vectorises on any CPU.
+    """
     return float(uint64((word >> uint64(12)) | uint64(0x3FF << 52)).view(np.float64)) - 1.0
 
 
@@ -65,7 +78,10 @@ def uniform(rng: Array, lane: int) -> float:
 
 @inlined
 def _candidate(word: uint64, widths: Array, signed: bool) -> tuple[float, bool]:
-    """A point in a random layer, and whether it is plainly under the curve, as 98% are."""
+    """A point in the layer that the word's low bits select, and whether it is accepted at once.
+
+    About 98% are, because they lie within the width of the layer above, and so under the curve.
+    """
     layer = word & uint64(_LAYERS - 1)
     x = (2 * _fraction(word) - 1 if signed else _fraction(word)) * widths[layer]
     return x, abs(x) < widths[layer + uint64(1)]
@@ -80,6 +96,7 @@ def _height(word: uint64, heights: Array, rng: Array, lane: int) -> float:
 
 @compiled
 def _settle_normal(word: uint64, rng: Array, lane: int) -> float:
+    """The ziggurat's slow path: test the word's point against the density, and redraw if needed."""
     while True:
         x, accepted = _candidate(word, _NORMAL_WIDTH, True)
         if accepted:
@@ -123,9 +140,10 @@ def exponential(rng: Array, lane: int) -> float:
 
 @compiled
 def fill_normal(out: Array, words: Array, rng: Array, lanes: int) -> None:
-    """out[lane] = normal(rng, lane) for up to 64 lanes. `words` is scratch space.
+    """Set out[lane] = normal(rng, lane) for up to 64 lanes. `words` is scratch space.
 
-    The first loop has no branch, so it vectorises. The second settles the few it left open.
+    The first loop has no branch, so it vectorises. The second takes the slow path for the few lanes
+    whose candidate was not accepted at once.
     """
     unsettled = uint64(0)
     for lane in range(lanes):
@@ -139,6 +157,7 @@ def fill_normal(out: Array, words: Array, rng: Array, lanes: int) -> None:
 
 @compiled
 def fill_exponential(out: Array, words: Array, rng: Array, lanes: int) -> None:
+    """Like `fill_normal`, for unit exponential variates."""
     unsettled = uint64(0)
     for lane in range(lanes):
         words[lane] = word = bits(rng, lane)

@@ -1,7 +1,11 @@
-"""Gillespie's direct method, for models in which nothing moves between events. It is exact.
+"""Gillespie's direct method, which is exact for models in which nothing changes between events.
 
-Realisations run side by side in SIMD lanes. Events without draws, such as births and deaths,
-never leave the vector code.
+With the rates rᵢ(x) and their sum r, the wait for the next event is exponential with mean 1/r, and
+that event is the i-th with probability rᵢ/r. See Gillespie, Exact stochastic simulation of coupled
+chemical reactions (1977).
+
+Realisations run side by side in SIMD lanes, and `w` is the record that holds them: see walkers.py.
+Events without random draws, such as births and deaths, are applied within the vectorised loop.
 """
 
 import math
@@ -31,17 +35,21 @@ def advance(model: Model, call: KernelCall) -> None:
     w = call.lanes[0]
     active, waiting = enter(call)
     while active:
-        flagged = spend(call, active, _sweep(model, call, w, active))
+        flagged = spend(call, active, _step_lanes(model, call, w, active))
         while flagged:
             lane, flagged = random.pop_lane(flagged)
-            _attend(model, call, w, lane)
+            _handle_lane(model, call, w, lane)
             if not has_work(call, w, lane):
                 active, waiting = retire(call, lane, active, waiting)
 
 
 @inlined
-def _sweep(model: Model, call: KernelCall, w: Walker, active: int) -> uint64:
-    """Take every lane to its next event or sample. Returns the lanes that need more."""
+def _step_lanes(model: Model, call: KernelCall, w: Walker, active: int) -> uint64:
+    """Take every lane to its next event or sample, in a loop that vectorises.
+
+    Returns a bit mask of the lanes that need `_handle_lane`: those that have reached a sample or a
+    boundary, have an event with random draws, or have failed.
+    """
     random.fill_exponential(w.step, w.words, w.rng, active)
     flagged = uint64(0)
     for lane in range(active):
@@ -49,7 +57,8 @@ def _sweep(model: Model, call: KernelCall, w: Walker, active: int) -> uint64:
         rates = model.rates(x, t)
         rate, sound = total(rates), is_sound(call, x, rates, t)
         arrival = t + w.step[lane] / rate if rate > 0 else math.inf
-        # A wait that passes a sample is dropped, which is exact because it has no memory.
+        # A wait that passes a sample time is drawn anew from there. That is exact, because the
+        # exponential distribution has no memory.
         happens = sound & (arrival < w.stop[lane])
         chosen = pick(rates, rate * random.uniform(w.rng, lane))
         event = chosen if happens else -1
@@ -61,14 +70,15 @@ def _sweep(model: Model, call: KernelCall, w: Walker, active: int) -> uint64:
         model.store(w.x, lane, x)
         w.t[lane], w.cause[lane] = t, event
         flag, distances = (not happens) | model.has_draws(event), model.distances(x, t)
-        for gap in range(model.BOUNDARIES):
-            flag |= boundaries.has_landed(model, gap, before[gap], distances[gap])
+        for boundary in range(model.BOUNDARIES):
+            flag |= boundaries.has_landed(model, boundary, before[boundary], distances[boundary])
         flagged |= uint64(flag) << uint64(lane)
     return flagged
 
 
 @inlined
-def _attend(model: Model, call: KernelCall, w: Walker, lane: int) -> None:
+def _handle_lane(model: Model, call: KernelCall, w: Walker, lane: int) -> None:
+    """Apply a lane's event if it has draws, test its boundaries, and take a due sample."""
     x, t, event = model.load(w.x, lane), w.t[lane], w.cause[lane]
     if model.has_draws(event):
         x = model.jump(event, x, t, (0.0,), w.rng, lane)

@@ -1,8 +1,11 @@
 """One step of dx = a(x, t) dt + Σ bₖ(x, t) dWₖ, in the Itô sense, to weak order 2.
 
-The generator is split symmetrically: half a step of drift, the noise, and the other half. The
-drift takes a classical Runge–Kutta step, so without noise the order is 4. The same code runs on
-arrays in accuracy.py, which measures its error.
+The generator is split symmetrically (Strang splitting): half a step of drift, the noise, and the
+other half. The drift takes a classical Runge–Kutta step, so without noise the order is 4. Each
+noise term takes the explicit order 2 weak scheme in Kloeden and Platen, Numerical Solution of
+Stochastic Differential Equations (1992), section 15.1.
+
+The same code runs on NumPy arrays in doubling.py, which measures its error.
 """
 
 import numpy as np
@@ -27,7 +30,10 @@ def step(
 
 @inlined
 def noise_step(model: Model, k: int, x: State, t: float, h: float, z: float) -> State:
-    """Platen's derivative-free step for dx = bₖ dW. It is exact if bₖ is constant."""
+    """Platen's derivative-free step for dx = bₖ dW, with the unit normal z.
+
+    It is exact if bₖ is constant.
+    """
     root = np.sqrt(h)
     here = model.noise(k, x, t)
     ahead = model.noise(k, model.moved(x, root, here), t)
@@ -39,6 +45,7 @@ def noise_step(model: Model, k: int, x: State, t: float, h: float, z: float) -> 
 
 @inlined
 def drift_step(model: Model, x: State, t: float, h: float) -> tuple[State, float]:
+    """A Runge–Kutta step of the drift. Returns the new state and the integral of the total rate."""
     middle, end = t + h / 2, t + h
     k1 = model.drift(x, t)
     x2 = model.moved(x, h / 2, k1)

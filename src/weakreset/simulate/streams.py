@@ -1,4 +1,8 @@
-"""One random stream for each realisation, whoever simulates it and in whatever company."""
+"""One random stream for each realisation.
+
+A stream's state is the SHA-256 hash of the seed, the method, the swept parameter values and the
+index of the realisation. So it does not depend on how realisations are divided among jobs.
+"""
 
 import hashlib
 import json
@@ -9,12 +13,12 @@ import numpy as np
 
 def streams(seed: int, method: str, swept: Iterable[float], indices: range) -> np.ndarray:
     """The SFC64 state of each realisation, as rows of four words."""
-    stem = hashlib.sha256(json.dumps([seed, method, [float(value) for value in swept]]).encode())
+    prefix = hashlib.sha256(json.dumps([seed, method, [float(value) for value in swept]]).encode())
 
     def state(index: int) -> bytes:
-        whole = stem.copy()
-        whole.update(index.to_bytes(8, "little"))
-        return whole.digest()
+        hashed = prefix.copy()
+        hashed.update(index.to_bytes(8, "little"))
+        return hashed.digest()
 
     return np.frombuffer(b"".join(map(state, indices)), "<u8").reshape(-1, 4).copy()
 

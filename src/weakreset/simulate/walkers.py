@@ -1,8 +1,12 @@
 """The bookkeeping of a realisation in progress, which all kernels share.
 
-A walker is a record of 64-bit fields, each with one entry per lane. A realisation at rest has a
-record of one lane to itself. Kernels that vectorise over realisations copy `LANES` of them into
-one wide record, where each field is contiguous.
+A walker, `w` in the kernels, is a NumPy record that holds a realisation's state, time, clocks and
+random stream. A lane is one slot of a loop that the compiler vectorises (SIMD), and each field of
+the record has one 64-bit entry per lane.
+
+Between calls, each realisation is stored in its own record of one lane. Kernels that vectorise over
+realisations copy up to `LANES` of them into one wide record, in which each field is contiguous, and
+copy each back when it has finished. The other kernels work on lane 0 of the stored record.
 """
 
 import math
@@ -15,14 +19,17 @@ from weakreset.simulate.compiled import KernelCall, Model, State, compiled, inli
 
 Walker = Any  # a record of the type that `layout` returns
 
-LANES = 64  # at most the bits of a word, since a set of lanes is a mask
+LANES = 64  # at most 64, since a set of lanes is stored as the bits of one word
 MAX_EVENTS = 1e10  # in one realisation; more means that a rate has run away
-GROWTH = 1 / 40  # a step, as a share of the time from the start or from a pulse
+GROWTH = 1 / 40  # a step's length, as a fraction of the time from the start or the nearest instant
 
+# A walker's status. PASSED means that it met a threshold, and those after ABSORBED are failures.
 NEW, RUNNING, PASSED, ABSORBED, NOT_FINITE, NEGATIVE_RATE, RUNAWAY, BAD_WAIT = range(8)
 
 
 def layout(variables: int, timers: int, noise_terms: int, lanes: int) -> np.dtype:
+    """The record type of a walker with so many lanes."""
+
     def field(kind: str, *rows: int) -> tuple[str, tuple[int, ...]]:
         return kind, (*(max(count, 1) for count in rows), lanes)
 
@@ -32,17 +39,17 @@ def layout(variables: int, timers: int, noise_terms: int, lanes: int) -> np.dtyp
         "t": field("f8"),
         "stop": field("f8"),  # the next sample or timer, on which a step must land
         "hazard": field("f8"),  # the integrated rate still to go until the next event
-        "timers": field("f8", timers),
+        "timers": field("f8", timers),  # the time at which each `wait` clock next fires
         "phase": field("f8"),  # this realisation's shift of the sample times
-        "sample": field("i8"),  # how many it has taken
+        "sample": field("i8"),  # the number of samples taken so far
         "status": field("i8"),
-        "cause": field("i8"),  # the boundary or event behind the status
-        "index": field("i8"),  # its place in the call
+        "cause": field("i8"),  # the index of the boundary or event that caused the status
+        "index": field("i8"),  # its position in `KernelCall.walkers`
         # Scratch space for one step.
-        "before": field("f8", variables),
-        "step": field("f8"),
-        "variates": field("f8", noise_terms),
-        "words": field("u8"),
+        "before": field("f8", variables),  # the state at its start
+        "step": field("f8"),  # its length, or in reactions.py a unit exponential variate
+        "variates": field("f8", noise_terms),  # its unit normals
+        "words": field("u8"),  # raw random bits
     }
     return np.dtype([(name, *spec) for name, spec in fields.items()], align=True)
 
@@ -62,7 +69,7 @@ def is_finite(x: State) -> bool:
 
 @inlined
 def pick(rates: State, position: float) -> int:
-    """The event whose share of the total rate holds `position`, without a branch."""
+    """The first event whose cumulative rate exceeds `position`, found without a branch."""
     event, reached = 0, 0.0
     for i in range(len(rates) - 1):
         reached += rates[i]
@@ -72,6 +79,7 @@ def pick(rates: State, position: float) -> int:
 
 @inlined
 def is_sound(call: KernelCall, x: State, rates: State, t: float) -> bool:
+    """Whether the state is finite, and the rates are neither negative nor impossibly high."""
     sound = is_finite(x) & (total(rates) * max(t, call.horizon) <= MAX_EVENTS)
     for i in range(len(rates)):
         sound &= rates[i] >= call.least_rate
@@ -102,7 +110,10 @@ def is_due(time: float, t: float) -> bool:
 
 @inlined
 def time_from_instants(model: Model, call: KernelCall, t: float) -> float:
-    """How far t is from the start, or from the nearest time at which a term may change abruptly."""
+    """How far t is from the start or from the nearest instant.
+
+    An instant is a time at which a term may change abruptly, such as the centre of a pulse.
+    """
     distance = t
     for i in range(len(call.instants) if model.FORCED else 0):
         distance = min(distance, abs(t - call.instants[i]))
@@ -111,20 +122,27 @@ def time_from_instants(model: Model, call: KernelCall, t: float) -> float:
 
 @inlined
 def longest_step(model: Model, call: KernelCall, t: float) -> float:
-    """Steps grow in proportion to that distance, from the first to the longest."""
+    """The longest step allowed at the time t.
+
+    It is proportional to `time_from_instants`, within the limits `call.first_step` and `call.dt`.
+    """
     graded = GROWTH * time_from_instants(model, call, t)
     return min(call.dt, max(call.first_step, graded))
 
 
 @inlined
 def has_work(call: KernelCall, w: Walker, lane: int) -> bool:
+    """Whether the walker has not ended, has samples to take in this call, and has budget left."""
     unfinished = w.status[lane] <= RUNNING and w.sample[lane] - call.first < len(call.times) - 1
     return unfinished and call.budget[0] > 0
 
 
 @inlined
 def spend(call: KernelCall, lanes: int, flagged: uint64) -> uint64:
-    """Pay for one step of so many lanes. Without budget all are flagged, and so go back to rest."""
+    """Charge one step of each lane to the budget, and return the mask of lanes to handle.
+
+    That is `flagged`, or all lanes once the budget is used up, so that all of them are retired.
+    """
     call.budget[0] -= lanes
     return flagged if call.budget[0] > 0 else ~uint64(0) >> uint64(LANES - lanes)
 
@@ -137,7 +155,7 @@ def take_sample(model: Model, call: KernelCall, w: Walker, lane: int, site: int,
 
 @compiled
 def next_firing(model: Model, w: Walker, lane: int, event: int, x: State, t: float) -> float:
-    """The next time on an event's `wait` clock."""
+    """Draw the time at which an event's `wait` clock next fires. An invalid wait fails the run."""
     wait = model.wait(event, x, t, w.rng, lane)
     if not wait >= 0:
         w.status[lane], w.cause[lane] = BAD_WAIT, event
@@ -147,7 +165,7 @@ def next_firing(model: Model, w: Walker, lane: int, event: int, x: State, t: flo
 
 @compiled
 def refill(call: KernelCall, lane: int, active: int, waiting: int) -> tuple[int, int]:
-    """Put the next waiting walker into a free lane, or else close the gap with the last lane.
+    """Put the next waiting walker into a free lane. If none is left, move the last lane there.
 
     Returns the new number of active lanes, and the index of the next walker to try.
     """
@@ -162,7 +180,7 @@ def refill(call: KernelCall, lane: int, active: int, waiting: int) -> tuple[int,
 
 @compiled
 def enter(call: KernelCall) -> tuple[int, int]:
-    """Fill the lanes at the start of a call."""
+    """Fill the lanes at the start of a call. Returns the same pair as `refill`."""
     active = waiting = int(np.int64(0))  # numba would compile `refill` once more for a literal
     while active < LANES and waiting < len(call.walkers):
         active, waiting = refill(call, active, active + 1, waiting)
@@ -171,7 +189,7 @@ def enter(call: KernelCall) -> tuple[int, int]:
 
 @compiled
 def retire(call: KernelCall, lane: int, active: int, waiting: int) -> tuple[int, int]:
-    """Put a lane's walker back to rest, and refill the lane."""
+    """Copy a lane's walker back to its own record, and refill the lane."""
     index = call.lanes[0].index[lane]
     for word in range(len(call.lane_words)):
         call.words[index, word] = call.lane_words[word, lane]
