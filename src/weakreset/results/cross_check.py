@@ -9,7 +9,7 @@ _SPREADS = ("sd", "variance")
 
 
 def cross_checked(table: Table) -> Table:
-    """A moment is flagged if it does not exist, or if theory finds more spread than the runs show."""
+    """A moment is flagged if it does not exist, or if the runs show too little spread."""
     rows, notes = table.rows, list(table.notes)
     quantities = ["mean", *_SPREADS, *rows.quantity[np.isinf(rows.y.to_numpy(float))].unique()]
     moments = select(rows, quantity=quantities).dropna(subset="y").reset_index()
