@@ -11,6 +11,7 @@ include: "workflow/rules/aggregate.smk"
 include: "workflow/rules/theory.smk"
 include: "workflow/rules/plot.smk"
 include: "workflow/rules/check.smk"
+include: "workflow/rules/manuscript.smk"
 include: "workflow/rules/publish.smk"
 
 
@@ -30,7 +31,7 @@ onerror:
     pipeline.finish()
 
 
-# all, fig1 … figS6, main, supplement, extra, checks, and each study of your own
+# all, each figure, each group of figures, checks, numbers and deposit
 for target, files in pipeline.targets.items():
 
     rule:

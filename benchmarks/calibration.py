@@ -1,11 +1,12 @@
 """Are the z-scores of the code checks standard normal, and how often does correct code fail?"""
 
 import argparse
+from pathlib import Path
 
 import pandas as pd
 from rich.progress import track
 
-from benchmarks.trial import CHECKED, Trial
+from benchmarks.trial import Trial
 from weakreset.startup import tune_process
 
 
@@ -17,11 +18,14 @@ def scores(trial: Trial, seeds: range) -> pd.DataFrame:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seeds", type=int, default=100)
-    parser.add_argument("--only", nargs="+", choices=CHECKED, default=CHECKED)
+    parser.add_argument("--only", nargs="+", metavar="STUDY", default=())
+    parser.add_argument("--config", type=Path, help="of a project other than the paper")
     options = parser.parse_args()
     seeds = range(1, options.seeds + 1)
     tune_process()
-    rows = scores(Trial(options.only), seeds)
+    rows = scores(
+        Trial(options.only, None, options.config) if options.config else Trial(options.only), seeds
+    )
     each = rows.groupby("check", sort=False).z.agg(["mean", "std", "min", "max"])
     print(each.round(2).to_string())
     print(f"{len(rows)} scores: mean {rows.z.mean():.3f}, spread {rows.z.std():.3f}")

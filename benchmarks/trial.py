@@ -2,38 +2,45 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from pathlib import Path
 
 import pandas as pd
 
 from benchmarks.studies import ROOT
-from weakreset.jobs.check import Check
 from weakreset.jobs.graph import StudyJobs
 from weakreset.jobs.runners import InMemory
 from weakreset.study.definition import seed_of
 from weakreset.workflow.configuration import Configuration
-
-CHECKED = (
-    *("logistic_law", "density", "search", "population", "cycles", "faint_cycles", "cycle_means"),
-    *("faint_spectrum", "faint_plane", "weak_density", "exit_times", "exit_density"),
-    *("correlations", "late_correlations", "one_history", "pattern_balance"),
-)
+from weakreset.workflow.pipeline import checks_of
 
 
 class Trial:
-    """Some studies of the paper. Their plans and theory are made once, and serve every seed."""
+    """The checks of a project, or those that need only some of its studies.
 
-    def __init__(self, names: Iterable[str] = CHECKED, preset: str | None = "smoke") -> None:
-        studies = Configuration(ROOT / "config.yaml", [], {"preset": preset}).studies
-        self.studies = [StudyJobs(studies[name]) for name in names]
+    The plans and the theory are made once, and serve every seed.
+    """
+
+    def __init__(
+        self,
+        only: Iterable[str] = (),
+        preset: str | None = "smoke",
+        config: Path = ROOT / "config.yaml",
+    ) -> None:
+        self.project = project = Configuration(config, [], {"preset": preset}).project
+        self.studies = {name: StudyJobs(project.studies[name]) for name in only or project.studies}
         runner = InMemory()
-        self.plans = [runner.result(jobs.plans) for jobs in self.studies]
-        self.theories = [jobs.solved and runner.result(jobs.solved) for jobs in self.studies]
+        self.plans = {name: runner.result(jobs.plans) for name, jobs in self.studies.items()}
+        self.theories = {
+            name: jobs.solved and runner.result(jobs.solved) for name, jobs in self.studies.items()
+        }
 
-    def checks(self, seed: int, kinds: tuple[str, ...] = ("code", "formula")) -> pd.DataFrame:
-        """The rows that the workflow gives with this master seed."""
-        runner, reseeded = InMemory(), []
-        for old, plans, theory in zip(self.studies, self.plans, self.theories, strict=True):
-            jobs = StudyJobs(replace(old.study, seed=seed_of(old.study.name, seed)))
-            runner.results |= {jobs.plans: plans, jobs.solved: theory}
-            reseeded.append(jobs)
-        return runner.result(Check(reseeded, kinds))[0]
+    def checks(self, seed: int, without: str = "claims.py") -> pd.DataFrame:
+        """The rows that the workflow gives with this master seed, without those of one script."""
+        runner, reseeded = InMemory(), {}
+        for name, old in self.studies.items():
+            reseeded[name] = jobs = StudyJobs(replace(old.study, seed=seed_of(name, seed)))
+            runner.results |= {jobs.plans: self.plans[name], jobs.solved: self.theories[name]}
+        job = checks_of(self.project, reseeded)
+        assert job
+        job.given = {path: names for path, names in job.given.items() if Path(path).name != without}
+        return runner.result(job).table()

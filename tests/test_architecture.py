@@ -78,7 +78,7 @@ def test_the_code_of_a_simulation_holds_no_theory_and_no_drawing(kind):
         (["jobs.simulate", "measures.record"], {"sympy", "pandas", "matplotlib", "pydantic"}),
         (["jobs.aggregate", "measures.runs"], {"sympy", "numba", "matplotlib"}),
         (["jobs.solve", "study.prediction"], {"numba", "matplotlib"}),
-        (["jobs.draw", "results.result", "plot.default"], {"sympy", "numba"}),
+        (["jobs.draw", "results.figures", "plot.default"], {"sympy", "numba"}),
         (["jobs.publish", "jobs.__main__"], {"numpy"}),
         (["workflow.pipeline"], {"numba", "pandas", "matplotlib"}),
     ],
@@ -102,8 +102,9 @@ def test_a_finished_study_can_be_freed():
 def test_every_method_has_a_look_and_every_solver_a_method():
     solved = {method for kind in KINDS for method in solvers_of(kind)}
     assert solved == {name for name, method in METHODS.items() if not method.simulated}
-    assert set(METHODS) <= set(LOOKS)
+    assert {*METHODS, "formula"} == set(LOOKS)
 
 
 def test_every_public_name_exists():
+    assert weakreset.marks.line and weakreset.style.panels and weakreset.checks.about
     assert [getattr(weakreset, name).__name__ for name in weakreset.__all__] == weakreset.__all__

@@ -20,14 +20,8 @@ from weakreset.data.methods import SIMULATED
 from weakreset.data.table import select
 
 CASES = sorted((Path(__file__).parent / "cases").glob("*.yaml"))
-QUICK = (
-    "limit_",
-    "theory_busy",
-    "theory_reset",
-    "step_from_rest",
-    "step_rising",
-    "rounding_tenths",
-)
+IN_CI = (CASES[0].parent / "in_ci.txt").read_text("utf-8").splitlines()[1:]
+QUICK = ("limit_d", "limit_s", "theory_reset", "step_from_rest", "rounding_tenths")
 CLAIM = re.compile(
     r"# right(?: or (?P<instead>\w+))?: (?P<quantity>\w+)(?: of (?P<variable>\S+))?"
     r"(?: at (?P<x>\S+))? = (?P<value>\S+) by (?P<methods>[\w, ]+?)"
@@ -40,6 +34,7 @@ def check(result, claim, method):
     rows = select(rows, variable=claim["variable"]) if claim["variable"] else rows
     if claim["x"]:  # the nearest row, since a spectrum's frequencies depend on its window
         rows = rows.sort_values("x", key=lambda x: abs(x - float(claim["x"])))
+        rows = rows[np.isclose(rows.x, float(claim["x"]), 0.01, 0) | (rows.quantity == "spectrum")]
     if rows.empty or rows.warning.iloc[0]:
         assert claim["instead"] == "flagged" and any(method in note for note in result.notes)
         return
@@ -54,9 +49,14 @@ def check(result, claim, method):
     assert not error or Sampled(row.y, error).z(value + size / 2) > 6, "too noisy to tell"
 
 
+def marks(name):
+    slow = [] if name.startswith(QUICK) else [pytest.mark.slow]
+    return slow if name in IN_CI else [*slow, pytest.mark.thorough]
+
+
 @pytest.mark.parametrize(
     "file",
-    [pytest.param(f, marks=[] if f.stem.startswith(QUICK) else [pytest.mark.slow]) for f in CASES],
+    [pytest.param(file, marks=marks(file.stem)) for file in CASES],
     ids=lambda file: file.stem,
 )
 def test_a_number_is_right_or_says_that_it_is_in_doubt(file):

@@ -1,18 +1,22 @@
 """The docs agree with the product."""
 
 import re
+import runpy
 from collections import Counter
 
 import pytest
 
 import weakreset
 from benchmarks.studies import ROOT
-from weakreset.measures import KINDS, settings_of
+from weakreset.data.methods import METHODS
+from weakreset.measures import KINDS, settings_of, solvers_of
 from weakreset.model.document import Document
 from weakreset.model.schema import EventSchema, ModelSchema, VariableSchema
+from weakreset.results.keys import FigureKeys, MethodLook, NumberKeys, Panel
 from weakreset.results.verdicts import read_checks, short, summary
+from weakreset.study.formulas import FormulaSchema
 from weakreset.study.schema import StudySchema
-from weakreset.workflow.configuration import ConfigSchema
+from weakreset.workflow.schema import ConfigSchema
 
 CHECKS = read_checks(ROOT / "figures/checks.csv")
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -60,18 +64,20 @@ def test_every_link_leads_somewhere(file):
     ("name", "schemas"),
     [
         ("models", [ModelSchema, VariableSchema, EventSchema]),
-        ("studies", [StudySchema, *map(settings_of, KINDS)]),
+        ("studies", [StudySchema, FormulaSchema, *map(settings_of, KINDS)]),
         ("configuration", [ConfigSchema]),
+        ("projects", [FigureKeys, Panel, MethodLook, NumberKeys]),
     ],
 )
 def test_every_key_is_described(name, schemas):
-    keys = {key for schema in schemas for key in schema.model_fields}
+    keys = {f.alias or key for schema in schemas for key, f in schema.model_fields.items()}
     assert keys <= set(re.findall(r"`(\w+)", page(name)))
 
 
 def test_the_public_interface_is_listed():
+    modules = [*weakreset.checks.__all__, *weakreset.marks.__all__, *weakreset.style.__all__]
     members = {m for name in weakreset.__all__ for m in vars(getattr(weakreset, name))}
-    public = {name for name in (*members, *weakreset.__all__) if not name.startswith("_")}
+    public = {name for name in (*members, *weakreset.__all__, *modules) if not name.startswith("_")}
     assert public <= set(re.findall(r"`(\w+)", page("api")))
 
 
@@ -84,3 +90,19 @@ def test_the_samples_work(capsys):
     assert data("tutorial") == Document.read(ROOT / "examples/fishery.yaml").data
     exec(code("api", "python"), {})
     assert "How far each method is" in capsys.readouterr().out
+
+
+def test_the_table_of_solvers_is_that_of_the_code():
+    solved = [name for name, method in METHODS.items() if not method.simulated]
+    lines = [f"| measure | {' | '.join(f'`{name}`' for name in solved)} |"]
+    for kind in KINDS:
+        lines.append(
+            f"| `{kind}` | {' | '.join('✓' if m in solvers_of(kind) else '–' for m in solved)} |"
+        )
+    assert [line for line in lines if line not in page("studies")] == []
+
+
+def test_the_notebook_runs(capsys):
+    cells = runpy.run_path(ROOT / "docs/notebook.py")
+    assert cells["check"].verdict == "pass" and cells["right"].lines
+    assert "mean of x, against the formula" in capsys.readouterr().out

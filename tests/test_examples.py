@@ -1,5 +1,7 @@
 """Every example runs and draws, and gives the answer that is derived here."""
 
+import re
+
 import numpy as np
 import pytest
 from pytest import approx
@@ -92,4 +94,8 @@ def soil_moisture(rows):
 def test_example(file, tmp_path):
     result = weakreset.load_study(file).run()
     globals()[file.stem](result.table)
+    if file.stem == "fishery":  # the tutorial quotes its summary
+        tutorial = (ROOT / "docs/tutorial.md").read_text("utf-8")
+        quoted = re.findall(r"^    (?:fokker_planck|lna) .*", tutorial, re.MULTILINE)
+        assert quoted and set(quoted) <= set(result.summary.splitlines())
     assert all(path.stat().st_size for path in result.save(tmp_path))

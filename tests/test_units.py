@@ -142,7 +142,11 @@ def original(name):
 
 @pytest.mark.parametrize("change", ["small", "large", "mixed", "origin"])
 @pytest.mark.parametrize(
-    "name", [pytest.param(n, marks=[pytest.mark.slow] * (i > 1)) for i, n in enumerate(STUDIES)]
+    "name",
+    [
+        pytest.param(n, marks=[pytest.mark.slow] * (i > 0) + [pytest.mark.thorough] * (i > 4))
+        for i, n in enumerate(STUDIES)
+    ],
 )
 def test_only_the_units_change(name, change):
     expected, study = original(name)

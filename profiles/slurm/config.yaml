@@ -12,10 +12,12 @@ groups:
   simulate_shard: simulate
   aggregate_study: aggregate
   solve_theory: theory
+  evaluate_formulas: formulas
   plot_figure: plot
 group-components:
   plan: 8
   simulate: 8
   aggregate: 12
   theory: 8
+  formulas: 12
   plot: 8

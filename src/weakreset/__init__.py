@@ -1,33 +1,47 @@
 """Simulation and theory for systems with frequent weak resetting.
 
-The names in `__all__` are the whole public interface; docs/api.md describes them.
+The names in `__all__`, and the modules `checks`, `marks` and `style`, are the whole public
+interface. docs/api.md describes them.
 """
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from weakreset.api.fixed_points import FixedPoint
-    from weakreset.api.model import Model, load_model
     from weakreset.api.study import Study, load_study
     from weakreset.errors import WeakresetError
+    from weakreset.files import snakefile
+    from weakreset.results.fixed_points import FixedPoint
+    from weakreset.results.model import Model, load_model
     from weakreset.results.result import Result
 
-__all__ = ["FixedPoint", "Model", "Result", "Study", "WeakresetError", "load_model", "load_study"]
+__all__ = [
+    "FixedPoint",
+    "Model",
+    "Result",
+    "Study",
+    "WeakresetError",
+    "load_model",
+    "load_study",
+    "snakefile",
+]
 
 # Imported on first use, so that a job or `--help` loads only the libraries that it needs.
 _HOMES = {
-    "FixedPoint": "api.fixed_points",
-    "Model": "api.model",
+    "FixedPoint": "results.fixed_points",
+    "Model": "results.model",
     "Result": "results.result",
     "Study": "api.study",
     "WeakresetError": "errors",
-    "load_model": "api.model",
+    "load_model": "results.model",
     "load_study": "api.study",
+    "snakefile": "files",
 }
 
 
 def __getattr__(name: str) -> Any:
+    if name in ("checks", "marks", "style"):
+        return import_module(f"weakreset.{name}")
     if name not in _HOMES:
         raise AttributeError(f"module 'weakreset' has no attribute '{name}'")
     return getattr(import_module(f"weakreset.{_HOMES[name]}"), name)

@@ -11,7 +11,7 @@ from typing import Annotated
 import typer
 
 from weakreset.errors import WeakresetError
-from weakreset.files import PACKAGE
+from weakreset.files import HOME
 from weakreset.startup import tune_process
 
 app = typer.Typer(
@@ -87,9 +87,38 @@ def derive(
     """Print a model's SDE, fixed points and linear-noise matrices."""
     with _plain_errors():
         from weakreset.api.derivation import derivation
-        from weakreset.api.model import load_model
+        from weakreset.results.model import load_model
 
         print(derivation(load_model(model), latex=latex))
+
+
+@app.command()
+def new(folder: Annotated[Path, typer.Argument(help="A new or empty folder.")]) -> None:
+    """Start a paper of your own, from a small one that works."""
+    with _plain_errors():
+        from weakreset.api.new import new_project
+
+        print(f"Wrote into {folder}:", ", ".join(new_project(folder)))
+        print("Build it in that folder with: snakemake --cores 8")
+
+
+@app.command()
+def replot(
+    deposit: Annotated[Path, typer.Argument(help="A deposit.zip.", readable=False)],
+    out: Annotated[Path, typer.Option(help="The folder for the figures.")],
+    trust: Annotated[
+        bool, typer.Option("--trust", help="Also run the deposit's scripts, which are code.")
+    ] = False,
+) -> None:
+    """Draw the figures of a deposit again, without simulating."""
+    tune_process()
+    os.environ["MPLBACKEND"] = "agg"  # for a script that uses pyplot
+    with _plain_errors():
+        from weakreset.api.replot import replot
+
+        _check_writable(out)
+        for line in replot(deposit, out, trust=trust):
+            print(line, flush=True)
 
 
 @app.command(context_settings={"allow_extra_args": True, "ignore_unknown_options": True})
@@ -99,14 +128,21 @@ def workflow(context: typer.Context) -> None:
     It takes ./config.yaml if there is one, and else the paper's. All arguments go to Snakemake,
     as in: weakreset workflow fig4 --cores 8 --config seed=7
     """
-    home = PACKAGE / "pipeline" if (PACKAGE / "pipeline").exists() else PACKAGE.parents[1]
+    own = Path("Snakefile")
+    includes_ours = own.is_file() and b"weakreset.snakefile" in own.read_bytes()
     arguments = list(context.args)
     for i, argument in enumerate(arguments):
         if argument.endswith("profiles/slurm") and not Path(argument.split("=")[-1]).exists():
-            arguments[i] = argument.replace("profiles/slurm", str(home / "profiles/slurm"))
+            arguments[i] = argument.replace("profiles/slurm", str(HOME / "profiles/slurm"))
     if not any(a.startswith(("-c", "--cores", "-j", "--jobs", "--profile")) for a in arguments):
         arguments = [f"--cores={_cores()}", *arguments]
-    command = [sys.executable, "-m", "snakemake", "--snakefile", str(home / "Snakefile")]
+    command = [
+        sys.executable,
+        "-m",
+        "snakemake",
+        "--snakefile",
+        str(own if includes_ours else HOME / own),
+    ]
     os.execv(sys.executable, [*command, *arguments])
 
 

@@ -27,6 +27,10 @@ class TooRare(Unavailable):
     """No simulation would finish either, so that is no remedy."""
 
 
+class NoSuchRow(WeakresetError):
+    """A result lacks the row or the curve that was asked for, or has several."""
+
+
 def suggestion(word: str, known: Iterable[str]) -> str:
     """The closest of `known` to a misspelt `word` as a question, or else the whole choice."""
     names = list(known)

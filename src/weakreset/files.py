@@ -12,6 +12,13 @@ from typing import Any
 from weakreset.errors import WeakresetError
 
 PACKAGE = Path(__file__).parent
+# The Snakefile and the paper lie inside an installed package, and around that of a checkout.
+HOME = PACKAGE / "pipeline" if (PACKAGE / "pipeline").exists() else PACKAGE.parents[1]
+
+
+def snakefile() -> str:
+    """The path of the workflow, for a project's own Snakefile to include."""
+    return str(HOME / "Snakefile")
 
 
 @contextmanager

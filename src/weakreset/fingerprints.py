@@ -48,11 +48,6 @@ def forget() -> None:
     _read.cache_clear()
 
 
-def script_fingerprint(source: bytes) -> str:
-    """That of one file outside the package, without what it imports."""
-    return digest(_essence(ast.parse(source)))
-
-
 def _entries(module: _Module) -> Iterator[str]:
     meanings = {name: _meaning(path) for name, path in module.imported.items()} | module.defined
     for statement, names in module.statements:
@@ -81,12 +76,12 @@ def _read(name: str) -> _Module:
     module = _Module([], {}, {}, set())
     for statement in filter(_has_effect, ast.parse(file.read_bytes()).body):
         nodes = list(ast.walk(statement))
-        for _, path in (pair for node in nodes for pair in _imports(node)):
+        for _, path in (pair for node in nodes for pair in imports(node)):
             module.dependencies.update([m for m in (path, path.rpartition(".")[0]) if _file(m)][:1])
         if isinstance(statement, ast.Import | ast.ImportFrom):
-            module.imported.update(_imports(statement))
+            module.imported.update(imports(statement))
             continue
-        hashed = digest(_essence(statement))
+        hashed = digest(essence(statement))
         variables = [node for node in nodes if isinstance(node, ast.Name)]
         module.statements.append((hashed, {variable.id for variable in variables}))
         if isinstance(statement, ast.FunctionDef | ast.ClassDef):
@@ -96,7 +91,7 @@ def _read(name: str) -> _Module:
     return module
 
 
-def _imports(node: ast.AST) -> Iterator[tuple[str, str]]:
+def imports(node: ast.AST) -> Iterator[tuple[str, str]]:
     """Each name that an import statement binds, with its dotted path."""
     if isinstance(node, ast.Import | ast.ImportFrom):
         prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
@@ -110,11 +105,11 @@ def _has_effect(node: Any) -> bool:
     return not (isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant))
 
 
-def _essence(node: Any) -> Any:
+def essence(node: Any) -> Any:
     """A syntax tree as plain data. Empty fields are left out, since each Python adds some."""
     if isinstance(node, list):
-        return [_essence(item) for item in node if _has_effect(item)]
+        return [essence(item) for item in node if _has_effect(item)]
     if not isinstance(node, ast.AST):
         return repr(node)
     fields = ((name, value) for name, value in ast.iter_fields(node) if value not in (None, []))
-    return [type(node).__name__, *([name, _essence(value)] for name, value in fields)]
+    return [type(node).__name__, *([name, essence(value)] for name, value in fields)]

@@ -4,6 +4,7 @@ import sympy
 from matplotlib import pyplot
 from pandas.testing import assert_frame_equal
 from pytest import approx
+from scipy import optimize
 from support import sampled, study
 
 import weakreset
@@ -57,7 +58,8 @@ def test_fixed_points_in_closed_form():
 
 def test_fixed_points_without_a_closed_form():
     model = weakreset.load_model({"variables": {"x": {"drift": "tanh(2*x) - x"}}})
-    assert [p.values["x"] for p in model.fixed_points] == approx([-0.957504, 0, 0.957504])
+    root = optimize.brentq(lambda x: np.tanh(2 * x) - x, 0.5, 1)
+    assert [p.values["x"] for p in model.fixed_points] == approx([-root, 0, root])
     assert [p.stable for p in model.fixed_points] == [True, False, True]
 
 

@@ -1,9 +1,12 @@
 """Files that were stored in each released format still open, whole. Never rewrite these files."""
 
+import math
 from pathlib import Path
 
+import pandas as pd
 from pytest import approx
 
+from weakreset.api.replot import replot
 from weakreset.data.storage import read_shard
 from weakreset.data.table import read_table, select
 from weakreset.study.definition import Definition
@@ -36,3 +39,12 @@ def test_a_shard_of_format_2_and_its_table():
     assert select(table.rows, quantity="mean").y.item() == approx((centre + total / count).mean())
     assert set(table.rows.warning) == {"not_stationary"}
     assert any("is flagged 'not_stationary'" in note for note in table.notes)
+
+
+def test_a_deposit_of_format_1(tmp_path):
+    said = list(replot(V1.parent / "deposit1.zip", tmp_path, trust=True))
+    assert said == ["Drew fig1.", "Drew fig2.", "Copied checks.csv.", "Copied numbers.tex."]
+    times = (
+        pd.read_csv(tmp_path / "fig1.csv").query("panel == 'b' and x == 1").set_index("method").y
+    )
+    assert times["formula"] == approx(math.e - 1) and times["jump"] == approx(math.e - 1, rel=0.1)

@@ -1,5 +1,7 @@
 """Quick versions of benchmarks/calibration.py and power.py, and the rules behind a verdict."""
 
+import ast
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -8,13 +10,11 @@ from support import AGREES
 from benchmarks.calibration import scores
 from benchmarks.power import BUGS, failures
 from benchmarks.studies import ROOT
-from benchmarks.trial import CHECKED, Trial
-from weakreset import WeakresetError
+from benchmarks.trial import Trial
+from weakreset import WeakresetError, checks
 from weakreset.files import PACKAGE, write_json
 from weakreset.jobs.check import Verify
 from weakreset.jobs.runners import OnFiles
-from weakreset.paper.catalogue import GROUPS
-from weakreset.paper.checks import rules
 from weakreset.workflow import provenance
 from weakreset.workflow.configuration import Configuration
 from weakreset.workflow.pipeline import Pipeline
@@ -36,7 +36,7 @@ def test_correct_code_has_standard_normal_scores(trial):
 
 
 def test_a_simulation_with_half_the_noise_fails(trial, monkeypatch):
-    (point,) = trial.plans[0].curves[0].points
+    (point,) = trial.plans["density"].curves[0].points
     monkeypatch.setattr(point, "values", point.values | {"D": 0.05, "s": 0.05})
     verdicts = trial.checks(seed=1).set_index("check").verdict
     assert verdicts["density: whole density curve, jump against exact"] == "fail"
@@ -44,10 +44,13 @@ def test_a_simulation_with_half_the_noise_fails(trial, monkeypatch):
 
 
 def test_a_theory_that_gives_no_answer_fails_its_check(trial, monkeypatch):
-    (theory,) = trial.theories
+    theory = trial.theories["density"]
     monkeypatch.setattr(theory, "rows", theory.rows.query("method != 'exact'"))
     verdicts = trial.checks(seed=1).set_index("check").verdict
-    assert verdicts["density has no density from exact"] == "fail"
+    assert (
+        verdicts["density: whole density curve, jump against exact lacks values to compare"]
+        == "fail"
+    )
 
 
 @pytest.mark.slow
@@ -60,19 +63,44 @@ def test_every_bug_can_still_be_planted(name):
     assert BUGS[name].right in (PACKAGE / BUGS[name].file).read_text(encoding="utf-8")
 
 
-def test_the_calibration_covers_every_code_check():
-    studies = CHECKS.query("kind == 'code'").check.str.extract(r"(\w+)")[0]
-    assert set(studies) == set(CHECKED)
+def test_the_claims_follow_from_the_results(trial, monkeypatch):
+    def claims():
+        rows = trial.checks(seed=1, without="").query("kind == 'claim'")
+        return rows.set_index("check")
+
+    found, committed = claims(), CHECKS.set_index("check")
+    assert len(found) == 3 and set(found.figure) == {"fig2"}
+    assert found.value.to_numpy() == pytest.approx(committed.value[found.index], rel=1e-4)
+    assert found.verdict.tolist() == ["holds", "partly", "holds"]
+
+    rows = trial.theories["density"].rows  # now with the SDE and the limit s = 0 swapped
+    swapped = rows.method.replace({"fokker_planck": "mean_drift", "mean_drift": "fokker_planck"})
+    monkeypatch.setattr(trial.theories["density"], "rows", rows.assign(method=swapped))
+    assert claims().verdict.tolist() == ["differs", "partly", "partly"]
+
+
+def test_the_scripts_of_the_paper_use_public_names_alone():
+    public = {"weakreset", "weakreset.checks", "weakreset.marks", "weakreset.style"}
+    for file in ROOT.glob("workflow/scripts/*.py"):
+        nodes = list(ast.walk(ast.parse(file.read_bytes())))
+        modules = {n.module for n in nodes if isinstance(n, ast.ImportFrom)}
+        modules |= {a.name for n in nodes if isinstance(n, ast.Import) for a in n.names}
+        ours = {module for module in modules if module.startswith("weakreset")}
+        # The printed formulas check the engine, so they owe nothing to it.
+        assert ours <= (set() if file.name == "formulas.py" else public), file
+        assert not [n.attr for n in nodes if isinstance(n, ast.Attribute) and n.attr[0] == "_"], (
+            file
+        )
 
 
 @pytest.mark.parametrize(
     "results",
     [
-        [rules.agrees("", gap) for gap in (-0.04, 0.1, -0.2)],
-        [rules.deviates("", gap) for gap in (0.06, -0.02, 0.001)],
-        [rules.sampled("", x, 10, 1) for x in (12, 6, 16)],
-        [rules.computed("", x, 27.8, 1) for x in (27.84, 27.86, 29)],
-        [rules.exceeds("", x, 0, 1) for x in (4, 1, -4)],
+        [checks.agrees("", gap) for gap in (-0.04, 0.1, -0.2)],
+        [checks.deviates("", gap) for gap in (0.06, -0.02, 0.001)],
+        [checks.sampled("", x, 10, 1) for x in (12, 6, 16)],
+        [checks.computed("", x, 27.8, 1) for x in (27.84, 27.86, 29)],
+        [checks.exceeds("", x, 0, 1) for x in (4, 1, -4)],
     ],
 )
 def test_the_rules_for_claims(results):
@@ -85,12 +113,6 @@ def test_a_failed_check_fails_the_run_by_name(tmp_path, capsys):
     with pytest.raises(WeakresetError, match=CHECKS.check[0]):
         Verify([file, skipped], [file]).start(OnFiles())
     assert "Skipped a claim" in capsys.readouterr().out
-
-
-def test_every_figure_has_a_code_check_that_passed():
-    code = CHECKS.query("kind == 'code'")
-    assert set(code.figure) == {*GROUPS["main"], *GROUPS["supplement"]}
-    assert set(code.verdict) == {"pass"}
 
 
 @pytest.mark.slow

@@ -1,5 +1,7 @@
+import formulas
 import numpy as np
 import pytest
+import references
 from scipy import integrate, stats
 from support import mean, sampled, solved, study, table
 
@@ -9,7 +11,10 @@ from benchmarks.studies import ROOT, paper_study
 
 def test_common_resets_correlate_particles_less_than_their_diffusion_limit():
     rows = paper_study("late_correlations", along={"s": [0.1]}, realisations=4000).run().table
-    sampled(rows, "jump", "pair_covariance").check(0.012389, wrong=0.014109)
+    of_sde = formulas.correlator_limit({"gamma": 0.5, "lambda": 1, "s": 0.1, "D": 0.1})
+    sampled(rows, "jump", "pair_covariance").check(
+        references.late_pair_covariance(0.1), wrong=of_sde
+    )
 
 
 def batch_covariance(m, overlap):

@@ -2,7 +2,6 @@ import pytest
 
 from benchmarks.studies import ROOT
 from weakreset import WeakresetError
-from weakreset.paper.catalogue import FIGURES
 from weakreset.workflow.configuration import Configuration
 from weakreset.workflow.pipeline import Pipeline
 from weakreset.workflow.resources import needs
@@ -24,7 +23,9 @@ def identities(configuration):
 
 def test_the_targets(paper):
     targets = Pipeline(paper).targets
-    assert {*FIGURES, "all", "main", "supplement", "extra", "checks"} == set(targets)
+    figures = {file.stem for file in ROOT.glob("figures/*.pdf")}
+    others = {"all", "main", "supplement", "extra", "checks", "numbers", "deposit"}
+    assert len(figures) == 14 and figures | others == set(targets)
     assert "figures/fig4.pdf" in targets["main"]
     assert "figures/fig4.pdf" not in targets["supplement"]
 
@@ -63,6 +64,32 @@ def test_a_study_file_joins_the_workflow(tmp_path):
     assert targets["all"] == targets["fish"]
 
 
+def test_a_study_that_is_added_to_the_paper_is_not_checked_and_its_name_wins():
+    pipeline = Pipeline(configured(studies={"deposit": f"{ROOT}/examples/fishery.yaml"}))
+    assert pipeline.targets["deposit"][0] == "results/custom/figures/deposit.pdf"
+    assert "deposit" not in [jobs.study.name for jobs in pipeline.check.studies]
+
+
+def test_a_configuration_without_the_studies_of_an_extra_figure_skips_it(tmp_path):
+    text = (ROOT / "config.yaml").read_text("utf-8")
+    (file := tmp_path / "config.yaml").write_text(
+        text.replace("  search_errors:", "  mine:"), "utf-8"
+    )
+    figures = Pipeline(Configuration(file)).drawn
+    assert "extra_errors" not in figures and {"extra_tails", "mine"} < set(figures)
+    file.write_text(text.replace("  cycles:\n", "  mine:\n"), "utf-8")
+    with pytest.raises(WeakresetError, match="lacks 'cycles', which the paper needs"):
+        Configuration(file)
+
+
+def test_the_paper_does_without_a_method_that_is_taken_out():
+    project = configured(
+        set="studies.exit_density.methods=[jump];studies.density.methods=[jump]"
+    ).project
+    assert "ExitTime" not in project.numbers and "ExitTimeSimulated" in project.numbers
+    assert list(project.figures["fig2"].panels[0].methods) == ["jump"]
+
+
 @pytest.mark.parametrize(
     ("override", "message"),
     [
@@ -72,6 +99,7 @@ def test_a_study_file_joins_the_workflow(tmp_path):
         ({"set": "studies.cycles.realisation=5"}, "Did you mean 'realisations'"),
         ({"set": "studies.cycles.parameters.s=0.05"}, "no effect.*Set curves.s"),
         ({"set": "studies.exit_density.curves.s=[0.05, 0.2]"}, "curves.* must sweep nothing"),
+        ({"studies": {"fig1": {"model": "linear"}}}, "fig1 is the name of a target"),
         ({"name": "../elsewhere"}, "not usable as a file name"),
     ],
 )

@@ -4,6 +4,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from weakreset.errors import WeakresetError
+from weakreset.files import HOME
 from weakreset.jobs import layout
 from weakreset.workflow.configuration import Configuration
 from weakreset.workflow.pipeline import Pipeline
@@ -19,16 +20,16 @@ def plain_errors():
 
 
 with plain_errors():
-    here = Path("config.yaml")
+    folders = (Path(), Path(workflow.basedir), HOME)
     pipeline = Pipeline(
         Configuration(
-            here if here.exists() else Path(workflow.basedir, here),
+            next(file for folder in folders if (file := folder / "config.yaml").exists()),
             [Path(file) for file in workflow.overwrite_configfiles or ()],
             workflow.config_settings.config,
         )
     )
 
-ENVIRONMENT = str(Path(workflow.basedir, "environment.yml"))
+ENVIRONMENT = str(HOME / "environment.yml")
 
 
 def inputs(output):
@@ -36,10 +37,10 @@ def inputs(output):
     return lambda wildcards: [ancient(path) for path in pipeline.inputs(output, wildcards)]
 
 
-def publishing(label):
+def publishing(path):
     def files(wildcards):
-        job = pipeline.published[label.format(**wildcards)]
-        return [*map(ancient, job.inputs), *pipeline.outdated(job.name, workflow.dryrun)]
+        job = pipeline.published[path.format(**wildcards)]
+        return [*map(ancient, job.inputs), *pipeline.outdated(job, workflow.dryrun)]
 
     return files
 

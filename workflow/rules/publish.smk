@@ -4,7 +4,7 @@
 
 rule publish_figure:
     input:
-        publishing("{key}"),
+        publishing(pipeline.figures + "/{key}.pdf"),
     output:
         [
             update(
@@ -38,13 +38,13 @@ rule publish_figure:
 
 rule publish_table:
     input:
-        publishing("{key}.parquet"),
+        publishing(pipeline.tables + "/{key}.parquet"),
     output:
         update(f"{pipeline.tables}/{{key}}.parquet"),
     log:
         "results/logs/publish/{key}.parquet.log",
     wildcard_constraints:
-        key=one_of(pipeline.studies),
+        key=one_of(name for name, jobs in pipeline.studies.items() if jobs.merged),
     localrule: True
     conda:
         ENVIRONMENT
@@ -61,11 +61,53 @@ rule publish_table:
 
 rule publish_checks:
     input:
-        publishing("checks"),
+        publishing(pipeline.checks),
     output:
         update(report(pipeline.checks, category="Checks", labels={"file": "checks.csv"})),
     log:
         "results/logs/publish/checks.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=200,
+        runtime=1,
+    params:
+        python=sys.executable,
+    message:
+        "Publishing {output}"
+    shell:
+        "{params.python:q} -m weakreset.jobs publish {output[0]:q} 2>&1 | tee {log:q}"
+
+
+rule publish_numbers:
+    input:
+        publishing(f"{pipeline.figures}/numbers.tex"),
+    output:
+        update(f"{pipeline.figures}/numbers.tex"),
+    log:
+        "results/logs/publish/numbers.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=200,
+        runtime=1,
+    params:
+        python=sys.executable,
+    message:
+        "Publishing {output}"
+    shell:
+        "{params.python:q} -m weakreset.jobs publish {output[0]:q} 2>&1 | tee {log:q}"
+
+
+rule publish_deposit:
+    input:
+        publishing(pipeline.deposit),
+    output:
+        update(pipeline.deposit),
+    log:
+        "results/logs/publish/deposit.log",
     localrule: True
     conda:
         ENVIRONMENT

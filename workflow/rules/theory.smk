@@ -20,3 +20,27 @@ rule solve_theory:
         "Solving {params.label}"
     shell:
         "{params.python:q} -m weakreset.jobs theory {output[0]:q} 2>&1 | tee {log:q}"
+
+
+rule evaluate_formulas:
+    """Evaluate the formulas of a study, on the grids of its tables."""
+    input:
+        inputs(layout.FORMULAS),
+    output:
+        layout.FORMULAS,
+    log:
+        "results/logs/formulas/{key}.log",
+    wildcard_constraints:
+        key=one_of(pipeline.keys("formulas")),
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=pipeline.memory(layout.FORMULAS),
+        runtime=pipeline.minutes(layout.FORMULAS),
+    params:
+        python=sys.executable,
+        label=pipeline.label(layout.FORMULAS),
+    message:
+        "Evaluating the formulas of {params.label}"
+    shell:
+        "{params.python:q} -m weakreset.jobs formulas {output[0]:q} 2>&1 | tee {log:q}"

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 import sympy
 
-from weakreset.api.fixed_points import FixedPoint
-from weakreset.api.model import Model
 from weakreset.data.plan import describe
 from weakreset.errors import WeakresetError
 from weakreset.model.process import Matrix
+from weakreset.results.fixed_points import FixedPoint
+from weakreset.results.model import Model
 
 Equation = tuple[str, list[Any]]  # a left side, and the expressions that are all equal to it
 

@@ -36,4 +36,6 @@ def execute(
         for warning in runner.result(jobs.plans).costs(study.realisations):
             warn(warning)
         runner.expect(filter(None, [jobs.solved, *jobs.shards]), progress)
-        return jobs.result(runner)
+        result = jobs.result(runner)
+    runner.pool = runner.cores = None  # a check of this result simulates its runs once more, here
+    return result

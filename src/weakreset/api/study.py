@@ -10,7 +10,6 @@ from typing import Any
 import numpy as np
 
 from weakreset.api.execution import execute
-from weakreset.api.model import Model, Source
 from weakreset.data.grids import Array
 from weakreset.data.methods import SIMULATED
 from weakreset.data.plan import Plan, Regime, describe
@@ -19,6 +18,7 @@ from weakreset.jobs.plan import pilot
 from weakreset.measures.record import batches, record
 from weakreset.measures.sizes import MAX_HELD
 from weakreset.model.document import Document
+from weakreset.results.model import Model, Source
 from weakreset.results.result import Result
 from weakreset.simulate.ensemble import Ensemble
 from weakreset.study.definition import Definition, with_model

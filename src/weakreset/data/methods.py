@@ -31,4 +31,5 @@ METHODS = {
         Method("deterministic", "deterministic"),
     )
 }
+FORMULA = "formula"  # in the column `method`, for the rows of a closed form that a study states
 SIMULATED = tuple(name for name, method in METHODS.items() if method.simulated)

@@ -12,6 +12,21 @@ class CurveOutline(NamedTuple):
     theory_points: list[dict[str, float]]  # the swept values at which theory is solved
 
 
+class Formula(NamedTuple):
+    """A closed form that a study states for one quantity of one variable."""
+
+    quantity: str
+    variable: str
+    text: str  # an expression, or 'script.py:function'
+    describes: str  # the solved method that it should equal
+    label: str
+    where: dict[str, float]  # it holds only for the curves with these values
+
+    @property
+    def script(self) -> str | None:
+        return self.text.rpartition(":")[0] or None
+
+
 @dataclass(frozen=True)
 class Outline:
     name: str
@@ -23,6 +38,7 @@ class Outline:
     methods: list[str]
     optional: list[str]  # the methods that nobody named, and that may fail with only a note
     left_out: list[str]  # a note on each method that does not apply
+    formulas: list[Formula]
     master_seed: int
     seed: int
     realisations: int

@@ -11,6 +11,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from weakreset.data.methods import FORMULA
 from weakreset.data.plan import at_point, describe
 from weakreset.data.provenance import libraries
 from weakreset.data.series import AS_MEASURED, SOLVER_ERROR, Series
@@ -21,7 +22,7 @@ COLUMNS = (
     *("panel", "quantity", "variable", "method", "realisation"),
     *("x", "x_width", "y", "error", "warning"),
 )
-_LABELS = ("panel", "quantity", "variable", "method", "warning")
+LABELS = ("panel", "quantity", "variable", "method", "warning")
 _LARGE = 10**6  # rows, from which labels are kept as categories to save memory
 
 Found = tuple[dict[str, float], list[Series]]  # the swept values at one point, and its results
@@ -83,7 +84,7 @@ def _frame(parts: list[dict[str, Any]]) -> pd.DataFrame:
     ends = np.cumsum([0, *(len(part["y"]) for part in parts)])
     columns = {}
     for name in dict.fromkeys([*COLUMNS, *(name for part in parts for name in part)]):
-        if name in _LABELS:
+        if name in LABELS:
             values = [part.get(name, "") for part in parts]
             words = np.unique(np.concatenate([[""], *map(np.unique, values)]))
             values, dtype = [np.searchsorted(words, value) for value in values], "int16"
@@ -93,7 +94,7 @@ def _frame(parts: list[dict[str, Any]]) -> pd.DataFrame:
         column = np.empty(ends[-1], dtype)
         for first, stop, value in zip(ends, ends[1:], values, strict=False):
             column[first:stop] = value
-        if name in _LABELS:
+        if name in LABELS:
             column = (
                 pd.Categorical.from_codes(column, words) if ends[-1] > _LARGE else words[column]
             )
@@ -107,9 +108,12 @@ def write_table(path: Path, table: Table, origin: dict[str, Any]) -> None:
     write_parquet(path, rows, origin | {"notes": table.notes, "libraries": versions})
 
 
-def read_table(path: Path) -> Table:
+def read_table(path: Path, content: bytes | None = None) -> Table:
+    """From the file, or from its `content` if that is at hand."""
     try:
-        with pq.ParquetFile(path, page_checksum_verification=True) as file:
+        with pq.ParquetFile(
+            path if content is None else pa.BufferReader(content), page_checksum_verification=True
+        ) as file:
             rows = file.read(use_threads=False).to_pandas(self_destruct=True, split_blocks=True)
             if "warning" not in rows:  # as in format 1
                 rows.insert(COLUMNS.index("warning"), "warning", "")
@@ -123,7 +127,7 @@ def stacked(frames: Iterable[pd.DataFrame]) -> pd.DataFrame:
     """The rows of all frames, with the standard columns first."""
     filled = [frame for frame in frames if len(frame)]
     if len(filled) > 1 and sum(map(len, filled)) > _LARGE:
-        for name in _LABELS:
+        for name in LABELS:
             words = pd.CategoricalDtype(
                 sorted({w for frame in filled for w in frame[name].unique()})
             )
@@ -136,7 +140,7 @@ def select(rows: pd.DataFrame, **wanted: Any) -> pd.DataFrame:
     """The rows with these values. A parameter goes by its bare name, as in `s=0.1`."""
     keep = np.ones(len(rows), bool)
     for name, value in wanted.items():
-        column = rows[name if name in COLUMNS else f"param.{name}"]
+        column = rows[name if name in (*COLUMNS, FORMULA) or "." in name else f"param.{name}"]
         keep &= column.isin(value if isinstance(value, list | tuple) else [value]).to_numpy()
     return rows if keep.all() else rows[keep]
 

@@ -1,7 +1,8 @@
 """The work of a study as typed jobs, and the two ways to run them.
 
-    PlanStudy ─┬─ Simulate, for each shard ─ Aggregate ─┬─ Draw ─ Publish
-               └─ Solve ────────────────────────────────┘
+    PlanStudy ─┬─ Simulate, for each shard ─ Aggregate ─┬─ Evaluate ─┬─ Draw ─────────┬─ Publish
+               └─ Solve ────────────────────────────────┘            ├─ RunChecks ────┤
+                                                                     └─ WriteNumbers ─┘
 
 `graph.py` wires them, once. `InMemory` runs them for the command, Python and the benchmarks.
 Snakemake runs each on files, through `python -m weakreset.jobs STAGE OUTPUT`.

@@ -17,9 +17,15 @@ from weakreset.startup import tune_process
 def main(stage: str, output: str) -> int:
     tune_process()
     os.environ["WEAKRESET_CACHE"] = layout.KERNELS
-    checksum, jobs = pickle.loads(Path(layout.JOBS.format(stage=stage)).read_bytes())
+    os.environ["MPLBACKEND"] = "agg"  # for a script that uses pyplot
+    file = Path(layout.JOBS.format(stage=stage))
+    checksum, jobs = pickle.loads(file.read_bytes()) if file.exists() else ("", dict[str, Any]())
     if (job := jobs.get(os.path.relpath(output))) is None:
-        print(f"{output} is no part of the latest run. Start the workflow again.", file=sys.stderr)
+        remedy = (
+            "Start the workflow again. "
+            "A Snakefile that has its own 'onstart' must call pipeline.start() there."
+        )
+        print(f"{output} is no part of the latest run. {remedy}", file=sys.stderr)
         return 2
     try:
         _check_code(job, checksum)
@@ -37,7 +43,8 @@ def main(stage: str, output: str) -> int:
 def _check_code(job: Job[Any], checksum: str) -> None:
     """An output's path names the code as it was when the run began, so no other may make it."""
     fingerprints.forget()
-    if fingerprints.checksum() != checksum and job.current_code() != job.code:
+    may_differ = job.scripts or fingerprints.checksum() != checksum
+    if may_differ and job.current_code() != job.code:
         raise WeakresetError("the source has changed since the run began. Start it again.")
 
 

@@ -13,6 +13,7 @@ from weakreset.jobs import layout
 from weakreset.jobs.job import Job, Runner
 from weakreset.jobs.plan import PlanStudy
 from weakreset.jobs.simulate import Simulate
+from weakreset.jobs.tables import TableJob
 
 if TYPE_CHECKING:
     from weakreset.data.table import Table
@@ -20,15 +21,11 @@ if TYPE_CHECKING:
 
 
 @dataclass(eq=False)
-class Aggregate(Job["Table"]):
+class Aggregate(TableJob):
     STAGE, OUTPUTS = "aggregate", (layout.TABLE,)
     study: Outline
     plans: PlanStudy
     ensembles: list[list[Simulate]]  # the shards of each curve and method
-
-    @property
-    def label(self) -> str:
-        return self.study.name
 
     @property
     def identity(self) -> Any:
@@ -73,19 +70,9 @@ class Aggregate(Job["Table"]):
             f"'absorb' at such an edge, or name {method} in 'methods' to see where it happens."
         )
 
-    def messages(self, result: "Table") -> Iterator[str]:
-        return (f"Note: {note}" for note in result.notes)
-
     def save(self, result: "Table") -> None:
-        from weakreset.data.table import write_table
-
         versions = {version for path in self.inputs[1:] for version in libraries_of(Path(path))}
-        write_table(Path(self.outputs[0]), replace(result, libraries=list(versions)), self.origin)
-
-    def load(self) -> "Table":
-        from weakreset.data.table import read_table
-
-        return read_table(Path(self.outputs[0]))
+        super().save(replace(result, libraries=list(versions)))
 
 
 def runs_of(shards: list[Simulate], runner: Runner) -> "Runs":

@@ -3,22 +3,24 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from weakreset.errors import WeakresetError
 from weakreset.files import read_json, write_bytes, write_json
 from weakreset.jobs import layout
-from weakreset.jobs.aggregate import runs_of
-from weakreset.jobs.graph import StudyJobs
+from weakreset.jobs.graph import FromResults
 from weakreset.jobs.job import Job, Runner
 from weakreset.results.verdicts import read_checks, summary
 
+if TYPE_CHECKING:
+    from weakreset.results.checking import Checklist
+
 
 @dataclass(eq=False)
-class Check(Job[Any]):
+class RunChecks(FromResults["Checklist"]):
     STAGE, OUTPUTS = "check", (layout.CHECKS, layout.SKIPPED)
-    studies: list[StudyJobs]
-    kinds: tuple[str, ...] = ("code", "formula", "claim")
+    listed: dict[str, list[str]]  # for each study that is checked, the figure of each of its curves
+    given: dict[str, list[str]]  # for each script, the studies that it is given
 
     @property
     def label(self) -> str:
@@ -26,37 +28,38 @@ class Check(Job[Any]):
 
     @property
     def identity(self) -> Any:
-        return [table.key for jobs in self.studies for table in jobs.tables]
+        return [self.inputs, self.listed, list(self.given.values())]
 
     @property
     def needs(self) -> list[Job[Any]]:
-        found = (job for jobs in self.studies for job in (jobs.plans, jobs.solved, *jobs.shards))
-        return [job for job in found if job]
+        """The test of a whole curve reads the shards again."""
+        shards = (shard for jobs in self.studies for shard in jobs.shards)
+        return [*super().needs, *(jobs.plans for jobs in self.studies), *shards]
 
-    def start(self, runner: Runner) -> Callable[[], Any]:
-        from weakreset.data.table import select
-        from weakreset.paper.checks import run_checks
-        from weakreset.paper.checks.evidence import Evidence
-        from weakreset.study.definition import Definition
+    @property
+    def scripts(self) -> list[Path]:
+        return list(map(Path, self.given))
 
-        def evidence(jobs: StudyJobs, i: int) -> Evidence:
-            curve = Definition.of(jobs.study).curves[i]
-            runs = {s[0].method: runs_of(s, runner) for s in jobs.ensembles if s[0].curve == i}
-            theory = select(runner.result(jobs.solved).rows, **curve.swept) if jobs.solved else None
-            return Evidence(curve, runner.result(jobs.plans).curves[i], runs, theory)
+    def start(self, runner: Runner) -> Callable[[], "Checklist"]:
+        from weakreset.results.checking import Checklist
 
-        found = {
-            jobs.study.name: [evidence(jobs, i) for i in range(len(jobs.study.curves))]
-            for jobs in self.studies
-        }
-        return lambda: run_checks(found, self.kinds)
+        def finish() -> Checklist:
+            checklist, results = Checklist(), self.results(runner)
+            for name, figures in self.listed.items():
+                for figure, curve in zip(figures, results[name].curves, strict=True):
+                    checklist.add_curve(figure, curve)
+            for script, names in self.given.items():
+                checklist.add_script(Path(script), {name: results[name] for name in names})
+            return checklist
 
-    def save(self, result: Any) -> None:
+        return finish
+
+    def save(self, result: "Checklist") -> None:
         from weakreset.data.table import write_csv
 
-        (rows, reasons), (checks, skipped) = result, map(Path, self.outputs)
-        write_json(skipped, reasons)
-        write_csv(checks, rows)
+        checks, skipped = map(Path, self.outputs)
+        write_json(skipped, list(dict.fromkeys(result.skipped)))
+        write_csv(checks, result.table())
 
 
 @dataclass(eq=False)
@@ -64,7 +67,7 @@ class Verify(Job[None]):
     """Ends the run with a summary of the verdicts, and fails it if a check failed."""
 
     STAGE, OUTPUTS = "verify", (layout.VERIFIED,)
-    checks: list[str]  # the outputs of `Check`
+    checks: list[str]  # the outputs of `RunChecks`
     published: list[str]  # the figures, which should be there to look at, and last checks.csv
 
     @property

@@ -1,16 +1,21 @@
 """The jobs of a study, and which needs which."""
 
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from weakreset.data.grids import in_ranges
 from weakreset.data.outline import Outline
-from weakreset.jobs.aggregate import Aggregate
-from weakreset.jobs.job import Job, Runner
+from weakreset.jobs.aggregate import Aggregate, runs_of
+from weakreset.jobs.evaluate import Evaluate
+from weakreset.jobs.job import Job, Runner, T
 from weakreset.jobs.plan import PlanStudy
 from weakreset.jobs.simulate import Simulate
 from weakreset.jobs.solve import Solve
+from weakreset.jobs.tables import TableJob
+from weakreset.measures import module_of
 
 if TYPE_CHECKING:
+    from weakreset.measures.runs import Runs
     from weakreset.results.result import Result
 
 
@@ -25,21 +30,43 @@ class StudyJobs:
         ]
         self.merged = Aggregate(study, plans, self.ensembles) if study.simulated else None
         self.solved = Solve(study, plans) if study.solved else None
-
-    @property
-    def tables(self) -> list[Aggregate | Solve]:
-        return [job for job in (self.merged, self.solved) if job]
+        self.tables: list[TableJob] = [job for job in (self.merged, self.solved) if job]
+        if study.formulas:
+            self.tables.append(Evaluate(study, list(self.tables)))
 
     @property
     def shards(self) -> list[Simulate]:
         return [shard for shards in self.ensembles for shard in shards]
 
     def result(self, runner: Runner) -> "Result":
+        from weakreset.data.table import Table
         from weakreset.results.result import Result
 
-        # Theory goes first, since its refusal should not have to wait for the simulations.
-        tables = [runner.result(job) for job in reversed(self.tables)]
-        return Result(self.study, tables[::-1])
+        def runs(curve: int, method: str) -> "Runs":
+            (shards,) = (s for s in self.ensembles if (s[0].curve, s[0].method) == (curve, method))
+            return runs_of(shards, runner)
+
+        if self.solved:  # first, since its refusal should not have to wait for the simulations
+            runner.result(self.solved)
+        return Result(self.study, Table.joined(map(runner.result, self.tables)), runs)
+
+
+@dataclass(eq=False)
+class FromResults(Job[T]):
+    """A job that works on the results of some studies."""
+
+    studies: list[StudyJobs]
+
+    @property
+    def needs(self) -> list[Job[Any]]:
+        return [table for jobs in self.studies for table in jobs.tables]
+
+    @property
+    def modules(self) -> list[str]:
+        return [module_of(jobs.study.kind, "plot") for jobs in self.studies]
+
+    def results(self, runner: Runner) -> "dict[str, Result]":
+        return {jobs.study.name: jobs.result(runner) for jobs in self.studies}
 
 
 def with_needs(*jobs: Job[Any]) -> list[Job[Any]]:

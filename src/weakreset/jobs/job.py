@@ -5,12 +5,16 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable
 from concurrent.futures import Future
 from functools import cached_property
+from pathlib import Path
 from typing import Any, ClassVar, Generic, Protocol, TypeVar
 
 from weakreset.files import digest
 from weakreset.fingerprints import fingerprint
+from weakreset.scripts import script_fingerprint
 
 T = TypeVar("T")
+
+_OFFERED_TO_SCRIPTS = ("weakreset.checks", "weakreset.marks", "weakreset.style")
 
 
 class Runner(Protocol):
@@ -27,6 +31,7 @@ class Job(ABC, Generic[T]):
 
     STAGE: ClassVar[str]
     OUTPUTS: ClassVar[tuple[str, ...]]  # its paths, with {key} in them
+    KEPT: ClassVar[bool] = True  # whether its result is small enough to stay in memory once used
 
     @property
     @abstractmethod
@@ -57,6 +62,11 @@ class Job(ABC, Generic[T]):
         """Those that it loads by name. What they and its own module import is found from there."""
         return []
 
+    @property
+    def scripts(self) -> list[Path]:
+        """The user's scripts that it runs."""
+        return []
+
     def work(self, runner: Runner) -> float:
         """Roughly how many updates of a number it takes, once its study is planned."""
         return 0.0
@@ -70,7 +80,10 @@ class Job(ABC, Generic[T]):
         return self.current_code()
 
     def current_code(self) -> str:
-        return fingerprint(type(self).__module__, *self.modules)
+        if not self.scripts:
+            return fingerprint(type(self).__module__, *self.modules)
+        ours = fingerprint(type(self).__module__, *self.modules, *_OFFERED_TO_SCRIPTS)
+        return digest(ours, *map(script_fingerprint, self.scripts))
 
     @cached_property
     def key(self) -> str:

@@ -8,7 +8,14 @@ from typing import Any
 from weakreset.files import damaged, same_bytes, write_bytes
 from weakreset.jobs.job import Job, Runner
 
-_ENDINGS = {".pdf": b"%%EOF\n", ".png": b"IEND\xaeB`\x82", ".csv": b"\n", ".parquet": b"PAR1"}
+_ENDINGS = {  # how the last so many bytes of a whole file begin
+    ".pdf": (b"%%EOF\n", 6),
+    ".png": (b"IEND", 8),
+    ".csv": (b"\n", 1),
+    ".tex": (b"\n", 1),
+    ".parquet": (b"PAR1", 4),
+    ".zip": (b"PK\5\6", 22),
+}
 
 
 @dataclass(eq=False)
@@ -39,7 +46,8 @@ class Publish(Job[None]):
 
     def start(self, runner: Runner) -> Callable[[], None]:
         for source in map(Path, self.inputs):
-            if not source.read_bytes().endswith(_ENDINGS[source.suffix]):
+            ending, length = _ENDINGS[source.suffix]
+            if not source.read_bytes()[-length:].startswith(ending):
                 raise damaged(source)
         return lambda: None
 

@@ -32,7 +32,7 @@ class InMemory:
         self._progress: Callable[[float], None] = lambda work: None
 
     def expect(self, jobs: Iterable[Job[Any]], progress: Callable[[float], None]) -> None:
-        """These jobs will each be wanted once, in this order, so workers can go ahead with them.
+        """These jobs will be wanted in this order, so workers can go ahead with them.
 
         `progress` is told of each further share of their work that is done.
         """
@@ -45,13 +45,15 @@ class InMemory:
             return self.results[job]
         if job not in self._started and job not in self._upcoming:
             return self.results.setdefault(job, job.start(self)())
-        # Only a few are under way at a time, and none is kept, so memory does not grow with them.
+        # Only a few are under way at a time, and no shard is kept, so memory does not grow with
+        # them.
         while self._upcoming and (
             job not in self._started or len(self._started) <= (self.cores or 0)
         ):
             upcoming = self._upcoming.popleft()
             self._started[upcoming] = upcoming.start(self)
-        return self._started.pop(job)()
+        result = self._started.pop(job)()
+        return self.results.setdefault(job, result) if job.KEPT else result
 
     def submit(self, function: Callable[..., T], *arguments: Any, work: float = 0) -> Future[T]:
         call = partial(function, *arguments)

@@ -52,6 +52,7 @@ class Failure:
 @dataclass(eq=False)
 class Simulate(Job[Shard]):
     STAGE, OUTPUTS = "simulate", (layout.SHARD,)
+    KEPT = False
     study: Outline
     plans: PlanStudy
     curve: int

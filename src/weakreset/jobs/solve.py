@@ -1,15 +1,14 @@
 """Solves every theory of a study."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from weakreset.data.outline import Outline
-from weakreset.data.provenance import origin_of_study
 from weakreset.jobs import layout
 from weakreset.jobs.job import Job, Runner
 from weakreset.jobs.plan import PlanStudy
+from weakreset.jobs.tables import TableJob
 from weakreset.measures import module_of
 
 if TYPE_CHECKING:
@@ -19,14 +18,10 @@ _WORK = 3e7  # of one curve, as if it were a simulation
 
 
 @dataclass(eq=False)
-class Solve(Job["Table"]):
+class Solve(TableJob):
     STAGE, OUTPUTS = "theory", (layout.THEORY,)
     study: Outline
     plans: PlanStudy
-
-    @property
-    def label(self) -> str:
-        return self.study.name
 
     @property
     def identity(self) -> Any:
@@ -55,18 +50,3 @@ class Solve(Job["Table"]):
             for curve in enumerate(plans.curves)
         ]
         return lambda: Table.joined([notes, *(call.result() for call in calls)])
-
-    def messages(self, result: "Table") -> Iterator[str]:
-        return (f"Note: {note}" for note in result.notes)
-
-    def save(self, result: "Table") -> None:
-        from weakreset.data.table import write_table
-
-        curves = origin_of_study(self.study)["curves"]
-        origin = {"curves": curves, "methods": self.study.solved, "code": self.code}
-        write_table(Path(self.outputs[0]), result, origin)
-
-    def load(self) -> "Table":
-        from weakreset.data.table import read_table
-
-        return read_table(Path(self.outputs[0]))

@@ -11,14 +11,13 @@ docs/extending.md walks through a new measure.
 
 from importlib import import_module
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 if TYPE_CHECKING:
-    from weakreset.data.outline import Outline
     from weakreset.data.plan import Plan, Point
+    from weakreset.data.quantity import Quantity
     from weakreset.measures.estimator import BaseEstimator
     from weakreset.measures.settings import BaseSettings
-    from weakreset.plot.quantity import Quantity
     from weakreset.theory.solver import Solver
 
 KINDS = sorted(file.parent.name for file in Path(__file__).parent.glob("*/settings.py"))
@@ -42,6 +41,6 @@ def solvers_of(kind: str) -> "dict[str, Solver]":
     return import_module(module_of(kind, "theory")).SOLVERS
 
 
-def quantities_of(study: "Outline") -> "dict[str, Quantity]":
-    listed = import_module(module_of(study.kind, "plot")).quantities(study)
+def quantities_of(settings: dict[str, Any], along: str | None) -> "dict[str, Quantity]":
+    listed = import_module(module_of(settings["kind"], "plot")).quantities(settings, along)
     return {quantity.name: quantity for quantity in listed}

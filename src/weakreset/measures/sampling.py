@@ -15,10 +15,10 @@ from weakreset.measures.setup import Setup
 from weakreset.model.clocks import Poisson
 from weakreset.model.expressions import TIME
 from weakreset.model.scales import fastest_time, mean_waits, periods
-from weakreset.model.schema import Expression
 from weakreset.model.source import Formula
 from weakreset.model.sweeps import Sweep, distinct
 from weakreset.model.system import at, is_collective
+from weakreset.model.validation import Expression
 
 Spacing = Callable[[Setup, Point, float], float]  # gives the default `every` for a duration
 

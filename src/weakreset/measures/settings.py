@@ -9,8 +9,8 @@ from pydantic import BeforeValidator, Field
 from weakreset.data.plan import Point, Regime
 from weakreset.errors import WeakresetError, suggestion
 from weakreset.measures.setup import Setup
-from weakreset.model.schema import Expression, Schema, listed
 from weakreset.model.system import System
+from weakreset.model.validation import Expression, Schema, listed
 
 
 class BinSettings(Schema):

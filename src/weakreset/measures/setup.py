@@ -22,14 +22,17 @@ class Setup:
         self.terms = sympy.Tuple(*system.dynamic_expressions, *observed.values())
         self.warnings: list[str] = []
 
+    def number(self, settings: Any, key: str) -> float:
+        """The value of a setting at this point."""
+        with at(key):
+            return self.system.number(getattr(settings, key), self.values)
+
     def time(self, settings: Any, key: str, *, zero: bool = False) -> float | None:
         """The value of a time setting, or None if absent. It must be positive, or ≥ 0 if `zero`."""
-        if (text := getattr(settings, key)) is None:
+        if getattr(settings, key) is None:
             return None
-        with at(key):
-            value = self.system.number(text, self.values)
-            if value < 0 or (value == 0 and not zero):
-                raise WeakresetError(f"is {value:g}. Make it positive.")
+        if (value := self.number(settings, key)) < 0 or (value == 0 and not zero):
+            raise WeakresetError(f"is {value:g}. Make it positive.", (key,))
         return value
 
     def numbers(self, sweep: Range | list[str]) -> list[float]:

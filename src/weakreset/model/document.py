@@ -40,11 +40,15 @@ class Document:
                 content = file.read(MAX_BYTES + 1)
         except OSError as error:
             raise WeakresetError(f"{path}: {error.strerror}. Check the path.") from None
+        return cls.decode(content, str(path))
+
+    @classmethod
+    def decode(cls, content: bytes, source: str) -> "Document":
         if len(content) > MAX_BYTES:
             raise WeakresetError(
-                f"{path} is over the limit of {MAX_BYTES // 1024} kB. Is it the right file?"
+                f"{source} is over the limit of {MAX_BYTES // 1024} kB. Is it the right file?"
             )
-        return cls.parse(_decode(content), str(path))
+        return cls.parse(_decode(content), source)
 
     @classmethod
     def parse(cls, text: str, source: str) -> "Document":

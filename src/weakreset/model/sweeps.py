@@ -7,8 +7,8 @@ import numpy as np
 from pydantic import BeforeValidator, Discriminator, Field, Tag
 
 from weakreset.errors import WeakresetError
-from weakreset.model.schema import Expression, Schema, Whole, listed
 from weakreset.model.system import System, Values
+from weakreset.model.validation import Expression, Schema, Whole, listed
 
 MAX_POINTS = 10_000
 

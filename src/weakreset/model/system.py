@@ -14,7 +14,8 @@ from weakreset.model.clocks import CLOCKS, Clock
 from weakreset.model.document import Document
 from weakreset.model.draws import Draw
 from weakreset.model.expressions import REDUCTIONS, TIME, evaluate, expanded, parse, symbol
-from weakreset.model.schema import EventSchema, Interval, ModelSchema, VariableSchema, validated
+from weakreset.model.schema import EventSchema, Interval, ModelSchema, VariableSchema
+from weakreset.model.validation import validated
 
 BUNDLED = Path(__file__).parent / "bundled"
 FIXED_POINT = "fixed_point"

@@ -1,25 +1,31 @@
 """A figure for any study, from its table and from what its measure says of each quantity."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
+from matplotlib import colormaps
 from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
+from matplotlib.colors import ListedColormap, Normalize
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from weakreset.data.methods import SIMULATED
+from weakreset.data.methods import FORMULA, METHODS, SIMULATED
 from weakreset.data.outline import Outline
-from weakreset.data.plan import describe
+from weakreset.data.quantity import Form, Quantity
 from weakreset.data.table import select
 from weakreset.plot import marks, style
-from weakreset.plot.looks import LOOKS
+from weakreset.plot.looks import LOOKS, Look
 from weakreset.plot.marks import Rows
-from weakreset.plot.quantity import Form, Quantity
+from weakreset.plot.names import math_name
 
 _MAX_PANELS = 12
 _MAX_ROWS = 500_000  # more could not be told apart in a picture
+_MAX_KEYS = 6  # with more curves, a colour scale takes the place of the legend
+_DASHES = {"line": "-", "dashes": style.DASHED, "dots": style.DOTTED}
 _MAX_LINES = 30  # of one method, for single runs
 
 
@@ -40,6 +46,10 @@ def thinned(rows: Rows) -> Rows:
 class Drawing:
     study: Outline
     quantities: dict[str, Quantity]
+    looks: Mapping[str, Mapping[str, str]] = field(default_factory=dict)  # a panel's, by method
+    censored: bool = False  # whether some runs have ended otherwise, so that chances do not add up
+    color: str | None = None  # for all that is drawn
+    label: str | None = None
 
     def main_quantities(self, rows: Rows) -> list[str]:
         """What the study is chiefly about, or else the first thing that it has found."""
@@ -68,7 +78,7 @@ class Drawing:
         entries = dict(sorted(entries.items(), key=lambda entry: entry[0] == marks.IN_DOUBT))
         if entries:
             figure.legend(
-                entries.values(), entries, loc="outside upper center", ncols=2 + 2 * columns
+                entries.values(), entries, loc="outside upper center", ncols=1 + 2 * columns
             )
         return figure
 
@@ -82,18 +92,25 @@ class Drawing:
 
     def draw(self, ax: Axes, rows: Rows) -> None:
         """Draw one of the `views`."""
-        quantity, variable = self._quantity(rows), rows.variable.iloc[0]
+        quantity, variable = self._quantity(rows), math_name(rows.variable.iloc[0])
         label = quantity.label.format(variable)
         if vertical := self._image_axis(rows):
             self._image(ax, rows, vertical, label)
             return
         ax.set_ylabel(label)
+        if quantity.complement and not self.censored:
+            other_side = ax.secondary_yaxis("right", functions=(_one_minus, _one_minus))
+            other_side.set_ylabel(quantity.complement)
+            ax.tick_params(right=False)
+        if quantity.shown < 1:
+            rows = rows[rows.x <= quantity.shown * rows.x.max()]
+        marks.keep(ax, rows.assign(study=self.label) if self.label else rows)
         if rows.x.isna().all():
             self._numbers(ax, rows)
             return
-        if quantity.shown < 1:
-            rows = rows[rows.x <= quantity.shown * rows.x.max()]
-        ax.set_xlabel(quantity.axis.format(variable) if quantity.axis else self.study.along or "")
+        ax.set_xlabel(
+            quantity.axis.format(variable) if quantity.axis else math_name(self.study.along or "")
+        )
         self._curves(ax, rows)
         self._scale(ax, rows)
 
@@ -112,43 +129,83 @@ class Drawing:
         parts = [part for _, part in rows.groupby(names, sort=False)] if crowded else [rows]
         return parts if len(parts) <= 6 else [rows]
 
+    def _look(self, method: str) -> Look:
+        chosen: dict[str, Any] = dict(self.looks.get(method, {}))
+        look = LOOKS[method]._replace(**chosen)
+        return look._replace(dashes=_DASHES.get(look.mark, look.dashes))
+
+    def _by_method(self, rows: Rows) -> Iterator[tuple[Look, Rows]]:
+        """Each formula counts as a method of its own. They come in the order of a panel's list."""
+        for method in (m for m in (self.looks or rows.method.unique()) if m in set(rows.method)):
+            look, part = self._look(method), select(rows, method=method)
+            if method != FORMULA:
+                yield look, part
+                continue
+            for i, (label, own) in enumerate(part.groupby(FORMULA, sort=False)):
+                named = look._replace(label=self.looks.get(method, {}).get("label", label))
+                yield named._replace(dashes=(0, (2 * i, 1.5))) if i else named, own
+
     def _curves(self, ax: Axes, rows: Rows) -> None:
         """Colour tells the methods apart, or else the curves if there are several."""
         names = [name for name in self._parameters(rows) if rows[name].nunique() > 1]
         if fixed := [name for name in self._parameters(rows) if name not in names]:
             ax.set_title(_title(fixed, rows[fixed].iloc[0]), loc="right", pad=3)
-        if not names:
-            for method, part in rows.groupby("method", sort=False):
-                self._mark(ax, part, color=LOOKS[method].color, label=LOOKS[method].label)
+        if not names and not self.color:
+            for look, part in self._by_method(rows):
+                self._mark(ax, part, look, ", ".join(filter(None, [self.label, look.label])))
             return
-        curves = list(rows.groupby(names, sort=False))
-        samples: dict[str, Rows] = {}  # one curve of each method, for the legend
-        for i, (values, curve) in enumerate(curves):
-            color = style.CYCLE[i % len(style.CYCLE)]
-            for method, part in curve.groupby("method", sort=False):
-                self._mark(ax, part, color=color)
-                samples[method] = part
-            if len(curves) <= len(style.CYCLE):
-                marks.key(ax, _title(names, values), color=color, linewidth=4)
-        for method, part in samples.items():
-            self._mark(ax, part.assign(y=np.nan), color=style.GREY, label=LOOKS[method].label)
-
-    def _mark(self, ax: Axes, rows: Rows, **style: Any) -> None:
-        """One curve of one method."""
-        look, points = LOOKS[method := rows.method.iloc[0]], rows.x.nunique()
-        if method not in SIMULATED:
-            marks.line(ax, rows, linestyle=look.dashes, marker="_" * (len(rows) == 1), **style)
-        elif self._quantity(rows).form is Form.RUNS:
-            keys = [name for name in ("realisation", "site") if name in rows]
-            lines = rows.groupby(keys, dropna=False).ngroup()
-            style |= {"linewidth": 0.6, "alpha": 1 if lines.max() < 3 else 0.5}
-            shown = rows.assign(realisation=lines)[lines < _MAX_LINES]
-            marks.line(ax, shown, linestyle=look.dashes, **style)
-        elif points > 130:
-            marks.band(ax, rows, linestyle=look.dashes, **style)
+        curves = list(rows.groupby(names, sort=False)) if names else [((), rows)]
+        titles = [
+            ", ".join(filter(None, [self.label, _title(names, values)])) for values, _ in curves
+        ]
+        # Each curve also has a marker of its own, so that they can be told apart in greyscale.
+        first = style.CYCLE.index(self.color) if self.color in style.CYCLE else 0
+        shapes = [style.MARKERS[(first + i) % len(style.MARKERS)] for i in range(len(curves))]
+        if len(curves) > _MAX_KEYS and not self.color:
+            colors = _color_scale(ax, names, [values for values, _ in curves])
         else:
-            style |= {"marker": look.marker, "markersize": 2.2 if points > 30 else 3.5}
-            marks.markers(ax, rows, hollow=look.hollow, **style)
+            colors = [self.color] * len(curves) if self.color else list(style.CYCLE)
+            marked = (
+                rows.method.isin(SIMULATED).any() and self._quantity(rows).form is not Form.RUNS
+            )
+            for title, color, shape in zip(titles, colors, shapes, strict=False):
+                marks.key(ax, title, color=color, marker=shape if marked else "")
+        samples = {}  # one curve of each method, for the legend
+        for (_, curve), color, shape in zip(curves, colors, shapes, strict=False):
+            for look, part in self._by_method(curve):
+                self._mark(ax, part, look._replace(color=color, marker=shape), None)
+                samples[look.label] = (
+                    look._replace(color=style.GREY, marker="o"),
+                    part.assign(y=np.nan),
+                )
+        for label in [label for label in samples if label not in ax.get_legend_handles_labels()[1]]:
+            self._mark(ax, samples[label][1], samples[label][0], label)
+
+    def _mark(self, ax: Axes, rows: Rows, look: Look, label: str | None) -> None:
+        """One curve of one method."""
+        options: dict[str, Any] = {"color": look.color, "label": label, "csv": False}
+        simulated, points = rows.method.iloc[0] in SIMULATED, rows.x.nunique()
+        if look.mark == "histogram" and rows.x_width.notna().all():
+            marks.histogram(ax, rows, fill=1, **options)
+        elif look.mark == "points" or (
+            simulated
+            and not look.mark
+            and points <= 130
+            and self._quantity(rows).form is not Form.RUNS
+        ):
+            options |= {"marker": look.marker, "markersize": 2.2 if points > 30 else 3.5}
+            marks.markers(ax, rows, hollow=look.hollow, **options)
+        elif simulated and self._quantity(rows).form is Form.RUNS:
+            lines = rows.groupby(
+                [n for n in ("realisation", "site") if n in rows], dropna=False
+            ).ngroup()
+            options |= {"linewidth": 0.6, "alpha": 1 if lines.max() < 3 else 0.5}
+            shown = rows.assign(realisation=lines)[lines < _MAX_LINES]
+            marks.line(ax, shown, linestyle=look.dashes, **options)
+        elif simulated:
+            marks.band(ax, rows, linestyle=look.dashes, **options)
+        else:
+            marks.line(ax, rows, linestyle=look.dashes, marker="_" * (len(rows) == 1), **options)
 
     def _numbers(self, ax: Axes, rows: Rows) -> None:
         """Single numbers, side by side for each method."""
@@ -157,8 +214,12 @@ class Drawing:
             rows.groupby(names, sort=False) if names else [((), rows)]
         ):
             placed, color = part.assign(x=part.method.map(methods.index)), style.CYCLE[i % 8]
-            marks.markers(ax, placed, color, label=_title(names, values) or None)
-        ax.set_xticks(range(len(methods)), [LOOKS[method].label for method in methods])
+            marks.markers(ax, placed, color, label=_title(names, values) or None, csv=False)
+        ax.set_xticks(
+            range(len(methods)),
+            [self._look(method).label for method in methods],
+            rotation=20 * (len(methods) > 4),
+        )
         ax.set_xlim(-0.5, len(methods) - 0.5)
 
     def _image_axis(self, rows: Rows) -> str | None:
@@ -167,8 +228,8 @@ class Drawing:
             return "row"
         if "site" in rows and "lattice" in self.study.model and rows["site"].notna().any():
             return "site"
-        many_times = "param.t" in rows and rows["param.t"].nunique() > 6
-        return "param.t" if many_times and self._quantity(rows).form is Form.RUNS else None
+        fields = self._quantity(rows).in_time and self._quantity(rows).form is Form.RUNS
+        return "param.t" if fields and rows["param.t"].nunique() > 6 else None
 
     def _image(self, ax: Axes, rows: Rows, vertical: str, label: str) -> None:
         image = marks.field(ax, rows, vertical)
@@ -181,8 +242,12 @@ class Drawing:
         ax.set_aspect("equal" if vertical == "row" else "auto")
 
     def _scale(self, ax: Axes, rows: Rows) -> None:
-        quantity, x, y = self._quantity(rows), rows.x, rows.y[np.isfinite(rows.y)]
-        swept = quantity.axis is None
+        """The real process sets the scales, so that a poor approximation squashes nothing."""
+        quantity, x, rows = self._quantity(rows), rows.x, rows[np.isfinite(rows.y)]
+        real = select(rows, method=[name for name, method in METHODS.items() if method.is_real])
+        y, swept = real.y if len(real) else rows.y, quantity.axis is None
+        if rows.empty:
+            return
         counted = self.study.model["variables"].get(rows.variable.iloc[0], {}).get("integer")
         if quantity.axis == "{}" and counted:
             ax.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
@@ -191,10 +256,55 @@ class Drawing:
             ax.set_xscale("log")
         if y.min() > 0 and ("y" in quantity.logarithmic or (swept and y.max() > 50 * y.min())):
             ax.set_yscale("log")
-        if quantity.form is Form.DENSITY and (peak := select(rows, method=SIMULATED).y.max()) > 0:
-            top = 1.05 * (y + rows.error.fillna(0)).max()
-            ax.set_ylim(0, min(top, 1.7 * peak))  # a narrow theory must not flatten it
+        if quantity.form is Form.DENSITY:
+            peak = (
+                select(rows, method=SIMULATED).y.max()
+                if set(rows.method) & set(SIMULATED)
+                else y.max()
+            )
+            top = 1.05 * (rows.y + rows.error.fillna(0)).max()
+            ax.set_ylim(0, min(top, 1.7 * peak) or None)
+            ax.margins(x=0)
+        elif quantity.form is Form.RUNS:
+            ax.margins(x=0)
+        else:
+            _limit(ax, y, rows.y)
+
+
+def _one_minus(chance: Any) -> Any:
+    return 1 - chance
+
+
+def _limit(ax: Axes, real: Any, everything: Any) -> None:
+    """Cut off what lies further from the real process than that one's own range."""
+    forward, back = (np.log, np.exp) if ax.get_yscale() == "log" else (np.array, np.array)
+    low, high = forward([real.min(), real.max()])
+    room = max(high - low, 0.3 * abs(high) if forward is np.array else 0)
+    if room and (
+        everything.max() > back(high + 2 * room) or everything.min() < back(low - 2 * room)
+    ):
+        positive = everything[everything > 0] if forward is np.log else everything
+        least, most = np.clip(
+            forward([positive.min(), positive.max()]), low - room / 2, high + room / 2
+        )
+        ax.set_ylim(*back([least - room / 20, most + room / 20]))
+
+
+def _color_scale(ax: Axes, names: list[str], curves: list[Any]) -> list[Any]:
+    """A colour for each curve, in the order of their values, and a bar that labels some."""
+    ordered, colors = sorted(curves), colormaps["viridis"](np.linspace(0, 0.92, len(curves)))
+    scale = ScalarMappable(Normalize(-0.5, len(curves) - 0.5), ListedColormap(colors))
+    label = ", ".join(math_name(name.removeprefix("param.")) for name in names)
+    bar = ax.figure.colorbar(scale, ax=ax, label=label, pad=0.02)
+    ticks = np.unique(
+        np.linspace(0, len(curves) - 1, 12 if len(curves) <= 12 else 7).round()
+    ).astype(int)
+    bar.set_ticks(list(ticks), labels=[", ".join(f"{v:.3g}" for v in ordered[i]) for i in ticks])
+    return [tuple(colors[ordered.index(values)]) for values in curves]
 
 
 def _title(names: list[str], values: Any) -> str:
-    return describe({n.removeprefix("param."): v for n, v in zip(names, values, strict=True)})
+    pairs = zip(names, values, strict=True)
+    return ", ".join(
+        f"{math_name(name.removeprefix('param.'))} = {value:g}" for name, value in pairs
+    )

@@ -5,18 +5,22 @@ from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
 from matplotlib import style
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, NullFormatter
 
+from weakreset.data.table import public, write_csv
 from weakreset.files import atomic
 
 COLUMN, PAGE = 3.4, 7.0  # REVTeX's widths, in inches
 
 BLACK, RED, BLUE, GREEN = "#000000", "#cc2529", "#1f62b0", "#1a8a4a"
-ORANGE, PURPLE, GREY = "#f5a742", "#7b4ea3", "#777777"
-CYCLE = (BLACK, RED, BLUE, GREEN, PURPLE, "#c97a00", "#1a9aa8", GREY)
+ORANGE, AMBER, PURPLE, GREY = "#f5a742", "#c97a00", "#7b4ea3", "#777777"
+CYCLE = (BLACK, RED, BLUE, GREEN, PURPLE, AMBER, "#1a9aa8", GREY)
 MARKERS = "os^Dv<>p"
+DASHED, DASH_DOTTED, DOTTED = (0, (4, 1.5)), (0, (5, 1.5, 1, 1.5)), (0, (1, 1.3))
 
 _SETTINGS = {
     "font.family": ["STIXGeneral", "DejaVu Sans"],  # both come with matplotlib
@@ -29,7 +33,7 @@ _SETTINGS = {
     "lines.markersize": 3.5,
     "lines.markeredgewidth": 0.7,
     "legend.frameon": False,
-    "legend.fontsize": 8,
+    "legend.fontsize": 9,
     "legend.handlelength": 1.9,
     "legend.labelspacing": 0.25,
     "legend.columnspacing": 1.2,
@@ -48,7 +52,7 @@ def journal() -> AbstractContextManager[None]:
 
 
 def panels(
-    rows: int, columns: int, width: float, height: float, **options: Any
+    rows: int = 1, columns: int = 1, width: float = COLUMN, height: float = 2.6, **options: Any
 ) -> tuple[Figure, Any]:
     """A figure and its axes, which are lettered if there are several."""
     figure = Figure(figsize=(width, height))
@@ -61,11 +65,27 @@ def panels(
 
 
 def tag(ax: Axes, letter: str) -> None:
-    ax.set_title(f"({letter})", loc="left", pad=3)
+    """Letter a panel, in the picture and in the column `panel` of the CSV."""
+    ax.set_label(letter)
+    ax.set_title(f"({letter})" if letter else "", loc="left", pad=3)
 
 
-def save(figure: Figure, pdf: Path, png: Path, origin: dict[str, Any]) -> None:
-    provenance = json.dumps(origin)
+def _plain_log_ticks(ax: Axes) -> None:
+    """Over under two decades, matplotlib's own labels run into each other. These go 1, 2, 5."""
+    for axis in (ax.xaxis, ax.yaxis):
+        low, high = sorted(axis.get_view_interval())
+        untouched = axis.get_scale() == "log" and isinstance(axis.get_major_locator(), LogLocator)
+        if untouched and 5 * low < high < 60 * low:
+            axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+            axis.set_major_formatter("{x:g}")
+            axis.set_minor_formatter(NullFormatter())
+
+
+def save(figure: Figure, rows: pd.DataFrame, paths: list[Path], origin: dict[str, Any]) -> None:
+    """Write the PDF, the PNG and the CSV."""
+    (pdf, png, csv), provenance = paths, json.dumps(origin)
+    for ax in figure.axes:
+        _plain_log_ticks(ax)
     with atomic(pdf) as partial:
         facts = {
             "Creator": "weakreset",
@@ -79,3 +99,4 @@ def save(figure: Figure, pdf: Path, png: Path, origin: dict[str, Any]) -> None:
         figure.savefig(
             partial, format="png", metadata={"Description": provenance, "Software": None}
         )
+    write_csv(csv, public(rows))

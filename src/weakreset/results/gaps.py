@@ -1,17 +1,16 @@
 """How far one method's rows lie from another's."""
 
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
 
 from weakreset.data.series import AS_MEASURED
-from weakreset.data.table import select, stacked
+from weakreset.data.table import stacked
 
 Rows: TypeAlias = pd.DataFrame
-STEP_BIAS = (
-    0.002  # relative, allowed for in every comparison; docs/methods.md has what was measured
-)
+# The relative bias of a step that every comparison allows. docs/methods.md has the measurements.
+STEP_BIAS = 0.002
 
 
 def measured(rows: Rows) -> Rows:
@@ -36,24 +35,25 @@ def total_variation(pair: Rows) -> float:
     return float(((pair.y - pair.y_ref).abs().sum() + outside) * width / 2)
 
 
-def total_variations(rows: Rows, parameter: str) -> Rows:
-    """Each method's distance from the exact density, against a parameter."""
-    density = select(rows, quantity="density")
-    pairs = paired(density[density.method != "exact"], select(density, method="exact"))
+def total_variations(pairs: Rows, along: str | None) -> Rows:
+    """One row for each pair of densities, with x its value of the parameter `along`."""
+    keys = ["method", "variable", *(name for name in pairs if name.startswith("param."))]
     return stacked(
-        pair.iloc[:1][rows.columns].assign(quantity="total_variation", x=x, y=total_variation(pair))
-        for (_, x), pair in pairs.groupby(["method", f"param.{parameter}"])
+        _unpaired(pair.iloc[:1], "total_variation", total_variation(pair)).assign(
+            x=pair[f"param.{along}"].iloc[0] if along else np.nan, x_width=np.nan, error=np.nan
+        )
+        for _, pair in pairs.groupby(keys, dropna=False)
     )
 
 
-def relative_gaps(rows: Rows, quantity: str) -> Rows:
-    """Each method's relative difference from the exact value."""
-    values = select(rows, quantity=quantity)
-    pairs = paired(values[values.method != "exact"], select(values, method="exact"))
-    return pairs.assign(quantity="relative_error", y=pairs.y / pairs.y_ref - 1)[rows.columns]
+def relative_errors(pairs: Rows) -> Rows:
+    pairs = pairs[pairs.y_ref != 0]
+    rows = _unpaired(pairs, "relative_error", pairs.y / pairs.y_ref - 1)
+    return rows.assign(error=pairs.error / pairs.y_ref.abs())
 
 
-def fitted_order(gaps: Rows) -> float:
-    """The power of x that the gaps follow, over the half of them with the smallest x."""
-    small = gaps.nsmallest(max(2, (len(gaps) + 1) // 2), "x")
-    return float(np.polyfit(np.log(small.x), np.log(small.y.abs()), 1)[0])
+def _unpaired(pairs: Rows, quantity: str, y: Any) -> Rows:
+    """A new quantity, which is in doubt if either side is."""
+    warning = pairs.warning.where(pairs.warning != "", pairs.warning_ref)
+    rows = pairs.drop(columns=["y_ref", "error_ref", "warning_ref"])
+    return rows.assign(quantity=quantity, y=y, warning=warning)

@@ -1,32 +1,50 @@
-"""What a study gave: a table, a figure and a summary."""
+"""What a study gave: its table, a summary, and ways to pick, compare and draw its rows."""
 
+from collections.abc import Callable, Mapping, Sequence
+from copy import deepcopy
+from dataclasses import replace
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
+import numpy as np
 import pandas as pd
 
 from weakreset.data.outline import Outline
+from weakreset.data.plan import describe
 from weakreset.data.provenance import libraries, origin_of_figure
-from weakreset.data.table import Table, drawn_rows, public, select, write_csv, write_table
-from weakreset.errors import WeakresetError, suggestion
+from weakreset.data.quantity import Form
+from weakreset.data.table import Table, drawn_rows, public, select, write_table
+from weakreset.errors import NoSuchRow, suggestion
 from weakreset.measures import quantities_of
+from weakreset.results import gaps
 from weakreset.results.cross_check import cross_checked
-from weakreset.results.summary import summarise
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+    from weakreset.measures.runs import Runs
+    from weakreset.plot.default import Drawing
+    from weakreset.results.model import Model
+
 
 class Result:
-    """Get one from `Study.run`."""
+    """Get one from `Study.run`. A project's scripts are given one for each study."""
 
-    def __init__(self, study: Outline, tables: list[Table]) -> None:
-        self._study, self._table = study, cross_checked(Table.joined(tables))
+    def __init__(
+        self, study: Outline, table: Table, runs: "Callable[[int, str], Runs] | None" = None
+    ) -> None:
+        self._study, self._raw = study, table
+        self._runs = runs  # the realisations of a curve and a method, which some checks need
+        self._quantities = quantities_of(study.settings, study.along)
 
     def __repr__(self) -> str:
         return "\n".join([*(f"Note: {note}" for note in self.notes), self.summary])
+
+    @cached_property
+    def _table(self) -> Table:
+        return cross_checked(self._raw)
 
     @cached_property
     def table(self) -> pd.DataFrame:
@@ -40,19 +58,115 @@ class Result:
 
     @cached_property
     def summary(self) -> str:
-        """How far each approximation is from the real process, in words."""
+        """How far each approximation and formula is from the real process, in words."""
+        from weakreset.results.summary import summarise
+
         return summarise(self._table.rows, self._study)
 
-    def plot(
-        self, ax: "Axes | None" = None, *, quantity: str | None = None, variable: str | None = None
-    ) -> "Axes":
-        """Draw one quantity of one variable, by default the first, on `ax` or a new figure."""
-        from weakreset.plot.default import Drawing, thinned
+    @property
+    def name(self) -> str:
+        """The study's name, with the swept values if this is one of its curves."""
+        (first, *others), name = self._study.curves, self._study.name
+        return f"{name} at {describe(first.swept)}" if first.swept and not others else name
 
-        drawing = Drawing(self._study, quantities_of(self._study))
+    @property
+    def parameters(self) -> dict[str, float]:
+        """The value of every parameter, at the first point of the first curve."""
+        values = self._study.curves[0].identity["values"][0]
+        return {name: value for name, value in values.items() if not name.startswith("#")}
+
+    @property
+    def measure(self) -> dict[str, Any]:
+        """The keys under `measure`, as text, if they differ from their defaults."""
+        return deepcopy(self._study.settings)
+
+    @cached_property
+    def model(self) -> "Model":
+        """The model, with those values."""
+        from weakreset.results.model import Model
+        from weakreset.study.definition import Definition
+
+        swept = self._study.curves[0].identity["swept"][0]
+        return Model(Definition.of(self._study).system).updated(parameters=swept)
+
+    @cached_property
+    def curves(self) -> "list[Result]":
+        """A result for each combination of the values under `curves`."""
+
+        def one(index: int) -> Result:
+            curve, runs = self._study.curves[index], self._runs
+            rows = self._matching(self._raw.rows, {f"param.{k}": v for k, v in curve.swept.items()})
+            study, table = replace(self._study, curves=[curve]), replace(self._raw, rows=rows)
+            return Result(study, table, runs and (lambda _, method: runs(index, method)))
+
+        return list(map(one, range(len(self._study.curves))))
+
+    def curve(self, **values: float) -> "Result":
+        """The first curve that has these values of parameters, whether they are swept or not."""
+        for curve in self.curves:
+            if all(_close(curve.parameters.get(k, np.nan), v) for k, v in values.items()):
+                return curve
+        raise NoSuchRow(f"{self._study.name} has no curve with {describe(values)}")
+
+    def rows(self, **columns: Any) -> pd.DataFrame:
+        """The rows that have these values, each of which may be a list. A swept parameter goes by
+        its bare name, as in `rows(quantity="mean", s=0.1)`."""
+        return self._matching(self.table, columns)
+
+    def row(self, **columns: Any) -> Any:
+        """The one row that has these values, with its `y`, `error` and `warning`."""
+        rows = self.table.dropna(subset="y")
+        for name, value in columns.items():
+            rows = self._narrowed(rows, name, value)
+        if len(rows) > 1:
+            ways = (n for n in rows if n not in ("y", "error", "warning") and rows[n].nunique() > 1)
+            name = next(ways, "x")
+            raise NoSuchRow(f"{len(rows)} rows of {self.name} match. {_choices(rows, name)}")
+        return rows.iloc[0]
+
+    def paired(self, quantity: str, method: str, against: str = "exact") -> pd.DataFrame:
+        """The rows of `method`, with `y_ref` and `error_ref` from `against`. Theory is averaged
+        over the bins or the window, as a simulation sees it."""
+        rows = self._narrowed(self._table.rows.dropna(subset="y"), "quantity", quantity)
+        return public(gaps.paired(*(self._narrowed(rows, "method", m) for m in (method, against))))
+
+    def errors(self, quantity: str, against: str = "exact") -> pd.DataFrame:
+        """Rows that give the `relative_error` of each other method, or for a density its
+        `total_variation` distance."""
+        rows = self._narrowed(self._table.rows.dropna(subset="y"), "quantity", quantity)
+        pairs = gaps.paired(rows[rows.method != against], self._narrowed(rows, "method", against))
+        if self._quantities[quantity].form is Form.DENSITY:
+            return public(gaps.total_variations(pairs, self._study.along))
+        return public(gaps.relative_errors(pairs))
+
+    def plot(
+        self,
+        ax: "Axes | None" = None,
+        *,
+        quantity: str | None = None,
+        variable: str | None = None,
+        methods: Sequence[str] | Mapping[str, Mapping[str, str]] | None = None,
+        where: Mapping[str, Any] | None = None,
+        color: str | None = None,
+        label: str | None = None,
+    ) -> "Axes":
+        """Draw one quantity of one variable, by default the first, on `ax` or a new figure.
+
+        `methods` and `where` choose among the methods and the curves, as the keys of a panel do.
+        A `color` and a `label` set this result apart from others on the same axes.
+        """
+        from weakreset.plot.default import thinned
+
+        methods = [methods] if isinstance(methods, str) else methods
+        drawing = replace(self._drawing, color=color, label=label)
+        if isinstance(methods, Mapping):
+            drawing = replace(drawing, looks=methods)
         rows = thinned(self._table.rows).dropna(subset="y")
-        rows = _only(rows, "variable", variable or self._study.variables[0])
-        rows = _only(rows, "quantity", quantity or drawing.main_quantities(rows)[0])
+        rows = self._narrowed(rows, "variable", variable or self._study.variables[0])
+        rows = self._narrowed(rows, "quantity", quantity or drawing.main_quantities(rows)[0])
+        rows = self._narrowed(rows, "method", list(methods)) if methods else rows
+        for name, value in (where or {}).items():
+            rows = self._narrowed(rows, f"param.{name}", value)
         if ax is None:
             from matplotlib import pyplot
 
@@ -64,23 +178,63 @@ class Result:
 
     def save(self, folder: str | PathLike[str]) -> list[Path]:
         """Write NAME.pdf, .png and .csv, and NAME.parquet for what is too large for a CSV."""
-        from weakreset.plot.default import Drawing
         from weakreset.plot.style import journal, save
 
-        study, rows = self._study, self._table.rows
-        paths = [Path(folder, f"{study.name}.{end}") for end in ("pdf", "png", "csv", "parquet")]
-        origin = origin_of_figure(study.name, [study]) | {"libraries": libraries()}
+        name, rows = self._study.name, self._table.rows
+        paths = [Path(folder, f"{name}.{end}") for end in ("pdf", "png", "csv", "parquet")]
+        origin = origin_of_figure(name, [self._study]) | {"libraries": libraries()}
         with journal():
-            save(Drawing(study, quantities_of(study)).figure(rows), paths[0], paths[1], origin)
-        write_csv(paths[2], public(drawn := drawn_rows(rows)))
+            save(self._drawing.figure(rows), drawn := drawn_rows(rows), paths[:3], origin)
         if len(drawn) == len(rows):
             return paths[:3]
         write_table(paths[3], Table(self.table, self.notes), origin)
         return paths
 
+    @property
+    def _drawing(self) -> "Drawing":
+        from weakreset.plot.default import Drawing
 
-def _only(rows: pd.DataFrame, column: str, value: str) -> pd.DataFrame:
-    if (chosen := select(rows, **{column: value})).empty:
-        hint = suggestion(value, rows[column].unique())
-        raise WeakresetError(f"The result has no {column} '{value}'. {hint}")
-    return chosen
+        censored = select(self._table.rows, quantity="censored").y.max() > 1e-9
+        return Drawing(self._study, self._quantities, censored=censored)
+
+    def _matching(self, rows: pd.DataFrame, columns: Mapping[str, Any]) -> pd.DataFrame:
+        for name, value in columns.items():
+            column = name if name in rows else f"param.{name}"
+            if column not in rows:
+                known = [name.removeprefix("param.") for name in rows]
+                raise NoSuchRow(f"{self.name} has no column '{name}'. {suggestion(name, known)}")
+            wanted = list(value) if np.ndim(value) else [value]
+            if rows[column].dtype.kind == "f":
+                rows = rows[np.any([_close(rows[column], one) for one in wanted], axis=0)]
+            else:
+                rows = rows[rows[column].isin(wanted)]
+        return rows
+
+    def _narrowed(self, rows: pd.DataFrame, name: str, value: Any) -> pd.DataFrame:
+        """Like `_matching`, but an error says what there is if nothing matches."""
+        if len(chosen := self._matching(rows, {name: value})):
+            return chosen
+        column = name if name in rows else f"param.{name}"
+        hint = (
+            suggestion(value, rows[column].dropna().unique())
+            if isinstance(value, str)
+            else _choices(rows, column)
+        )
+        raise NoSuchRow(f"{self.name} has no {name.removeprefix('param.')} {value!r}. {hint}")
+
+
+def _close(values: Any, wanted: float) -> Any:
+    return np.isclose(values, wanted, rtol=1e-6, atol=0)
+
+
+def _choices(rows: pd.DataFrame, column: str) -> str:
+    values = [
+        value if isinstance(value, str) else f"{value:.7g}"
+        for value in rows[column].dropna().unique()
+    ]
+    listed = ", ".join(values if len(values) <= 12 else [*values[:6], "…", *values[-3:]])
+    return (
+        f"Choose {column.removeprefix('param.')} from: {listed}."
+        if values
+        else f"It has no {column}."
+    )

@@ -6,13 +6,13 @@ from collections.abc import Iterator
 import numpy as np
 from scipy import special
 
-from weakreset.data.methods import METHODS
-from weakreset.data.outline import Outline
+from weakreset.data.methods import FORMULA, METHODS
+from weakreset.data.outline import Formula, Outline
 from weakreset.data.plan import describe
+from weakreset.data.quantity import Form, Quantity
 from weakreset.data.series import AS_MEASURED
 from weakreset.data.table import select
 from weakreset.measures import quantities_of
-from weakreset.plot.quantity import Form, Quantity
 from weakreset.results.gaps import STEP_BIAS, Rows, measured, paired, total_variation
 
 _CHANCE = 0.001  # of calling a gap real when it is only noise
@@ -23,7 +23,7 @@ _NOTHING = "There is nothing to compare: that takes numbers from jump or exact, 
 def summarise(rows: Rows, study: Outline) -> str:
     if study.single_runs:
         return "Single runs cannot be compared. Measure 'moments' to see how the methods differ."
-    if len(study.methods) < 2:
+    if len(study.methods) + len(study.formulas) < 2:
         return _NOTHING
     rows = measured(rows.dropna(subset="y")).drop(columns=AS_MEASURED, errors="ignore")
     sections = [section for section in _sections(rows, study) if section[1:]]
@@ -42,6 +42,7 @@ def summarise(rows: Rows, study: Outline) -> str:
 
 
 def _sections(rows: Rows, study: Outline) -> Iterator[list[str]]:
+    quantities = quantities_of(study.settings, study.along).values()
     for curve in study.curves:
         of_curve = rows
         for name, value in curve.swept.items():
@@ -51,12 +52,17 @@ def _sections(rows: Rows, study: Outline) -> Iterator[list[str]]:
             parts = dict(
                 list(select(of_curve, variable=variable).groupby("quantity", observed=True))
             )
-            for quantity in (
-                q for q in quantities_of(study).values() if q.compared and q.name in parts
-            ):
+            for quantity in (q for q in quantities if q.name in parts):
                 by_method = dict(list(parts[quantity.name].groupby("method", observed=True)))
-                real, findings = _findings(by_method, quantity, study)
-                yield [f"{quantity.name} of {variable}{where}, against {real}:", *findings]
+                subject = f"{quantity.name} of {variable}{where}"
+                if quantity.compared:
+                    real, findings = _findings(by_method, quantity, study)
+                    yield [f"{subject}, against {real}:", *findings]
+                for formula in (f for f in study.formulas if f[:2] == (quantity.name, variable)):
+                    yield [
+                        f"{subject}, against the {formula.label}:",
+                        *_against(formula, by_method, quantity, study),
+                    ]
 
 
 def _findings(
@@ -81,6 +87,19 @@ def _findings(
     return real, findings
 
 
+def _against(
+    formula: Formula, by_method: dict[str, Rows], quantity: Quantity, study: Outline
+) -> Iterator[str]:
+    """A line on each method of the process that a formula describes."""
+    own = select(by_method[FORMULA], formula=formula.label) if FORMULA in by_method else None
+    for name, method in METHODS.items():
+        if own is None or name not in by_method or formula.describes not in (name, method.theory):
+            continue
+        if len(pair := paired(by_method[name], own)):
+            finding = _finding(name, FORMULA, pair, _sound(pair), quantity, study)
+            yield f"{name:<14}{finding}"
+
+
 def _sound(rows: Rows) -> Rows:
     """The rows without a warning, on either side if they are paired."""
     return rows[(rows.filter(regex="^warning") == "").all(axis=1)]
@@ -97,7 +116,7 @@ def _finding(
     if not np.isfinite([*sound.y, *sound.y_ref]).all():
         return "cannot be compared, since a value is infinite"
     verdict = _significance(noisy, study.realisations, is_density)
-    if method == "jump" and "beyond" in verdict:
+    if method == "jump" and real == "exact" and "beyond" in verdict:
         verdict += ". They should agree: try a longer run, or a smaller 'dt'"
     where = ", where neither is flagged" * (len(sound) < len(pair))
     size = _distance(sound) if is_density else _size(sound, study.along)

@@ -1,6 +1,7 @@
 """checks.csv in words: for the end of a run, and for the report."""
 
 import csv
+import re
 from collections import Counter
 from pathlib import Path
 
@@ -39,12 +40,17 @@ def short(cell: str) -> str:
     return f"{float(cell):.4g}" if cell else ""
 
 
+def as_text(text: str) -> str:
+    """Text that reStructuredText takes for no markup."""
+    return re.sub(r"([^\w\s]|_)", r"\\\1", " ".join(text.split()))
+
+
 def as_rst(checks: list[Row]) -> str:
     """A list in reStructuredText. The report's sidebar is too narrow for a table."""
 
     def item(row: Row) -> str:
         error = f" ± {float(row['error']):.2g}" if row["error"] else ""
         numbers = f"{short(row['value'])}{error} against {short(row['reference'])}"
-        return f"- **{row['verdict']}** ({row['kind']}) {row['check']}: {numbers}"
+        return f"- **{row['verdict']}** ({row['kind']}) {as_text(row['check'])}: {numbers}"
 
     return "\n".join(map(item, checks))

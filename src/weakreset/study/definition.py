@@ -3,6 +3,7 @@
 import itertools
 import json
 import math
+from collections.abc import Collection
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -15,15 +16,17 @@ from weakreset.data.methods import METHODS
 from weakreset.data.outline import CurveOutline, Outline
 from weakreset.errors import Unavailable, WeakresetError, suggestion
 from weakreset.files import digest
-from weakreset.measures import KINDS, settings_of
+from weakreset.measures import KINDS, quantities_of, settings_of
 from weakreset.measures.settings import BaseSettings
 from weakreset.model.document import Document
 from weakreset.model.expressions import names_in
 from weakreset.model.process import real_process
-from weakreset.model.schema import ModelSchema, validated
+from weakreset.model.schema import ModelSchema
 from weakreset.model.sweeps import MAX_POINTS, Range, distinct, swept_values
 from weakreset.model.system import FIXED_POINT, THRESHOLDS, System, Values, at, model_document
+from weakreset.model.validation import validated
 from weakreset.simulate.kernels import kernel_for
+from weakreset.study.formulas import names_used, resolved
 from weakreset.study.methods import applicable, obstacle, refusal
 from weakreset.study.schema import StudySchema
 
@@ -53,7 +56,14 @@ class Definition:
 
     _latest: "Definition | None" = None  # the last one that had to be built from its outline
 
-    def __init__(self, document: Document, name: str, master_seed: int = DEFAULT_SEED) -> None:
+    def __init__(
+        self,
+        document: Document,
+        name: str,
+        master_seed: int = DEFAULT_SEED,
+        scripts: Collection[str] | None = (),
+    ) -> None:
+        """`scripts` are those that its formulas may name. None allows any."""
         self.document = document
         self.name, self.master_seed = name, master_seed
         self.schema = schema = validated(StudySchema, document)
@@ -69,6 +79,10 @@ class Definition:
                 self.observed = self.measure.observed(self.system)
             self.methods, self.left_out = self._methods()
             self.curves = self._curves()
+            quantities = quantities_of(self.measure.plain(), self.along)
+            self.formulas = resolved(
+                schema.formulas, self.system, list(self.observed), quantities, scripts
+            )
         self.realisations = schema.realisations or self.measure.REALISATIONS
         # It does not depend on the number of realisations, so raising that keeps the shards.
         usual = 16 if self.system.dimensions else self.measure.SHARD_SIZE
@@ -79,7 +93,9 @@ class Definition:
         """The definition behind an outline. Take its name, seed and sizes from the outline."""
         if (study := _alive.get(outline.document)) is None:
             document = Document.from_json(json.loads(outline.document))
-            study = _alive[outline.document] = cls(document, outline.name, outline.master_seed)
+            study = _alive[outline.document] = cls(
+                document, outline.name, outline.master_seed, None
+            )
             cls._latest = study  # so that the next call in a worker finds it still alive
         return study
 
@@ -96,6 +112,7 @@ class Definition:
             methods=self.methods,
             optional=[] if self.schema.methods else [m for m in self.methods if m != "jump"],
             left_out=self.left_out,
+            formulas=self.formulas,
             master_seed=self.master_seed,
             seed=self.seed,
             realisations=self.realisations,
@@ -139,7 +156,9 @@ class Definition:
                     model = model.updated(declared.under("parameters", name))
         measure = self.measure.plain(exclude={"variable"})
         used = {*original.parameters, *names_in([validated(ModelSchema, model).plain(), measure])}
-        used |= names_in(self.schema.plain(include={"curves", "along"}))
+        used |= names_in(self.schema.plain(include={"curves", "along"})) | names_used(
+            self.schema.formulas
+        )
         for key, names in named.items():
             for name in (name for name in names if name not in used):
                 hint = suggestion(name, original.parameters)

@@ -6,8 +6,10 @@ from pydantic import AfterValidator, BeforeValidator, Field
 
 from weakreset.data.methods import METHODS
 from weakreset.errors import excerpt, suggestion
-from weakreset.model.schema import FORMAT, Expression, Format, Lattice, Name, Schema, Whole, listed
+from weakreset.model.schema import FORMAT, Format, Lattice, Name
 from weakreset.model.sweeps import Sweep
+from weakreset.model.validation import Expression, Schema, Whole, listed
+from weakreset.study.formulas import Formulas
 
 MAX_REALISATIONS = 10**9
 
@@ -34,6 +36,7 @@ class StudySchema(Schema):
     curves: dict[Name, Sweep] = {}
     along: Annotated[dict[Name, Sweep], Field(max_length=1)] = {}
     measure: dict[str, Any]
+    formulas: Formulas = {}
     methods: Annotated[list[Method], BeforeValidator(listed), Field(min_length=1)] | None = None
     realisations: Count | None = None
     seed: Seed | None = None

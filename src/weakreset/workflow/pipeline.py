@@ -5,7 +5,7 @@ import os
 import pickle
 import time
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cached_property
 from pathlib import Path
 from tempfile import NamedTemporaryFile
@@ -16,69 +16,107 @@ from weakreset import fingerprints
 from weakreset.errors import WeakresetError
 from weakreset.files import write_bytes
 from weakreset.jobs import layout
-from weakreset.jobs.check import Check, Verify
+from weakreset.jobs.check import RunChecks, Verify
+from weakreset.jobs.deposit import Deposit
 from weakreset.jobs.draw import Draw
 from weakreset.jobs.graph import StudyJobs, with_needs
 from weakreset.jobs.job import Job
+from weakreset.jobs.numbers import WriteNumbers
 from weakreset.jobs.publish import Publish
-from weakreset.paper.catalogue import FIGURES, GROUPS, STUDIES
-from weakreset.results.verdicts import as_rst, read_checks
+from weakreset.results.verdicts import as_rst, as_text, read_checks
 from weakreset.workflow import provenance
 from weakreset.workflow.configuration import Configuration
+from weakreset.workflow.deposit import contents
+from weakreset.workflow.project import Project
 from weakreset.workflow.resources import needs
 
 Wildcards = Any
 
 
+def checks_of(project: Project, studies: dict[str, StudyJobs]) -> RunChecks | None:
+    """The job that runs a project's checks, as far as they concern these studies."""
+    listed = {
+        name: [project.figure_of(name, curve.swept) for curve in project.studies[name].curves]
+        for name in project.checked
+        if name in studies
+    }
+    given = {
+        keys.script: [name for name in keys.studies or studies if name in studies]
+        for keys in project.scripts
+    }
+    used = dict.fromkeys([*listed, *(name for names in given.values() for name in names)])
+    return RunChecks([studies[name] for name in used], listed, given) if used else None
+
+
 class Pipeline:
     def __init__(self, configuration: Configuration) -> None:
-        self.configuration, paper = configuration, configuration.paper
+        self.configuration, self.project = configuration, (project := configuration.project)
         self.figures, self.tables = configuration.figures, f"{configuration.folder}/tables"
         self.checks = f"{self.figures}/checks.csv"
-        self.studies = {name: StudyJobs(study) for name, study in configuration.studies.items()}
-        used = {name: figure.studies for name, figure in FIGURES.items() if paper}
-        used |= {name: (name,) for name in configuration.own}
+        self.studies = {name: StudyJobs(study) for name, study in project.studies.items()}
         self.drawn = {
-            name: Draw(name, [self.studies[study] for study in studies], paper and name in FIGURES)
-            for name, studies in used.items()
+            name: Draw(self._of(keys.used), name, keys, project.written("figures", name))
+            for name, keys in project.figures.items()
         }
-        self.check = Check([self.studies[name] for name in STUDIES]) if paper else None
-        self.published = {job.name: job for job in self._publications()}
-        self.verify: Verify | None = None
+        self.check = checks_of(project, self.studies)
+        used = self._of(keys.study for keys in project.numbers.values())
+        self.numbers = (
+            WriteNumbers(used, project.numbers, project.written("numbers")) if used else None
+        )
+        self.published: dict[str, Publish] = {}  # by the first path that each makes
+        self._made: list[Job[Any]] = []
         self._stale: list[str] | None = None  # the figures that were out of date when the run began
         self.targets = self._targets()
-        last = filter(None, [*self.drawn.values(), self.check, self.verify])
-        merged = (jobs.merged for jobs in self.studies.values() if jobs.merged)
-        everything = with_needs(*last, *merged, *self.published.values())
-        self.jobs = {job.outputs[0]: job for job in everything}
+        self.jobs = {
+            job.outputs[0]: job for job in with_needs(*self._made, *self.published.values())
+        }
 
-    def _publications(self) -> list[Publish]:
-        found = []
-        for name, figure in self.drawn.items():
-            paths = (f"{self.figures}/{name}.{suffix}" for suffix in layout.FIGURE_TYPES)
-            found.append(Publish(name, dict(zip(paths, figure.outputs, strict=False))))
-        for name, jobs in self.studies.items():
-            if jobs.merged:
-                file = f"{name}.parquet"
-                found.append(Publish(file, {f"{self.tables}/{file}": jobs.merged.outputs[0]}))
-        if self.check:
-            found.append(Publish("checks", {self.checks: self.check.outputs[0]}))
-        return found
+    def _of(self, names: Iterable[str]) -> list[StudyJobs]:
+        return [self.studies[name] for name in dict.fromkeys(names)]
+
+    def _publish(self, job: Job[Any], *paths: str) -> list[str]:
+        """Have the first outputs of a job copied to these paths."""
+        self._made.append(job)
+        self.published[paths[0]] = Publish(job.label, dict(zip(paths, job.outputs, strict=False)))
+        return list(paths)
 
     def _targets(self) -> dict[str, list[str]]:
-        def files(*figures: str) -> list[str]:
-            tables = (f"{j.study.name}.parquet" for f in figures for j in self.drawn[f].studies)
-            names = (name for name in dict.fromkeys([*figures, *tables]) if name in self.published)
-            return [path for name in names for path in self.published[name].outputs]
+        """A figure's name wins over that of a target which the workflow adds."""
+        tables = {
+            name: self._publish(jobs.merged, f"{self.tables}/{name}.parquet") if jobs.merged else []
+            for name, jobs in self.studies.items()
+        }
+        own = {
+            name: self._publish(
+                figure, *(f"{self.figures}/{name}.{s}" for s in layout.FIGURE_TYPES)
+            )
+            + [path for study in figure.keys.used for path in tables[study]]
+            for name, figure in self.drawn.items()
+        }
 
-        targets = {name: files(name) for name in self.drawn}
-        targets["all"] = files(*self.configuration.own)
+        def files(names: Iterable[str]) -> list[str]:
+            return list(dict.fromkeys(path for name in names for path in own[name]))
+
+        targets, made, paper = {}, {}, self.configuration.paper
+        if self.numbers:
+            targets["numbers"] = self._publish(self.numbers, f"{self.figures}/numbers.tex")
+            made["figures/numbers.tex"] = self.numbers.outputs[0]
+        everything = [*files(own), *targets.get("numbers", ())]
         if self.check:
-            targets |= {group: files(*names) for group, names in GROUPS.items()}
-            self.verify = Verify(self.check.outputs, [*files(*FIGURES), self.checks])
-            targets["checks"] = [*self.verify.published, *self.verify.outputs]
-            targets["all"] += [] if self.configuration.only_own else targets["checks"]
-        return targets
+            # The verdict comes last, so that the figures are there to look at if it is a failure.
+            verify = Verify(self.check.outputs, everything + self._publish(self.check, self.checks))
+            everything = targets["checks"] = [*verify.published, *verify.outputs]
+            made["figures/checks.csv"] = self.check.outputs[0]
+            self._made.append(verify)
+        deposit = Deposit(list(self.studies.values()), *contents(self.configuration), made)
+        self.deposit = (
+            f"{self.configuration.folder if self.configuration.name else 'results'}/deposit.zip"
+        )
+        targets["deposit"] = everything + self._publish(deposit, self.deposit)
+        if paper and self.configuration.only_own:
+            everything = files(name for name in own if name not in paper.figures)
+        targets["all"] = everything
+        return targets | {group: files(names) for group, names in self.project.groups.items()} | own
 
     def keys(self, stage: str) -> set[str]:
         return {job.key for job in self.jobs.values() if stage == job.STAGE}
@@ -98,18 +136,20 @@ class Pipeline:
     def minutes(self, output: str) -> Callable[[Wildcards, int], int]:
         return lambda wildcards, attempt: needs(self.jobs[output.format(**wildcards)], attempt)[1]
 
-    def outdated(self, name: str, dry_run: bool) -> list[str]:
+    def outdated(self, job: Publish, dry_run: bool) -> list[str]:
         """A file that is newer than what is published, if that is not what is current.
 
         Snakemake leaves an existing output alone unless an input is newer. Bytes decide here.
         """
-        job = self.published[name]
-        if job.is_current and (name not in self.drawn or self._is_recorded(name)):
+        if job.is_current and (not job.outputs[0].endswith(".pdf") or self._is_recorded(job.name)):
             return []
         for path in (path for path in map(Path, job.outputs) if path.exists() and not dry_run):
             if path.stat().st_mtime <= 0:  # as from an archive. Snakemake would not compare that
                 os.utime(path, (1, 1))
         return [self._newest.name]
+
+    def _is_current(self, figure: str) -> bool:
+        return self.published[f"{self.figures}/{figure}.pdf"].is_current
 
     def _is_recorded(self, name: str) -> bool:
         return provenance.read(Path(self.figures)).get(name) == provenance.entry_of(
@@ -125,22 +165,24 @@ class Pipeline:
 
     def caption(self, wildcards: Wildcards) -> str:
         """A figure's caption and its checks, for the report."""
-        if not self.published[name := wildcards.key].is_current:
+        if not self._is_current(name := wildcards.key):
             return "**Out of date.** Run the workflow with these settings, and then the report."
         # A literal block, so that no name in a note is taken for markup.
         listed = "".join(f"\n\n{indent(fill(n, 44), '  ')}" for n in self.drawn[name].about().notes)
         notes = f"\n\nNotes::{listed}" if listed else ""
-        if name not in FIGURES or not self.check:
-            return f"A study of your own.{notes}"
-        checks = Path(self.check.outputs[0])
+        checks = Path(self.check.outputs[0]) if self.check else None
         rows = (
-            [row for row in read_checks(checks) if row["figure"] == name] if checks.exists() else []
+            [row for row in read_checks(checks) if row["figure"] == name]
+            if checks and checks.exists()
+            else []
         )
-        return f"**{name}.** {FIGURES[name].caption}{notes}\n\n{as_rst(rows)}"
+        return (
+            f"**{as_text(name)}.** "
+            f"{as_text(self.drawn[name].keys.caption)}{notes}\n\n{as_rst(rows)}"
+        )
 
     def section(self, wildcards: Wildcards) -> str:
-        groups = (group for group, names in GROUPS.items() if wildcards.key in names)
-        return next(groups, "own").capitalize() + " figures"
+        return (self.drawn[wildcards.key].keys.group or "own").capitalize() + " figures"
 
     def start(self) -> None:
         """Take the directory for this run, and tell every job what to do."""
@@ -153,7 +195,7 @@ class Pipeline:
                 "Another run is using this directory. Wait for it to end, or stop it."
             ) from None
         os.utime(self._newest.name, (1, 1))  # or Snakemake would take it for a skewed clock
-        self._stale = [name for name in self.drawn if not self.published[name].is_current]
+        self._stale = [name for name in self.drawn if not self._is_current(name)]
         for leftover in Path(self.figures).glob(".*.partial"):
             leftover.unlink()
         by_stage: dict[str, dict[str, Job[Any]]] = defaultdict(dict)
@@ -167,7 +209,7 @@ class Pipeline:
         """Record the origin of the current figures. Repeat the notes of those that are new."""
         if self._stale is None:  # another run has the directory
             return
-        current = [figure for name, figure in self.drawn.items() if self.published[name].is_current]
+        current = [figure for name, figure in self.drawn.items() if self._is_current(name)]
         provenance.update(Path(self.figures), current)
         notes = (note for f in current if f.name in self._stale for note in f.about().notes)
         for note in dict.fromkeys(notes):

@@ -1,9 +1,12 @@
 """Each time is one curve."""
 
-from weakreset.data.outline import Outline
-from weakreset.plot.quantity import Form, Quantity, censored
+from typing import Any
+
+from weakreset.data.quantity import Form, Quantity, censored
 
 
-def quantities(study: Outline) -> list[Quantity]:
-    density = Quantity("density", "density of {}", "{}", Form.DENSITY, main=True, compared=True)
-    return [density, censored("time")]
+def quantities(settings: dict[str, Any], along: str | None) -> list[Quantity]:
+    density = Quantity(
+        "density", "density of {}", "{}", "{}", Form.DENSITY, main=True, compared=True, in_time=True
+    )
+    return [density, censored(in_time=True)]

@@ -14,9 +14,9 @@ from weakreset.measures.settings import BaseSettings, BinSettings
 from weakreset.measures.setup import Setup
 from weakreset.model.expressions import REDUCTIONS
 from weakreset.model.scales import fastest_time
-from weakreset.model.schema import Expression
 from weakreset.model.source import Formula
 from weakreset.model.system import THRESHOLDS, System, is_collective
+from weakreset.model.validation import Expression
 
 
 class Settings(BaseSettings):

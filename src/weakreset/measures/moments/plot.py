@@ -1,12 +1,13 @@
 """The mean and the standard deviation each get a panel."""
 
-from weakreset.data.outline import Outline
-from weakreset.plot.quantity import Quantity, censored
+from typing import Any
+
+from weakreset.data.quantity import Quantity, censored
 
 
-def quantities(study: Outline) -> list[Quantity]:
+def quantities(settings: dict[str, Any], along: str | None) -> list[Quantity]:
     return [
-        Quantity("mean", "mean of {}", "time", main=True, compared=True),
-        Quantity("sd", "sd of {}", "time", main=True, compared=True),
-        censored("time"),
+        Quantity("mean", "mean of {}", "time", "t", main=True, compared=True),
+        Quantity("sd", "sd of {}", "time", "t", main=True, compared=True),
+        censored(in_time=True),
     ]

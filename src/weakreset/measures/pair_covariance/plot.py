@@ -1,12 +1,12 @@
 """The covariance is a curve against time, or one number if it is averaged."""
 
-from weakreset.data.outline import Outline
-from weakreset.plot.quantity import Quantity, censored
+from typing import Any
+
+from weakreset.data.quantity import Quantity, censored
 
 
-def quantities(study: Outline) -> list[Quantity]:
-    axis = None if "average_over" in study.settings else "time"
-    covariance = Quantity(
-        "pair_covariance", "pair covariance of {}", axis, main=True, compared=True
-    )
-    return [covariance, censored(axis)]
+def quantities(settings: dict[str, Any], along: str | None) -> list[Quantity]:
+    covariance = Quantity("pair_covariance", "pair covariance of {}", main=True, compared=True)
+    if "average_over" in settings:
+        return [covariance, censored()]
+    return [covariance._replace(axis="time", symbol="t"), censored(in_time=True)]

@@ -11,9 +11,9 @@ from weakreset.measures import sampling
 from weakreset.measures.settings import BaseSettings
 from weakreset.measures.setup import Setup
 from weakreset.model.expressions import names_in
-from weakreset.model.schema import Expression
 from weakreset.model.sweeps import Expressions, Sweep
 from weakreset.model.system import System, at, is_collective
+from weakreset.model.validation import Expression
 
 
 class Settings(BaseSettings):

@@ -1,8 +1,9 @@
 """Each realisation is a line against time."""
 
-from weakreset.data.outline import Outline
-from weakreset.plot.quantity import Form, Quantity
+from typing import Any
+
+from weakreset.data.quantity import Form, Quantity
 
 
-def quantities(study: Outline) -> list[Quantity]:
-    return [Quantity("path", "{}", "time", Form.RUNS, main=True)]
+def quantities(settings: dict[str, Any], along: str | None) -> list[Quantity]:
+    return [Quantity("path", "{}", "time", "t", Form.RUNS, main=True)]

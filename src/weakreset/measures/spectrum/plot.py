@@ -1,16 +1,23 @@
 """A spectrum is drawn on logarithmic axes."""
 
-from weakreset.data.outline import Outline
+from typing import Any
+
+from weakreset.data.quantity import Quantity, censored
 from weakreset.measures.spectrum.grids import in_space
-from weakreset.plot.quantity import Quantity, censored
 
 
-def quantities(study: Outline) -> list[Quantity]:
-    spectrum = Quantity("spectrum", "spectrum of {}", main=True, compared=True)
-    if in_space(study.settings):
-        return [spectrum._replace(axis="wavenumber $k$", logarithmic="y"), censored()]
-    shown = 1 if "bins" in study.settings else 1 / 3  # nearer to Nyquist's frequency, it aliases
+def quantities(settings: dict[str, Any], along: str | None) -> list[Quantity]:
+    # A formula knows nothing of the window and the sampling, which may shift a row by 2%.
+    spectrum = Quantity("spectrum", "spectrum of {}", main=True, compared=True, bias=0.02)
+    if in_space(settings):
+        return [
+            spectrum._replace(axis="wavenumber $k$", symbol="wavenumber", logarithmic="y"),
+            censored(),
+        ]
+    shown = 1 if "bins" in settings else 1 / 3  # nearer to Nyquist's frequency, it aliases
     return [
-        spectrum._replace(axis=r"frequency $\omega$", logarithmic="xy", shown=shown),
+        spectrum._replace(
+            axis=r"frequency $\omega$", symbol="omega", logarithmic="xy", shown=shown
+        ),
         censored(),
     ]

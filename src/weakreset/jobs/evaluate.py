@@ -1,0 +1,48 @@
+"""Evaluates the formulas of a study. It comes last, so that changing one reruns nothing else."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from weakreset.data.outline import Outline
+from weakreset.jobs import layout
+from weakreset.jobs.job import Job, Runner
+from weakreset.jobs.tables import TableJob
+from weakreset.measures import module_of
+
+if TYPE_CHECKING:
+    from weakreset.data.table import Table
+
+
+@dataclass(eq=False)
+class Evaluate(TableJob):
+    STAGE, OUTPUTS = "formulas", (layout.FORMULAS,)
+    study: Outline
+    others: list[TableJob]  # whose grids it uses
+
+    @property
+    def identity(self) -> Any:
+        # A script counts by its code, and not by where it lies.
+        formulas = [f._replace(text=f.text.rpartition(":")[2]) for f in self.study.formulas]
+        return [formulas, self.inputs, [curve.theory_points for curve in self.study.curves]]
+
+    @property
+    def needs(self) -> list[Job[Any]]:
+        return list(self.others)
+
+    @property
+    def modules(self) -> list[str]:
+        return [module_of(self.study.kind, "plot")]
+
+    @property
+    def scripts(self) -> list[Path]:
+        return [Path(formula.script) for formula in self.study.formulas if formula.script]
+
+    def start(self, runner: Runner) -> Callable[[], "Table"]:
+        from weakreset.data.table import stacked
+        from weakreset.results.formulas import evaluated
+
+        return lambda: evaluated(
+            self.study, stacked(runner.result(job).rows for job in self.others)
+        )

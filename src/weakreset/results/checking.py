@@ -1,0 +1,176 @@
+"""The rows of checks.csv: those that every listed study gets, and those of a project's scripts."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import asdict, replace
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from weakreset.data.methods import FORMULA, METHODS
+from weakreset.data.outline import Formula
+from weakreset.data.plan import describe
+from weakreset.data.quantity import Quantity
+from weakreset.data.series import SOLVER_ERROR
+from weakreset.data.table import select
+from weakreset.errors import NoSuchRow, WeakresetError, suggestion
+from weakreset.results import statistics
+from weakreset.results.check import Check, Skip
+from weakreset.results.gaps import STEP_BIAS, Rows, paired
+from weakreset.results.result import Result
+from weakreset.scripts import running
+
+_COLUMNS = ["figure", "check", "kind", "value", "error", "reference", "z", "verdict"]
+_KINDS = ("code", "formula", "claim")
+
+
+class _Given(dict[str, Result]):
+    """A check that asks for a study which it was not given is skipped, and the run says so."""
+
+    def __missing__(self, name: str) -> Result:
+        raise Skip(f"there is no study '{name}' for this script. {suggestion(name, self)}")
+
+
+class Checklist:
+    def __init__(self) -> None:
+        self.found: list[tuple[str, Check]] = []
+        self.skipped: list[str] = []  # why, for each check that had nothing to look at
+
+    def table(self) -> pd.DataFrame:
+        ordered = sorted(self.found, key=lambda found: (found[0], _KINDS.index(found[1].kind)))
+        return pd.DataFrame(
+            [{"figure": f, **asdict(check)} for f, check in ordered], columns=_COLUMNS
+        )
+
+    def add_curve(self, figure: str, result: Result) -> None:
+        """Each simulation against the theory of its process, and each formula against both."""
+        study, before = result._study, len(self.found) + len(self.skipped)
+        for method in study.simulated:
+            for variable in study.variables:
+                for quantity in (q for q in result._quantities.values() if q.compared):
+                    theory = METHODS[method].theory or ""
+                    reference = select(
+                        result._raw.rows, method=theory, quantity=quantity.name, variable=variable
+                    )
+                    if len(reference) or (theory in study.solved and theory not in study.optional):
+                        self._add(
+                            figure,
+                            partial(
+                                _simulation, result, quantity, variable, method, reference, theory
+                            ),
+                        )
+        for formula in study.formulas:
+            self._add(figure, partial(_formula, result, formula))
+        if before == len(self.found) + len(self.skipped):
+            self.skipped.append(
+                f"{result.name}: it has neither a theory of its simulations nor a formula"
+            )
+
+    def add_script(self, script: Path, results: dict[str, Result]) -> None:
+        results = _Given(results)
+        with running(script) as module:
+            checkers = [
+                f
+                for f in vars(module).values()
+                if callable(f) and "figure" in getattr(f, "__dict__", ())
+            ]
+            checkers = [
+                f for f in checkers if isinstance(f.figure, str) and f.__module__ == module.__name__
+            ]
+            if not checkers:
+                raise WeakresetError(
+                    f"{script} has no checks. Mark each function with @checks.about('FIGURE')."
+                )
+            for checker in checkers:
+                self._add(
+                    checker.figure,
+                    partial(checker, results),
+                    f"{checker.__name__} in {script.name}",
+                )
+
+    def _add(self, figure: str, checks: Callable[[], Iterable[Check]], source: str = "") -> None:
+        try:
+            found = checks()
+            for check in [found] if isinstance(found, Check) else found or ():
+                if not isinstance(check, Check):
+                    raise WeakresetError(
+                        f"{source} gives {type(check).__name__}. "
+                        "Yield what a function of weakreset.checks returns."
+                    )
+                self.found.append((figure, check))
+        except (Skip, NoSuchRow) as reason:
+            self.skipped.append(f"some checks of {figure}: {reason}")
+
+
+def _simulation(
+    result: Result,
+    quantity: Quantity,
+    variable: str,
+    method: str,
+    reference: Rows,
+    against: str,
+    bias: float = 0.0,
+) -> Iterator[Check]:
+    """One check for each curve of a quantity.
+
+    Flagged rows are left out, since they claim nothing.
+    """
+    study, rows = (
+        result._study,
+        statistics.rows_of(result, quantity.name, method, variable).dropna(subset="y"),
+    )
+    subject = f"{quantity.name} of {variable}" if len(study.variables) > 1 else quantity.name
+    keys = [
+        f"param.{name}" for name in (study.along, "t" * quantity.in_time) if name and quantity.axis
+    ]
+    for values, part in (
+        rows.groupby(keys) if keys and len(rows) else [((), rows)] * bool(len(rows))
+    ):
+        swept = describe(
+            {key.removeprefix("param."): v for key, v in zip(keys, values, strict=True)}
+        )
+        if len(reference):
+            pair = paired(part.assign(label=part.index), reference)
+            part = part.drop(pair.label[pair.warning_ref != ""])
+        if (part := part[part.warning == ""]).empty:
+            raise Skip(f"the {subject} of {result.name} is flagged for {method} or {against}")
+        whole = f"whole {subject} curve" if len(part) > 1 else subject
+        name = f"{result.name}: {whole}{f' at {swept}' * bool(swept)}, {method} against {against}"
+        step_bias = 0.005 if "lattice" in study.model else STEP_BIAS
+        yield statistics.tested(name, result, part, reference, step_bias + bias)
+
+
+def _formula(result: Result, formula: Formula) -> Iterator[Check]:
+    if (
+        not all(np.isclose(result.parameters[k], v, 1e-9, 0) for k, v in formula.where.items())
+        and result._study.along not in formula.where
+    ):
+        return
+    quantity, label = result._quantities[formula.quantity], formula.label
+    rows = select(result._raw.rows, quantity=formula.quantity, variable=formula.variable)
+    own = select(rows, formula=label) if FORMULA in rows else rows[:0]
+    if own.empty:
+        yield Check(
+            f"{result.name}: {label} has no value for {formula.quantity}", "formula", "fail", np.nan
+        )
+        return
+    solved = select(rows, method=formula.describes)
+    keys = ["x", *(name for name in rows if name.startswith("param."))]
+    pair = solved[solved.warning == ""].merge(own[[*keys, "y"]], on=keys, suffixes=("", "_formula"))
+    if len(pair):
+        # A solver's error for a curve is its mean error, all of which may lie at one cusp.
+        error = pair[SOLVER_ERROR].max() * (max(len(pair), 10) if quantity.axis else 10)
+        tolerance = float(np.clip(error, statistics.TOLERANCE, 1e-3))
+        name = f"{result.name}: {formula.quantity}, {formula.describes} against {label}"
+        yield statistics.equal(name, pair.y, pair.y_formula, tolerance)
+    methods = [m for m in result._study.simulated if METHODS[m].theory == formula.describes]
+    if not len(pair) and not methods:
+        raise Skip(
+            f"{result.name} has no sound result of {formula.describes} to hold {label} against"
+        )
+    for method in methods:
+        for check in _simulation(
+            result, quantity, formula.variable, method, own, label, quantity.bias
+        ):
+            yield replace(check, kind="formula")

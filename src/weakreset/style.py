@@ -1,0 +1,43 @@
+"""The public parts of the journal style. docs/api.md describes them."""
+
+from weakreset.plot.style import (
+    AMBER,
+    BLACK,
+    BLUE,
+    COLUMN,
+    CYCLE,
+    DASH_DOTTED,
+    DASHED,
+    DOTTED,
+    GREEN,
+    GREY,
+    MARKERS,
+    ORANGE,
+    PAGE,
+    PURPLE,
+    RED,
+    journal,
+    panels,
+    tag,
+)
+
+__all__ = [
+    "AMBER",
+    "BLACK",
+    "BLUE",
+    "COLUMN",
+    "CYCLE",
+    "DASHED",
+    "DASH_DOTTED",
+    "DOTTED",
+    "GREEN",
+    "GREY",
+    "MARKERS",
+    "ORANGE",
+    "PAGE",
+    "PURPLE",
+    "RED",
+    "journal",
+    "panels",
+    "tag",
+]
