@@ -19,6 +19,7 @@ report: "workflow/report/overview.rst"
 
 
 onstart:
+    check_settings()
     with plain_errors():
         pipeline.start()
 

@@ -55,7 +55,7 @@ studies:
       burn_in: 15  # ours
       every: 0.1  # ours
       bins: {from: 497.5, to: 1202.5, count: 141}  # ours
-    methods: [jump, exact, sde, fokker_planck, lna]
+    methods: [jump, exact, sde, fokker_planck, lna, next_order]
     realisations: 256  # ours
     shard_size: 256
 
@@ -78,7 +78,7 @@ studies:
       duration: 2048  # ours
       every: 1  # ours
       bins: {from: 1.5*pi/1024, to: 257.5*pi/1024, count: 64}  # ours: four frequencies in each
-    methods: [jump, lna]
+    methods: [jump, lna, next_order]
     realisations: 500
     shard_size: 512
 
@@ -104,7 +104,7 @@ studies:
       every: 1  # ours
       dt: 0.05  # ours
       bins: {from: pi/2048, to: pi + pi/2048, count: 64}  # ours: 16 wavenumbers in each
-    methods: [jump, lna]
+    methods: [jump, lna, next_order]
     realisations: 300
     shard_size: 50
   pattern_1d:
@@ -179,18 +179,18 @@ studies:
     methods: [jump, exact, fokker_planck]
     realisations: 1000
 
-  # The rest is ours. First, the three extra figures.
+  # The rest is ours. First, the extra figures.
   density_errors:
     model: linear
     along: {s: {from: 0.002, to: 0.128, points: 7, spacing: log}}
     measure: {kind: stationary, duration: 100, bins: {from: -2, to: 18, count: 1000}}
-    methods: [exact, fokker_planck, lna]
+    methods: [exact, fokker_planck, lna, next_order, mean_drift]
   search_errors:
     model: search
     parameters: {lambda: 4}
     along: {s: {from: 0.002, to: 0.128, points: 7, spacing: log}}
     measure: {kind: first_passage, below: 0}
-    methods: [exact, fokker_planck, lna]
+    methods: [exact, fokker_planck, lna, mean_drift]
   exit_errors:
     model: linear
     parameters: {alpha: 0.02, gamma: 0.5, lambda: 0.55, D: 0}
@@ -205,6 +205,32 @@ studies:
     methods: [jump, exact, sde, fokker_planck, lna]
     realisations: 1024
     shard_size: 1024
+  clocks:
+    # The system of Fig. 2a, with gamma waits whose coefficient of variation is c.
+    model:
+      parameters: {gamma: 0.5, D: 0.1, s: 0.03}
+      variables:
+        x: {start: 2, drift: 1 + gamma*x, diffusion: D}
+      events:
+        reset: {wait: "gamma(1/c^2, s*c^2)", set: {x: (1 - s)*x}}
+    along: {c: {from: 0.1, to: 1.5, points: 8}}
+    measure: {kind: stationary, duration: 1000, bins: {from: 0, to: 6, count: 12}}
+    methods: [jump, exact, fokker_planck, lna]
+    realisations: 128
+  extinction:
+    model: population
+    start: {n: 0.9*Omega}
+    along: {Omega: {from: 10, to: 150, points: 15}}
+    measure: {kind: first_passage, below: 0}
+    methods: [exact, fokker_planck]
+  rare_extinction:
+    model: population
+    start: {n: 0.9*Omega}
+    along: {Omega: [20, 60, 100]}
+    measure: {kind: first_passage, below: 0}
+    methods: [weighted_ensemble, exact]
+    realisations: 24
+    shard_size: 12
 
   # Then the studies that only serve checks.csv, where a figure itself has no exact theory.
   logistic_law:
@@ -287,6 +313,8 @@ presets:
       correlations: {realisations: 2000, copies: 50}
       late_correlations: {realisations: 500, copies: 50}
       tails: {realisations: 64}
+      clocks: {measure: {duration: 100}, along: {c: {points: 4}}}
+      rare_extinction: {along: {Omega: [20]}}
       logistic_law: {realisations: 96, measure: {duration: 100}}
       faint_cycles: {realisations: 64}
       cycle_means: {realisations: 64}

@@ -63,8 +63,8 @@ BUGS = {
     "E[Δ]² for E[Δ²] in the Kramers–Moyal step": Bug(
         "weak_density",
         "model/process.py",
-        "_average(system, event, change * change.T)",
-        "_average(system, event, change) * _average(system, event, change).T",
+        "_average(system, event, column * column.T)",
+        "_average(system, event, column) * _average(system, event, column).T",
     ),
     "a geometric draw that counts from 0, inside the binomial one": Bug(
         "population", "simulate/draws.py", "1 + random.exponential", "random.exponential"
@@ -83,6 +83,7 @@ BUGS = {
 
 def failures(bug: Bug, folder: Path) -> list[str]:
     """The checks that fail, in a process that imports a copy of the package with the bug."""
+    shutil.copytree(ROOT / "workflow", folder / "workflow")
     file = shutil.copytree(PACKAGE, folder / "weakreset") / bug.file
     file.write_text(file.read_text(encoding="utf-8").replace(bug.right, bug.wrong), "utf-8")
     environment = os.environ | {"PYTHONPATH": str(folder), "WEAKRESET_CACHE": str(folder)}

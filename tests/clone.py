@@ -35,8 +35,7 @@ class Clone:
     def fresh(cls, folder):
         for name in ("src", "workflow", "profiles"):
             shutil.copytree(ROOT / name, folder / name)
-        for name in ("Snakefile", "environment.yml"):
-            shutil.copy(ROOT / name, folder)
+        shutil.copy(ROOT / "Snakefile", folder)
         (folder / "config.yaml").write_text(CONFIG)
         return cls(folder)
 

@@ -7,7 +7,7 @@ import pytest
 import weakreset
 from weakreset import WeakresetError
 from weakreset.api.execution import planned
-from weakreset.data.methods import METHODS, SIMULATED
+from weakreset.data.methods import METHODS
 from weakreset.model.document import Document
 from weakreset.study.programs import program_for
 
@@ -34,6 +34,20 @@ FEATURES = {
     "no mean jump": {
         "events": {"reset": {"draw": {"z": "beta(1 + x^2, 2)"}, "set": {"x": "x*sqrt(z)"}}}
     },
+    "random wait": {"events": {"reset": {"rate": None, "wait": "0.5 + weibull(2, 0.5)"}}},
+    "trigger": {
+        "events": {"reset": {"rate": None, "when": "x <= 0", "set": {"x": 1}, "pause": 0.1}}
+    },
+    "schedule": {"events": {"reset": {"rate": None, "at": [0.5, 20]}}},
+    "two counts": {
+        "variables": {"x": {"integer": True, "drift": 0, "diffusion": 0}, "y": {"integer": True}},
+        "events": {
+            "reset": {"rate": "x^2", "set": {"x": "x - 1"}},
+            "up": {"rate": "1 + y", "set": {"x": "x + 1", "y": "1 - y"}},
+        },
+    },
+    "coupled": {"copies": 3, "variables": {"x": {"drift": "1 - x/2 - mean(x)/2"}}},
+    "whole lattice": {"lattice": [4], "events": {"reset": {"hits": "lattice"}}},
     "copies": {"copies": 3},
     "reduction": {"copies": 3, "observables": {"seen": "max(x)"}},
     "lattice": {"lattice": [4], "variables": {"x": {"hopping": 0.1}}},
@@ -45,10 +59,12 @@ MEASURES = {
     "first_passage": {"kind": "first_passage", "above": 2, "max_time": 200},
     "frequency": {"kind": "spectrum", "duration": 30},
     "wavenumber": {"kind": "spectrum", "over": "wavenumber", "duration": 30},
+    "autocorrelation": {"kind": "autocorrelation", "duration": 30, "lags": [0, 1]},
     "pair_covariance": {"kind": "pair_covariance", "times": [1]},
     "moments": {"kind": "moments", "times": [1]},
     "distribution": {"kind": "distribution", "times": [1]},
 }
+IN_CI = ("count", "absorbing", "forcing", "random wait", "trigger", "reduction", "whole lattice")
 # Each remedy that a refusal of the measure gives, and the keys that follow it.
 REMEDIES = {
     "Measure 'moments'": {"measure": MEASURES["moments"]},
@@ -61,7 +77,7 @@ REMEDIES = {
 
 def load(feature, measure, *, variable=None, hits=None, **keys):
     model = Document.parse(PLAIN, "test").updated(Document.of(FEATURES[feature])).data
-    model["events"]["reset"]["hits"] = hits
+    model["events"]["reset"] |= {"hits": hits} if hits else {}
     variable = variable or ("seen" if feature == "reduction" else "x")
     keys = {"model": model, "measure": measure | {"variable": variable}, "realisations": 8, **keys}
     return weakreset.load_study(keys)
@@ -94,10 +110,12 @@ def test_a_method_applies_or_its_refusal_has_advice_that_works(feature, measure)
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("feature", FEATURES)
+@pytest.mark.parametrize(
+    "feature", [pytest.param(f, marks=[pytest.mark.thorough] * (f not in IN_CI)) for f in FEATURES]
+)
 def test_every_feature_is_simulated_under_every_measure(feature):
     """The two simulated methods take turns, so that each meets each feature and each measure."""
-    turns = itertools.cycle(SIMULATED[:: 1 if list(FEATURES).index(feature) % 2 else -1])
+    turns = itertools.cycle(["jump", "sde"][:: 1 if list(FEATURES).index(feature) % 2 else -1])
     simulated = set()
     for measure, method in zip(MEASURES.values(), turns, strict=False):
         try:

@@ -5,8 +5,8 @@ import re
 import numpy as np
 import pytest
 from pytest import approx
-from scipy import integrate, stats
-from support import Sampled, sampled, solved
+from scipy import integrate, optimize, special, stats
+from support import Sampled, mean, sampled, solved
 
 import weakreset
 from benchmarks.studies import ROOT
@@ -22,8 +22,8 @@ def batch_resetting(rows):
 def dosing(rows):
     # With Poisson intake, Campbell's theorem gives the mean and the variance.
     left = np.exp(-0.06 * 48)
-    mean, sd = 10 * left + 10 / 0.72 * (1 - left), np.sqrt(100 / 1.44 * (1 - left**2))
-    sampled(rows, "jump", "mean", regularity=1, x=48).check(mean, wrong=mean + 5)
+    level, sd = 10 * left + 10 / 0.72 * (1 - left), np.sqrt(100 / 1.44 * (1 - left**2))
+    sampled(rows, "jump", "mean", regularity=1, x=48).check(level, wrong=level + 5)
     punctual = sampled(rows, "jump", "sd", regularity=200, x=48)
     sampled(rows, "jump", "sd", regularity=1, x=48).check(sd, wrong=punctual.value)
 
@@ -37,6 +37,50 @@ def epidemic(rows):
     assert found.y.to_numpy() == approx(power / resonance)
     simulated = select(rows, method="jump")
     assert simulated.x[simulated.y.idxmax()] == approx(np.sqrt(1.05 * susceptible), abs=0.04)
+
+
+def farthest_particle(rows):
+    # Between resets the moves are Gaussian, so this simulation is exact. Resets see time averages.
+    rng, x, squares = np.random.default_rng(0), np.zeros((2000, 10)), []
+    for _ in range(1000):
+        x += rng.normal(size=x.shape) * np.sqrt(2 * rng.exponential(0.1, (len(x), 1)))
+        squares.append((x**2).mean(axis=1))
+        x[np.arange(len(x)), np.abs(x).argmax(axis=1)] = 0
+    ours, theirs = sampled(rows, "jump", "variance"), mean(np.mean(squares[200:], axis=0))
+    Sampled(ours.value, np.hypot(ours.error, theirs.error)).check(theirs.value, wrong=2)
+
+
+def survival(t):
+    return special.erf(1 / np.sqrt(4 * t))
+
+
+def sharp_restart(rows):
+    def sharp(r):
+        return integrate.quad(survival, 0, 1 / r)[0] / (1 - survival(1 / r))
+
+    laws = (lambda r: np.expm1(np.sqrt(r)) / r, sharp)
+    best = [optimize.minimize_scalar(f, bounds=(1, 5), options={"xatol": 1e-7}) for f in laws]
+    for i, (own, other) in enumerate([best, best[::-1]]):
+        assert solved(rows, "exact", ["optimum", "optimum_value"], sharp=i) == approx(
+            [own.x, own.fun], rel=1e-4
+        )
+        sampled(rows, "jump", "optimum_value", sharp=i).check(own.fun, wrong=other.fun)
+        sampled(rows, "jump", "optimum", sharp=i).check(own.x, wrong=4)
+
+
+def slow_return(rows):
+    times, instant = (
+        solved(rows, "formula", "mean_time", x=[0.25, 0.5, 1, 2, 4, 8], v=v) for v in (1, 100)
+    )
+    sampled(rows, "jump", "mean_time", v=1).check(times, wrong=instant)
+    sampled(rows, "jump", "mean_time", v=2, x=1).check(np.e - 1.5 + np.sinh(1), wrong=np.e - 1)
+
+
+def threshold_gas(rows):
+    # A particle's mean is 0 while it is free, so the survivors balance those that stopped at 1.
+    lost = integrate.quad(lambda t: (1 - survival(t)) * survival(t) ** 9, 0, np.inf)[0]
+    cycle = integrate.quad(lambda t: survival(t) ** 10, 0, np.inf)[0]
+    sampled(rows, "jump", "mean").check(-lost / cycle, wrong=-1.2 * lost / cycle)
 
 
 def fishery(rows):
@@ -90,9 +134,17 @@ def soil_moisture(rows):
     Sampled(centre, error).check(mean(273.75), wrong=0.07 * 0.25 * 0.3 / 0.04)
 
 
-@pytest.mark.parametrize("file", sorted(ROOT.glob("examples/*.yaml")), ids=lambda file: file.stem)
+@pytest.mark.parametrize(
+    "file",
+    [
+        pytest.param(file, marks=[pytest.mark.slow] * (file.stem != "fishery"), id=file.stem)
+        for file in sorted(ROOT.glob("examples/*.yaml"))
+    ],
+)
 def test_example(file, tmp_path):
     result = weakreset.load_study(file).run()
+    if f"# examples/{file.name}" in (gallery := (ROOT / "docs/gallery.md").read_text("utf-8")):
+        assert file.read_text("utf-8").partition("\n")[2] in gallery
     globals()[file.stem](result.table)
     if file.stem == "fishery":  # the tutorial quotes its summary
         tutorial = (ROOT / "docs/tutorial.md").read_text("utf-8")

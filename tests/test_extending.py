@@ -34,10 +34,10 @@ def test_a_new_measure_and_a_new_method(tmp_path):
     )
 
     # From its fixed point, the linear model gains the variance B(1 − exp(−t)). The diffusion gives
-    # B = 2D = 0.2, and the resets add λs x² = 0.4.
+    # B = 2D = 0.2, and the resets add λs x² = 0.04.
     rows, t = pd.read_csv(tmp_path / "new.csv"), [0.5, 1, 2]
     quiet, full = (
-        stats.norm.sf(0.5, scale=np.sqrt(b * (1 - np.exp(-np.array(t))))) for b in (0.2, 0.6)
+        stats.norm.sf(0.5, scale=np.sqrt(b * (1 - np.exp(-np.array(t))))) for b in (0.2, 0.24)
     )
     assert solved(rows, "quiet_lna", "chance", x=t) == approx(quiet)
     assert solved(rows, "lna", "chance", x=t) == approx(full)

@@ -165,10 +165,42 @@ figures:
       - {<<: *tail, xscale: log, xlim: [1, null], legend: none, csv: none}
   extra_population:
     caption: >-
-      Fig. 3b with the law from the master equation, which leans the other way than the SDE's.
+      Fig. 3b with the law from the master equation, which leans the other way than the SDE's, and
+      with our next order, which follows it.
     group: extra
     studies: [population]
     script: scripts/extra_population.py
+  extra_spectra:
+    caption: >-
+      The spectra of Figs. 4 and 5 with our one-loop correction: (a) the quasi-cycles at the largest
+      s; (b) the quasi-pattern, which it explains only in part.
+    group: extra
+    studies: [cycles, pattern_spectrum]
+    script: scripts/extra_spectra.py
+  extra_clocks:
+    caption: >-
+      The system of Fig. 2a with gamma-distributed waits, from nearly periodic (c = 0.1) through
+      Poisson (c = 1) to bursty. The SDE is our generalisation of the paper's.
+    group: extra
+    panels:
+      - &clock
+        study: clocks
+        quantity: mean
+        methods:
+          jump: {label: resetting}
+          exact: {label: exact, color: black}
+          fokker_planck: {label: SDE}
+          lna: {label: LNA, mark: dots}
+        xlabel: irregularity $c$ of the waits
+        legend: upper left
+      - {<<: *clock, quantity: variance, legend: none}
+  extra_extinction:
+    caption: >-
+      The mean time to extinction of the population of Fig. 3, against its size. The diffusion
+      approximation gets the exponent wrong.
+    group: extra
+    studies: [extinction, rare_extinction]
+    script: scripts/extra_extinction.py
 
 # The formula that is drawn. scripts/formula_checks.py checks all the others.
 studies:
@@ -180,7 +212,7 @@ studies:
 
 checks:
   studies: [density, search, population, weak_density, exit_times, exit_density]
-  scripts: [scripts/code_checks.py, scripts/formula_checks.py, scripts/claims.py]
+  scripts: [scripts/code_checks.py, scripts/formula_checks.py, scripts/claims.py, scripts/extra_checks.py]
 
 numbers:
   ExitTime: {study: exit_density, method: exact, quantity: mean_time}
@@ -212,6 +244,9 @@ sweeps:
   search_errors: {along: [s]}
   exit_errors: {along: [s]}
   tails: {}
+  clocks: {along: [c]}
+  extinction: {along: [Omega]}
+  rare_extinction: {along: [Omega]}
   logistic_law: {curves: [s]}
   faint_cycles: {}
   cycle_means: {}

@@ -1,6 +1,7 @@
 """The `weakreset` command. Each subcommand imports what it needs, so that help comes at once."""
 
 import gc
+import json
 import os
 import sys
 from collections.abc import Iterator
@@ -72,10 +73,10 @@ def run(
             warn(warning)
         with progress_bar(definition.name) as progress:
             result = execute(definition, cores or _cores(), progress, warn)
-        print("Wrote", ", ".join(map(str, result.save(out))))
         for note in (note for note in result.notes if note not in early):
             print(f"Note: {note}")
-        print(result.summary)
+        print(result.summary, flush=True)  # it can be read while the figure is drawn
+        print("Wrote", ", ".join(map(str, result.save(out))))
     gc.freeze()  # or the interpreter would search every library's objects once more as it ends
 
 
@@ -112,7 +113,6 @@ def replot(
 ) -> None:
     """Draw the figures of a deposit again, without simulating."""
     tune_process()
-    os.environ["MPLBACKEND"] = "agg"  # for a script that uses pyplot
     with _plain_errors():
         from weakreset.api.replot import replot
 
@@ -130,7 +130,10 @@ def workflow(context: typer.Context) -> None:
     """
     own = Path("Snakefile")
     includes_ours = own.is_file() and b"weakreset.snakefile" in own.read_bytes()
-    arguments = list(context.args)
+    from weakreset.workflow.arguments import FILES, split
+
+    _, files, arguments = split(context.args)
+    os.environ[FILES] = json.dumps([str(Path(file).absolute()) for file in files])
     for i, argument in enumerate(arguments):
         if argument.endswith("profiles/slurm") and not Path(argument.split("=")[-1]).exists():
             arguments[i] = argument.replace("profiles/slurm", str(HOME / "profiles/slurm"))

@@ -1,6 +1,7 @@
 """The errors that users see. Each is one message: the place, the cause and the remedy."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from difflib import get_close_matches
 
 Key = tuple[str, ...]
@@ -29,6 +30,17 @@ class TooRare(Unavailable):
 
 class NoSuchRow(WeakresetError):
     """A result lacks the row or the curve that was asked for, or has several."""
+
+
+@contextmanager
+def at(*key: str) -> Iterator[None]:
+    """Prefix this key to the key of any error from the block that has no place in a file yet."""
+    try:
+        yield
+    except WeakresetError as error:
+        if error.place:
+            raise
+        raise type(error)(error.message, (*key, *error.key)) from None
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+import sys
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -18,6 +19,9 @@ HOME = PACKAGE / "pipeline" if (PACKAGE / "pipeline").exists() else PACKAGE.pare
 
 def snakefile() -> str:
     """The path of the workflow, for a project's own Snakefile to include."""
+    # Snakemake forgets the default target of an included file, so it is set for the including one.
+    if workflow := sys._getframe(1).f_globals.get("workflow"):
+        workflow.default_target = workflow.default_target or "all"
     return str(HOME / "Snakefile")
 
 

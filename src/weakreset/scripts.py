@@ -62,6 +62,8 @@ def running(script: Path) -> Iterator[ModuleType]:
         if not frames:
             raise
         cause = error if isinstance(error, WeakresetError) else f"{type(error).__name__}: {error}"
+        if isinstance(error, FileNotFoundError):
+            cause = f"{cause}. A deposit holds a figure's data only if its 'files' lists them."
         lines = "".join(traceback.format_list(frames))
         raise WeakresetError(
             f"failed:\n{lines}{cause}", place=f"The script {script.name}"
@@ -72,6 +74,25 @@ def running(script: Path) -> Iterator[ModuleType]:
         for name, loaded in list(sys.modules.items()):  # another folder may have the same names
             if vars(loaded).get("__file__") in own:
                 del sys.modules[name]
+
+
+@contextmanager
+def files_read() -> Iterator[set[Path]]:
+    """Collects the files in the working folder that the block opens to read, other than code."""
+    found: set[Path] = set()
+    watching, here = [True], Path.cwd()
+
+    def watch(event: str, arguments: tuple[Any, ...]) -> None:
+        if watching and event == "open" and isinstance(arguments[0], str) and arguments[1] == "r":
+            path = here / arguments[0]
+            if path.is_relative_to(here) and not path.is_relative_to(sys.prefix):
+                found.update([path] if path.suffix not in (".py", ".pyc") else [])
+
+    sys.addaudithook(watch)  # Python has no way to remove it again
+    try:
+        yield found
+    finally:
+        watching.clear()
 
 
 def function_of(module: ModuleType, name: str) -> Any:

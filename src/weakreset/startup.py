@@ -8,5 +8,6 @@ def tune_process() -> None:
     # A library that splits a sum among threads rounds it differently.
     for library in ("OMP", "OPENBLAS", "MKL", "NUMBA"):
         os.environ[f"{library}_NUM_THREADS"] = "1"
+    os.environ["MPLBACKEND"] = "agg"  # whatever was inherited, as from Jupyter, may not exist here
     # Imports make millions of lasting objects, which the collector would search again and again.
     gc.set_threshold(200_000)

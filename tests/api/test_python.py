@@ -1,3 +1,7 @@
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+
 import numpy as np
 import pytest
 import sympy
@@ -10,6 +14,8 @@ from support import sampled, study
 import weakreset
 from benchmarks.studies import paper_study
 from weakreset import WeakresetError
+from weakreset.jobs.workers import workers
+from weakreset.model.document import Document
 
 
 @pytest.fixture(scope="module")
@@ -103,3 +109,39 @@ def test_an_sde_that_blows_up_is_left_out_unless_it_was_asked_for():
     assert any(note.startswith("no sde") and "'absorb'" in note for note in result.notes)
     with pytest.raises(weakreset.WeakresetError, match="no longer finite"):
         epidemic.updated(methods="sde").run()
+
+
+THEORY = "{model: linear, measure: {kind: moments, times: [1]}, methods: [lna]}"
+
+
+def test_a_script_without_a_main_guard_works_where_workers_are_spawned(tmp_path):
+    (script := tmp_path / "script.py").write_text(
+        "import weakreset, weakreset.jobs.workers as workers, sys\n"
+        "workers.START_METHOD = 'spawn'\n"
+        "print(len(weakreset.load_study(sys.argv[1]).run(cores=2).table))\n"
+    )
+    (file := tmp_path / "study.yaml").write_text(THEORY)
+    assert subprocess.check_output([sys.executable, script, file], text=True) == "2\n"
+
+
+def test_two_threads_leave_each_others_workers_alone():
+    with workers(1) as first:
+        with ThreadPoolExecutor(1) as thread:
+            second = thread.submit((later := workers(1)).__enter__).result()
+        assert first.submit(abs, -1).result() == 1
+    assert second.submit(abs, -2).result() == 2
+    later.__exit__(None, None, None)
+
+
+def test_a_name_cannot_lead_out_of_the_folder(tmp_path):
+    result = weakreset.load_study(Document.parse(THEORY, "").data, name="../up").run()
+    with pytest.raises(weakreset.WeakresetError, match="leads out of the folder"):
+        result.save(tmp_path / "inner")
+
+
+def test_looking_at_an_exact_path_does_not_change_it():
+    def path(every):
+        measure = {"kind": "paths", "duration": 4, "every": every}
+        return weakreset.load_study({"model": "population", "measure": measure}).paths()[1]["n"]
+
+    assert (path(1) == path(1 / 2**15)[:, :: 2**15]).all()  # which takes three chunks

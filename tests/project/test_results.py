@@ -75,7 +75,7 @@ def test_a_right_formula_passes_and_a_wrong_one_fails(text, quantity, right, wro
     methods = ["jump"] if quantity == "spectrum" else ["jump", "exact"]
     result = study(text, formulas=formulas, methods=methods).run()
     rows = checked(result)
-    is_wrong = rows.check.str.endswith("wrong")
+    is_wrong = rows.check.str.contains("against wrong")
     assert set(rows.verdict[~is_wrong]) == {"pass"} and set(rows.verdict[is_wrong]) == {"fail"}
     assert rows.check.str.contains("jump against right").any()
     assert np.all(np.abs(rows.value / rows.reference - 1)[is_wrong] > 0.05)  # it shows the size
@@ -99,6 +99,8 @@ def test_a_formula_for_the_sde_is_held_against_the_sde_alone():
     }
 
 
+@pytest.mark.slow
+@pytest.mark.thorough
 def test_the_checks_of_any_project_are_calibrated():
     rows = scores(Trial(preset=None, config=TEMPLATE / "config.yaml"), seeds := range(1, 25))
     z = rows.groupby("check").z

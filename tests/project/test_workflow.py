@@ -72,3 +72,9 @@ def test_the_page_on_projects_works_as_it_is_written(copy):
 def test_a_rule_of_ones_own_compiles_the_manuscript(copy):
     run("snakemake", "--cores=2", "manuscript", folder=copy)
     assert (copy / "paper.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_the_default_target_is_ours_and_not_the_first_rule_of_ones_own(copy):
+    (copy / "figures/checks.csv").unlink()
+    planned = run("snakemake", "--dry-run", folder=copy)
+    assert "publish_checks" in planned and "manuscript" not in planned

@@ -2,15 +2,11 @@ import pytest
 from support import study
 
 from weakreset import WeakresetError
+from weakreset.model.document import Document
+from weakreset.model.system import BUNDLED
 from weakreset.study.planner import plan_curve
 
 STATIONARY = "{model: linear, measure: {kind: stationary, duration: 100}}"
-PERIODIC = """
-model:
-  variables: {x: {drift: 1}}
-  events: {reset: {wait: 1, set: {x: x/2}}}
-measure: {kind: moments, times: [1]}
-"""
 
 
 def plan(text, **keys):
@@ -52,10 +48,12 @@ def test_doubtful_settings_get_a_warning(keys, warning):
 
 
 @pytest.mark.parametrize("method", ["sde", "lna"])
-def test_a_periodic_clock_has_no_expansion(method):
-    with pytest.raises(WeakresetError, match=r"Poisson timing.*Try jump"):
-        study(PERIODIC, methods=[method])
-    assert method not in study(PERIODIC)._definition.methods
+def test_a_wait_that_reads_the_time_has_no_expansion(method):
+    model = {"events": {"reset": {"rate": None, "wait": "1 + sin(t)/2"}}}
+    keys = {"model": Document.read(BUNDLED / "linear.yaml").updated(Document.of(model)).data}
+    with pytest.raises(WeakresetError, match=r"reads t.*Try jump"):
+        study("measure: {kind: moments, times: 1}", methods=[method], **keys)
+    assert method not in study("measure: {kind: moments, times: 1}", **keys)._definition.methods
 
 
 def test_a_noise_that_vanishes_at_the_start_does_not_shrink_the_step():

@@ -2,6 +2,7 @@ import pytest
 
 from benchmarks.studies import ROOT
 from weakreset import WeakresetError
+from weakreset.workflow.arguments import overrides
 from weakreset.workflow.configuration import Configuration
 from weakreset.workflow.pipeline import Pipeline
 from weakreset.workflow.resources import needs
@@ -25,7 +26,7 @@ def test_the_targets(paper):
     targets = Pipeline(paper).targets
     figures = {file.stem for file in ROOT.glob("figures/*.pdf")}
     others = {"all", "main", "supplement", "extra", "checks", "numbers", "deposit"}
-    assert len(figures) == 14 and figures | others == set(targets)
+    assert len(figures) == 17 and figures | others == set(targets)
     assert "figures/fig4.pdf" in targets["main"]
     assert "figures/fig4.pdf" not in targets["supplement"]
 
@@ -112,3 +113,27 @@ def test_a_retry_asks_for_twice_as_much(paper):
     job = Pipeline(paper).studies["density"].solved
     megabytes, minutes = needs(job, attempt=1)
     assert needs(job, attempt=3) == (4 * megabytes, 4 * minutes)
+
+
+def test_repeated_options_add_up_and_values_stay_text():
+    line = "fig1 --config preset=smoke set=scale=2 -c2 --config name=2026_12 set=seed=7"
+    files, values = overrides(f"{line} --configfile a --configfile b c".split(), ["b", "c"], {})
+    changed = configured(**values)
+    assert list(map(str, files)) == ["a", "b", "c"] and changed.folder == "results/2026_12"
+    assert (changed.studies["cycles"].realisations, changed.studies["cycles"].master_seed) == (
+        128,
+        7,
+    )
+
+
+def test_null_removes_a_sweep_and_the_keys_of_another_measure(tmp_path):
+    (base := tmp_path / "config.yaml").write_text(
+        f"studies: {{fish: {ROOT}/examples/fishery.yaml}}"
+    )
+    change = (
+        "curves: {s: null}, parameters: {s: 0.1}, "
+        "measure: {kind: moments, duration: null, times: 1}"
+    )
+    (overlay := tmp_path / "changes.yaml").write_text(f"studies: {{fish: {{{change}}}}}")
+    fish = Configuration(base, [overlay]).studies["fish"]
+    assert (fish.kind, [curve.swept for curve in fish.curves]) == ("moments", [{}])

@@ -69,11 +69,43 @@ def test_bad_shards_are_named_and_then_remade(clone, built):
     shutil.copy(first, second)
     first.write_bytes(first.read_bytes()[:-100])
     clone.forget("results/store/tables", "results/paper")
-    output = clone.run("law", "--cores=2", succeeds=False)
+    output = clone.run()
     assert f"{first.name} cannot be read" in output
     assert f"{second.name} belongs elsewhere" in output
-    clone.run()
     assert clone.outputs() == built.outputs()
+
+
+def test_a_shard_survives_the_failure_of_its_slurm_job(clone):
+    """Snakemake then deletes it. What comes back is the same file, and no new simulation."""
+    clone.environment["SLURM_JOB_ID"] = "1"
+    shard = clone.shards()[0]
+    assert remake(clone, shard).returncode == 0
+    made = shard.stat().st_ino
+    assert remake(clone, shard).returncode == 0 and shard.stat().st_ino == made
+    assert shard.stat().st_nlink == 2
+
+
+def test_a_kernel_cache_that_is_cut_short_heals(clone, built):
+    for ending in ("nbc", "nbi"):
+        files = list(clone.folder.glob(f"results/**/*.{ending}"))
+        assert files
+        for file in files:
+            file.write_bytes(file.read_bytes()[:50])
+        job = remake(clone, clone.shards()[0])
+        assert job.returncode == 0, job.stderr
+
+
+def test_a_file_in_utf_16_a_profile_of_ones_own_and_the_backend_of_jupyter(clone):
+    (clone.folder / "mine.yaml").write_text("name: café\n", "utf-16")
+    (clone.folder / "profiles/default/config.yaml").write_text("scheduler: greedy\n")
+    clone.forget("results/store/figures")
+    environment = clone.environment | {"MPLBACKEND": "module://matplotlib_inline.backend_inline"}
+    command = [sys.executable, "-m", "weakreset", "workflow", "path", "--configfile", "mine.yaml"]
+    done = subprocess.run(
+        command, cwd=clone.folder, env=environment, capture_output=True, text=True
+    )
+    assert (clone.folder / "results/café/figures/path.pdf").exists(), done.stderr
+    assert "a killed run may not resume" in done.stderr
 
 
 def test_a_write_that_fails_halfway_leaves_no_file(clone):

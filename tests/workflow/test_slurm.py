@@ -19,13 +19,15 @@ pytestmark = [
     ),
 ]
 
-# Runs Snakemake, kills its first simulation job as a cluster would, and then lists all jobs.
+# Runs Snakemake, kills its first simulation job as a cluster would, spoils the configuration that
+# the run started with, and then lists all jobs.
 WITH_A_KILL = """
 "$@" & snakemake=$!
 until job=$(squeue -h -o '%i %k' | grep -m1 simulate); do
     kill -0 $snakemake && sleep 0.1 || exit 1
 done
 scancel "${job%% *}"
+echo 'studies: [' > config.yaml
 wait $snakemake && squeue -h --states=all -S i -o 'job %k: %T, %m, %l'
 """
 

@@ -8,8 +8,6 @@ rule aggregate_study:
         "results/logs/aggregate/{key}.log",
     wildcard_constraints:
         key=one_of(pipeline.keys("aggregate")),
-    conda:
-        ENVIRONMENT
     resources:
         mem_mb=pipeline.memory(layout.TABLE),
         runtime=pipeline.minutes(layout.TABLE),

@@ -9,8 +9,6 @@ rule check_figures:
         "results/logs/check/{key}.log",
     wildcard_constraints:
         key=one_of(pipeline.keys("check")),
-    conda:
-        ENVIRONMENT
     resources:
         mem_mb=pipeline.memory(layout.CHECKS),
         runtime=pipeline.minutes(layout.CHECKS),
@@ -34,8 +32,6 @@ rule verify_checks:
     wildcard_constraints:
         key=one_of(pipeline.keys("verify")),
     localrule: True
-    conda:
-        ENVIRONMENT
     resources:
         mem_mb=pipeline.memory(layout.VERIFIED),
         runtime=pipeline.minutes(layout.VERIFIED),

@@ -6,6 +6,7 @@ from pathlib import Path
 from weakreset.errors import WeakresetError
 from weakreset.files import HOME
 from weakreset.jobs import layout
+from weakreset.workflow.arguments import overrides
 from weakreset.workflow.configuration import Configuration
 from weakreset.workflow.pipeline import Pipeline
 
@@ -20,16 +21,24 @@ def plain_errors():
 
 
 with plain_errors():
-    folders = (Path(), Path(workflow.basedir), HOME)
-    pipeline = Pipeline(
-        Configuration(
-            next(file for folder in folders if (file := folder / "config.yaml").exists()),
-            [Path(file) for file in workflow.overwrite_configfiles or ()],
-            workflow.config_settings.config,
-        )
-    )
+    if workflow.remote_exec:
+        pipeline = Pipeline.of_latest_run()
+    else:
+        folders = (Path(), Path(workflow.basedir), HOME)
+        base = next(file for folder in folders if (file := folder / "config.yaml").exists())
+        given = workflow.overwrite_configfiles or (), workflow.config_settings.config
+        pipeline = Pipeline(Configuration(base, *overrides(sys.argv[1:], *given)))
 
-ENVIRONMENT = str(HOME / "environment.yml")
+
+def check_settings():
+    """A profiles/default of the user's own takes the place of ours, on which resuming depends."""
+    execution, triggers = workflow.execution_settings, workflow.dag_settings.rerun_triggers
+    if execution.lock or not execution.ignore_incomplete or len(triggers) > 1:
+        print(
+            "Warning: a killed run may not resume, and finished jobs may run again. Add the lines "
+            f"of {HOME / 'profiles/default/config.yaml'} to your profiles/default/config.yaml.",
+            file=sys.stderr,
+        )
 
 
 def inputs(output):

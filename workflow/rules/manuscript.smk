@@ -8,8 +8,6 @@ rule write_numbers:
         "results/logs/numbers/{key}.log",
     wildcard_constraints:
         key=one_of(pipeline.keys("numbers")),
-    conda:
-        ENVIRONMENT
     resources:
         mem_mb=pipeline.memory(layout.NUMBERS),
         runtime=pipeline.minutes(layout.NUMBERS),
@@ -32,8 +30,6 @@ rule pack_deposit:
         "results/logs/deposit/{key}.log",
     wildcard_constraints:
         key=one_of(pipeline.keys("deposit")),
-    conda:
-        ENVIRONMENT
     resources:
         mem_mb=pipeline.memory(layout.DEPOSIT),
         runtime=pipeline.minutes(layout.DEPOSIT),

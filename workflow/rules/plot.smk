@@ -9,8 +9,6 @@ rule plot_figure:
         "results/logs/plot/{key}.log",
     wildcard_constraints:
         key=one_of(pipeline.keys("plot")),
-    conda:
-        ENVIRONMENT
     resources:
         mem_mb=pipeline.memory(layout.DRAWN[0]),
         runtime=pipeline.minutes(layout.DRAWN[0]),

@@ -22,8 +22,6 @@ rule publish_figure:
     wildcard_constraints:
         key=one_of(pipeline.drawn),
     localrule: True
-    conda:
-        ENVIRONMENT
     resources:
         mem_mb=200,
         runtime=1,
@@ -46,8 +44,6 @@ rule publish_table:
     wildcard_constraints:
         key=one_of(name for name, jobs in pipeline.studies.items() if jobs.merged),
     localrule: True
-    conda:
-        ENVIRONMENT
     resources:
         mem_mb=200,
         runtime=1,
@@ -67,8 +63,6 @@ rule publish_checks:
     log:
         "results/logs/publish/checks.log",
     localrule: True
-    conda:
-        ENVIRONMENT
     resources:
         mem_mb=200,
         runtime=1,
@@ -88,8 +82,6 @@ rule publish_numbers:
     log:
         "results/logs/publish/numbers.log",
     localrule: True
-    conda:
-        ENVIRONMENT
     resources:
         mem_mb=200,
         runtime=1,
@@ -109,8 +101,6 @@ rule publish_deposit:
     log:
         "results/logs/publish/deposit.log",
     localrule: True
-    conda:
-        ENVIRONMENT
     resources:
         mem_mb=200,
         runtime=1,

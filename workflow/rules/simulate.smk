@@ -8,8 +8,6 @@ rule plan_study:
         "results/logs/plan/{key}.log",
     wildcard_constraints:
         key=one_of(pipeline.keys("plan")),
-    conda:
-        ENVIRONMENT
     resources:
         mem_mb=pipeline.memory(layout.PLAN),
         runtime=pipeline.minutes(layout.PLAN),
@@ -32,8 +30,6 @@ rule simulate_shard:
         "results/logs/simulate/{key}/{first}-{stop}.log",
     wildcard_constraints:
         key=one_of(pipeline.keys("simulate")),
-    conda:
-        ENVIRONMENT
     resources:
         mem_mb=pipeline.memory(layout.SHARD),
         runtime=pipeline.minutes(layout.SHARD),

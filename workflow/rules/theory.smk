@@ -8,8 +8,6 @@ rule solve_theory:
         "results/logs/theory/{key}.log",
     wildcard_constraints:
         key=one_of(pipeline.keys("theory")),
-    conda:
-        ENVIRONMENT
     resources:
         mem_mb=pipeline.memory(layout.THEORY),
         runtime=pipeline.minutes(layout.THEORY),
@@ -32,8 +30,6 @@ rule evaluate_formulas:
         "results/logs/formulas/{key}.log",
     wildcard_constraints:
         key=one_of(pipeline.keys("formulas")),
-    conda:
-        ENVIRONMENT
     resources:
         mem_mb=pipeline.memory(layout.FORMULAS),
         runtime=pipeline.minutes(layout.FORMULAS),

@@ -41,9 +41,9 @@ def _errors(data: Result, method: str, quantity: str) -> Any:
     return found
 
 
-def _spectrum_gap(data: Result, low: float, high: float) -> tuple[float, float]:
-    """The simulated power over the linear-noise one, less 1, between multiples of the peak's x."""
-    pair = data.paired("spectrum", "jump", "lna")
+def spectrum_gap(data: Result, low: float, high: float, theory: str = "lna") -> tuple[float, float]:
+    """The simulated power over a theory's, less 1, between multiples of the peak's x."""
+    pair = data.paired("spectrum", "jump", theory)
     peak = pair.x[pair.y_ref.idxmax()]
     if (band := pair[pair.x.between(low * peak, high * peak)]).empty:
         raise Skip(f"the spectrum of {data.name} is too short")
@@ -100,7 +100,7 @@ def cycles(results: Results) -> Iterator[Check]:
     curves = results["cycles"].curves
     for data in curves:
         claim = f"Eq. 14 gives the spectrum's peak at s = {data.parameters['s']:g}"
-        yield agrees(claim, *_spectrum_gap(data, 0.9, 1.1))
+        yield agrees(claim, *spectrum_gap(data, 0.9, 1.1))
     yield _peak("resets induce cycles", curves[-1])
     if len(curves) > 1:
         powers = [rows_of(data, "jump", "spectrum").y.sum() for data in curves]
@@ -114,9 +114,9 @@ def cycles(results: Results) -> Iterator[Check]:
 def spectrum(results: Results) -> Iterator[Check]:
     data = results["pattern_spectrum"].curve(s=0.05, **{"lambda": 0.1})
     yield _peak("the spectrum peaks at a non-zero wavenumber", data)
-    yield agrees("the LNA gives the spectrum at its peak", *_spectrum_gap(data, 0.85, 1.15))
-    yield agrees("the LNA gives the spectrum at long waves", *_spectrum_gap(data, 0, 0.36))
-    yield agrees("the LNA gives the spectrum at twice the peak's k", *_spectrum_gap(data, 1.9, 2.1))
+    yield agrees("the LNA gives the spectrum at its peak", *spectrum_gap(data, 0.85, 1.15))
+    yield agrees("the LNA gives the spectrum at long waves", *spectrum_gap(data, 0, 0.36))
+    yield agrees("the LNA gives the spectrum at twice the peak's k", *spectrum_gap(data, 1.9, 2.1))
 
 
 @checks.about("fig5")

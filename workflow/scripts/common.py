@@ -9,10 +9,11 @@ from matplotlib.axes import Axes
 
 from weakreset import Result
 from weakreset.checks import Skip
-from weakreset.style import GREEN
+from weakreset.style import CYCLE, GREEN
 
 Results = Mapping[str, Result]
 SDE = "fokker_planck"  # the diffusion approximation, solved
+NEXT_ORDER = CYCLE[6]  # its colour
 
 
 def arrow_at_reset(ax: Axes, path: pd.DataFrame, length: float) -> None:

@@ -4,16 +4,16 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from common import Results, fitted_order
+from common import NEXT_ORDER, Results, fitted_order
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from weakreset import marks
-from weakreset.style import BLUE, DASHED, GREY, PAGE, RED, panels
+from weakreset.style import BLUE, DASH_DOTTED, DASHED, DOTTED, GREEN, GREY, PAGE, RED, panels
 
 
 def draw(results: Results) -> Figure:
-    figure, (a, b, c) = panels(1, 3, PAGE, 2.5)
+    figure, (a, b, c) = panels(1, 3, PAGE, 3.0)
     _with_orders(a, results["density_errors"].errors("density"))
     _with_orders(b, results["search_errors"].errors("mean_time"))
     a.set_ylabel("total variation of the density")
@@ -28,7 +28,9 @@ def draw(results: Results) -> Figure:
 def _with_orders(ax: Axes, errors: pd.DataFrame) -> None:
     marks.keep(ax, errors)
     for method, name, color, dashes in (
+        ("mean_drift", "$s = 0$", GREEN, DOTTED),
         ("lna", "LNA", BLUE, DASHED),
+        ("next_order", "next order", NEXT_ORDER, DASH_DOTTED),
         ("fokker_planck", "SDE", RED, "-"),
     ):
         if len(rows := errors[errors.method == method]) > 1:
@@ -44,4 +46,5 @@ def _with_orders(ax: Axes, errors: pd.DataFrame) -> None:
                 ax, rows.iloc[:1].assign(quantity="order", x=np.nan, y=order, **{"param.s": np.nan})
             )
     ax.set(xlabel="$s$", xscale="log", yscale="log")
+    ax.set_ylim(bottom=ax.get_ylim()[0] / 30)  # room for the legend
     ax.legend(loc="lower right")

@@ -1,10 +1,10 @@
-"""Fig. 3b with the exact law beside both approximations."""
+"""Fig. 3b with the exact law beside its approximations."""
 
-from common import Results
+from common import NEXT_ORDER, Results
 from matplotlib.figure import Figure
 
 from weakreset import marks
-from weakreset.style import BLACK, BLUE, DASHED, DOTTED, PAGE, RED, panels
+from weakreset.style import BLACK, BLUE, DASH_DOTTED, DASHED, DOTTED, PAGE, RED, panels
 
 
 def draw(results: Results) -> Figure:
@@ -20,6 +20,7 @@ def draw(results: Results) -> Figure:
             ("exact", "master equation", BLACK, "-"),
             ("fokker_planck", "SDE", RED, DASHED),
             ("lna", "LNA", BLUE, DOTTED),
+            ("next_order", "next order", NEXT_ORDER, DASH_DOTTED),
         ):
             for skew in population.rows(method=method, quantity="skewness").y:
                 name += f", skew ${skew:.2f}$"
@@ -28,7 +29,7 @@ def draw(results: Results) -> Figure:
             )
         ax.set(xlabel="$n$", ylabel="$P(n)$")
         ax.margins(x=0)
-    a.set_ylim(0, 1.55 * law.y.max())
+    a.set_ylim(0, 1.7 * law.y.max())
     a.legend(loc="upper left")
     b.set(yscale="log", ylim=(1e-4 * law.y.max(), 2 * law.y.max()))
     return figure

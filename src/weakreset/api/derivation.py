@@ -7,10 +7,12 @@ import numpy as np
 import sympy
 
 from weakreset.data.plan import describe
-from weakreset.errors import WeakresetError
-from weakreset.model.process import Matrix
+from weakreset.errors import Unavailable, WeakresetError
+from weakreset.model.process import Matrix, non_poisson
 from weakreset.results.fixed_points import FixedPoint
 from weakreset.results.model import Model
+from weakreset.theory.linear_noise import LinearNoise
+from weakreset.theory.next_order import NextOrder, too_many_variables
 
 Equation = tuple[str, list[Any]]  # a left side, and the expressions that are all equal to it
 
@@ -30,6 +32,7 @@ def _motion(model: Model) -> Iterator[str | Equation]:
     system, drift, noises = model._system, model.drift, {}
     try:
         process = model._process("diffusion")
+        drift = model._shown(process.drift)  # which a `wait` clock changes
         noises = {f"dW_{k}": c for k, c in enumerate(process.columns, 1)}
         noises |= {f"dV_{k}": c for k, c in enumerate(process.common, 1)}
         own = " of each site" if system.dimensions else " of each copy" * system.has_copies
@@ -71,6 +74,33 @@ def _fixed_points(model: Model) -> Iterator[str | Equation]:
         if point.covariance is not None:
             yield "Its linear-noise covariance, from J Sigma + Sigma J^T + B = 0:"
             yield "Sigma", [Matrix(point.covariance).applyfunc(_number)]
+            yield from _next_order(model, point)
+
+
+def _next_order(model: Model, point: FixedPoint) -> Iterator[str | Equation]:
+    there = model.updated(variables={name: {"start": x} for name, x in point.values.items()})
+    try:
+        if reason := too_many_variables(model._system) or non_poisson(model._system):
+            raise Unavailable(reason)
+        noise = LinearNoise(there._dynamics, there._process("diffusion"))
+        expansion = NextOrder(noise, [])
+    except Unavailable as error:
+        yield f"It has no next order: {error.message}."
+        return
+    mode, scales = expansion.uniform, noise.scales
+    variances = np.diag(mode.covariance)
+    with np.errstate(all="ignore"):
+        skewness = np.where(variances > 0, np.einsum("iii->i", mode.third) / variances**1.5, 0)
+    yield (
+        "At the next order the mean shifts by m, the covariance by Sigma_2, "
+        "and the skewness is gamma:"
+    )
+    for name, values in (
+        ("m", scales * expansion.shift),
+        ("Sigma_2", np.outer(scales, scales) * mode.correction),
+        ("gamma", skewness),
+    ):
+        yield name, [Matrix(values).applyfunc(_number)]
 
 
 def _stability(point: FixedPoint) -> str:

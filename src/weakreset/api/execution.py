@@ -11,6 +11,7 @@ from weakreset.measures.sizes import check_memory
 from weakreset.results.result import Result
 from weakreset.study.definition import Definition
 from weakreset.study.planner import plan_curve
+from weakreset.study.programs import program_for
 
 
 def planned(study: Definition) -> list[Plan]:
@@ -31,6 +32,8 @@ def execute(
     """`progress` is told of each further share of the work, and `warn` early of a long run."""
     planned(study)
     jobs = StudyJobs(replace(study.outline, shard_size=study.realisations))
+    for method in study.outline.simulated:  # before the workers are forked, so that they inherit it
+        program_for(study, method)
     with workers(cores) as pool, study.document.blame():
         runner = InMemory(pool, cores)
         for warning in runner.result(jobs.plans).costs(study.realisations):

@@ -11,7 +11,7 @@ import numpy as np
 
 from weakreset.api.execution import execute
 from weakreset.data.grids import Array
-from weakreset.data.methods import SIMULATED
+from weakreset.data.methods import METHODS, SIMULATED
 from weakreset.data.plan import Plan, Regime, describe
 from weakreset.errors import WeakresetError
 from weakreset.jobs.plan import pilot
@@ -89,7 +89,7 @@ class Study:
         if study.measure.REGIME is Regime.PASSAGE:
             raise WeakresetError("A first passage records no paths. Use passage_times().")
         plan, indices = self._runs(method, at, realisations)
-        point, program = replace(plan.points[0], stagger=0.0), program_for(study, method)
+        point, program = replace(plan.points[0], stagger=0.0, log=0), program_for(study, method)
         if len(indices) * point.count * point.sites * len(plan.variables) > MAX_HELD:
             raise WeakresetError(
                 f"That is over {MAX_HELD:.0e} numbers. Ask for fewer realisations."
@@ -119,7 +119,7 @@ class Study:
             raise WeakresetError(f"This study measures {study.kind}. Use paths().")
         plan, indices = self._runs(method, at, realisations)
         with study.document.blame():
-            times, _ = record(
+            times, *_ = record(
                 program_for(study, method), plan, study.seed, method, indices
             ).values()
         return times[:, 0]
@@ -129,9 +129,9 @@ class Study:
     ) -> tuple[Plan, range]:
         """The plan of one point, and the indices of the realisations."""
         study = self._definition
-        if method not in SIMULATED:
-            raise WeakresetError(f"'{method}' has no runs. Choose from: {', '.join(SIMULATED)}.")
-        if reason := obstacle(study.system, study.kind, method):
+        if method not in (plain := [name for name in SIMULATED if not METHODS[name].splits]):
+            raise WeakresetError(f"'{method}' has no runs. Choose from: {', '.join(plain)}.")
+        if reason := obstacle(study.system, study.measure, method):
             raise WeakresetError(f"The model has no {method}: {reason}.")
         count = study.realisations if realisations is None else realisations
         indices = range(int(count)) if isinstance(count, Real) else count

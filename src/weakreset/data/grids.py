@@ -20,8 +20,25 @@ def centres(edges: Array) -> Array:
     return tidy((edges[:-1] + edges[1:]) / 2)
 
 
+def widths(edges: Array) -> Array:
+    """The widths of bins, rounded so that equal bins have equal widths."""
+    mean = (edges[-1] - edges[0]) / (len(edges) - 1)
+    exact = np.full(len(edges) - 1, mean) if is_even(edges) else np.diff(edges)
+    return np.array([float(f"{width:.12g}") for width in exact])
+
+
+def is_even(grid: Array) -> bool:
+    """Whether a grid that is either even or geometric is even."""
+    return bool(np.isclose(grid[1] - grid[0], grid[-1] - grid[-2], rtol=1e-4, atol=0))
+
+
 def tidy(grid: Array) -> Array:
-    """The grid rounded to 12 significant digits of its largest value, with −0 turned into 0."""
+    """The grid rounded to 12 significant digits of its largest value, with −0 turned into 0.
+
+    On a positive grid that spans many decades, each value keeps 12 digits of its own.
+    """
+    if 0 < 1e5 * grid.min(initial=np.inf) < grid.max(initial=0):
+        return np.array([float(f"{value:.12g}") for value in grid])
     return np.round(grid, 12 - math.ceil(math.log10(np.abs(grid).max(initial=1e-290)))) + 0.0
 
 

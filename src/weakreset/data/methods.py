@@ -12,6 +12,7 @@ class Method(NamedTuple):
     simulated: bool = False
     linearised: bool = False  # about the fixed point, or along the mean path
     theory: str | None = None  # the method that solves what this one simulates
+    splits: bool = False  # whether a realisation is a weighted ensemble. It runs only when named
 
     @property
     def is_real(self) -> bool:
@@ -23,10 +24,12 @@ METHODS = {
     method.name: method
     for method in (
         Method("jump", "real", simulated=True, theory="exact"),
+        Method("weighted_ensemble", "real", simulated=True, theory="exact", splits=True),
         Method("exact", "real"),
         Method("sde", "diffusion", simulated=True, theory="fokker_planck"),
         Method("fokker_planck", "diffusion"),
         Method("lna", "diffusion", linearised=True),
+        Method("next_order", "diffusion"),  # with the third moments of the jumps, which that lacks
         Method("mean_drift", "mean_drift"),
         Method("deterministic", "deterministic"),
     )

@@ -27,13 +27,21 @@ class Formula(NamedTuple):
         return self.text.rpartition(":")[0] or None
 
 
+class Optimum(NamedTuple):
+    """The quantity whose best value a study seeks along its sweep."""
+
+    quantity: str
+    sign: int  # 1 for a minimum and −1 for a maximum
+
+
 @dataclass(frozen=True)
 class Outline:
     name: str
     document: str  # the study with its model written out, as the JSON of a `Document`
     settings: dict[str, Any]  # of the measure
     along: str | None
-    variables: list[str]  # what is observed
+    variables: list[str]  # what is observed, or recorded at a passage
+    optimum: Optimum | None
     curves: list[CurveOutline]
     methods: list[str]
     optional: list[str]  # the methods that nobody named, and that may fail with only a note

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from weakreset.data.grids import Array, Bins
+from weakreset.data.methods import METHODS
 from weakreset.data.series import Doubt
 
 MAX_INSTANTS = 16
@@ -25,6 +26,17 @@ class Regime(StrEnum):
     PASSAGE = "passage"  # the time until a threshold is met
 
 
+class Splitting(NamedTuple):
+    """The settings of a weighted ensemble: see simulate/weighted.py."""
+
+    walkers: int  # in each bin
+    interval: float  # the time between resamplings
+    burn_in: int  # in intervals
+    window: int
+    bins: int  # towards each threshold
+    reaches: list[float]  # the distance from each threshold to the bulk of the runs
+
+
 class Stepping(NamedTuple):
     """The time step and the cost of one method at one point, as found by pilot runs."""
 
@@ -32,6 +44,7 @@ class Stepping(NamedTuple):
     first: float  # the step at the start and at a point's `instants`, from which steps grow to `dt`
     work: float = 0.0  # the steps and events of one realisation, over all its sites
     doubt: Doubt | None = None  # a warning, if the step may bias the results
+    splitting: Splitting | None = None
 
 
 @dataclass
@@ -61,7 +74,12 @@ class Point:
     # For each variable, its value at each stable state, if there are several.
     stable_values: dict[str, list[float]] = field(default_factory=dict)
     bins: Bins = field(default_factory=dict)
-    extras: dict[str, float] = field(default_factory=dict)  # numbers specific to one measure
+    log_bins: bool = False  # whether their edges grow geometrically
+    log: int = 0  # the most states that a run records at its events, two for each instant
+    # For a model with `wait` clocks, the starts of its diffusion and the warnings about that.
+    diffusion_starts: list[tuple[str, list[float]]] | None = None
+    diffusion_doubts: list[Doubt] = field(default_factory=list)
+    extras: dict[str, Any] = field(default_factory=dict)  # numbers specific to one measure
 
     @property
     def sites(self) -> int:
@@ -80,7 +98,15 @@ class Point:
 
     def edges(self, variable: str) -> Array:
         low, high, count = self.bins[variable]
-        return np.linspace(low, high, count + 1)
+        return (np.geomspace if self.log_bins else np.linspace)(low, high, count + 1)
+
+    def seen_by(self, method: str) -> "Point":
+        """The point with the starts and the doubts of this method's process."""
+        if METHODS[method].process != "diffusion" or self.diffusion_starts is None:
+            return self
+        return replace(
+            self, starts=self.diffusion_starts, doubts=self.doubts + self.diffusion_doubts
+        )
 
 
 @dataclass
@@ -99,7 +125,8 @@ class Plan:
     absorbing: bool
     variables: list[str]  # the names of the observed variables and observables
     integer_valued: list[str]  # those of them that take integer values
-    observer: tuple[str, list[str]]  # source that computes them, and the parameters it reads
+    recorded: list[str]  # the names of what is recorded at a passage
+    observer: tuple[str, list[str]]  # source that computes those or the variables; its parameters
     points: list[Point]
     warnings: list[str]
 
@@ -131,8 +158,10 @@ class Plan:
         plan = replace(cls(**data), regime=Regime(data["regime"]), points=points)
         for point in plan.points:
             point.doubts = [Doubt(*doubt) for doubt in point.doubts]
-            for method, (dt, first, work, doubt) in point.stepping.items():
-                point.stepping[method] = Stepping(dt, first, work, doubt and Doubt(*doubt))
+            point.diffusion_doubts = [Doubt(*doubt) for doubt in point.diffusion_doubts]
+            for method, (dt, first, work, doubt, split) in point.stepping.items():
+                parts = doubt and Doubt(*doubt), split and Splitting(*split)
+                point.stepping[method] = Stepping(dt, first, work, *parts)
         return plan
 
 

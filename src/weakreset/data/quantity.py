@@ -25,6 +25,14 @@ class Quantity(NamedTuple):
     in_time: bool = False  # whether there is one curve for each time, in the column `param.t`
     bias: float = 0.0  # how far, relatively, a sound estimate may lie from a formula
     complement: str | None = None  # the label of 1 − y, if that is a chance too
+    swept: bool = True  # False for a number that belongs to a whole sweep
+
+
+# What any measure yields if its study asks for an `optimum`.
+OPTIMA = {
+    "optimum": Quantity("optimum", "best value of the parameter", compared=True, swept=False),
+    "optimum_value": Quantity("optimum_value", "value at the optimum", compared=True, swept=False),
+}
 
 
 def censored(in_time: bool = False) -> Quantity:

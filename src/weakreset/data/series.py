@@ -37,5 +37,6 @@ class Series:
 
 
 def doubted(series: list[Series], doubts: list[Doubt]) -> list[Series]:
-    """Copies of the series, each with these doubts added."""
-    return [replace(one, doubts=[*one.doubts, *doubts]) for one in series]
+    """Copies of the series with these doubts. A single number is in doubt if any row would be."""
+    whole = [doubt._replace(rows=bool(np.any(doubt.rows))) for doubt in doubts]
+    return [replace(s, doubts=[*s.doubts, *(whole if s.x is None else doubts)]) for s in series]

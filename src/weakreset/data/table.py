@@ -150,7 +150,8 @@ def drawn_rows(rows: pd.DataFrame) -> pd.DataFrame:
     large = [name for name in ("row", "site") if name in rows]
     if not large:
         return rows
-    return stacked([rows[rows[large].isna().all(axis=1)].drop(columns=large)])
+    own = rows.quantity == ""  # a script's own data may have columns of those names
+    return stacked([rows[rows[large].isna().all(axis=1) | own].drop(columns=large)])
 
 
 def public(rows: pd.DataFrame) -> pd.DataFrame:

@@ -3,6 +3,7 @@
 import os
 import pickle
 import sys
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +18,6 @@ from weakreset.startup import tune_process
 def main(stage: str, output: str) -> int:
     tune_process()
     os.environ["WEAKRESET_CACHE"] = layout.KERNELS
-    os.environ["MPLBACKEND"] = "agg"  # for a script that uses pyplot
     file = Path(layout.JOBS.format(stage=stage))
     checksum, jobs = pickle.loads(file.read_bytes()) if file.exists() else ("", dict[str, Any]())
     if (job := jobs.get(os.path.relpath(output))) is None:
@@ -29,9 +29,15 @@ def main(stage: str, output: str) -> int:
         return 2
     try:
         _check_code(job, checksum)
+        if (spare := Path(output + layout.SPARE)).exists():
+            os.link(spare, output)
+            return 0
         result = job.start(OnFiles())()
         _check_code(job, checksum)
         job.save(result)
+        if stage == "simulate" and "SLURM_JOB_ID" in os.environ:
+            with suppress(OSError):  # not every file system has hard links
+                os.link(output, spare)
     except (WeakresetError, OSError) as error:
         print(f"Error in {job.label}: {error}", file=sys.stderr)
         return 2

@@ -7,8 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from weakreset.data.outline import Outline
 from weakreset.data.provenance import origin_of_study
-from weakreset.data.storage import BadShard, FailedRun, Records, libraries_of
-from weakreset.errors import WeakresetError
+from weakreset.data.storage import FailedRun, Records, libraries_of
 from weakreset.jobs import layout
 from weakreset.jobs.job import Job, Runner
 from weakreset.jobs.plan import PlanStudy
@@ -29,7 +28,7 @@ class Aggregate(TableJob):
 
     @property
     def identity(self) -> Any:
-        return [self.origin, self.study.optional, self.study.left_out]
+        return [self.origin, self.study.optional, self.study.left_out, self.study.optimum]
 
     @property
     def origin(self) -> dict[str, Any]:
@@ -56,11 +55,12 @@ class Aggregate(TableJob):
 
     def _merged(self, shards: list[Simulate], runner: Runner) -> "Table":
         from weakreset.data.table import Table
+        from weakreset.study.optimum import with_optimum
 
         if note := shards[0].left_out(runner):
             return Table.noting(note)
         try:
-            return runs_of(shards, runner).table()
+            return with_optimum(runs_of(shards, runner).table(), self.study, shards[0].curve)
         except FailedRun:
             if (method := shards[0].method) not in self.study.optional:
                 raise
@@ -82,12 +82,7 @@ def runs_of(shards: list[Simulate], runner: Runner) -> "Runs":
     results = [runner.result(shard) for shard in shards]
 
     def read() -> Iterator[Records]:
-        try:
-            for result in results:
-                yield from result
-        except BadShard:
-            problems = filter(None, [shard.set_aside_if_bad() for shard in shards])
-            remedy = "Each is set aside as .rejected. Run the same command again to remake it."
-            raise WeakresetError("\n".join([*problems, remedy])) from None
+        for result in results:
+            yield from result
 
     return Runs(shards[0].plan(runner), shards[0].method, read)

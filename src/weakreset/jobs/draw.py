@@ -13,6 +13,7 @@ from weakreset.jobs.graph import FromResults
 from weakreset.jobs.job import Runner
 from weakreset.model.document import Document
 from weakreset.results.keys import FigureKeys
+from weakreset.scripts import files_read
 
 if TYPE_CHECKING:
     from weakreset.results.result import Result
@@ -58,8 +59,14 @@ class Draw(FromResults["dict[str, Result]"]):
         from weakreset.results.figures import draw_and_save
 
         *paths, about = map(Path, self.outputs)
-        draw_and_save(self.name, self.keys, self.written, result, paths)
+        with files_read() as read:
+            draw_and_save(self.name, self.keys, self.written, result, paths)
         notes = [f"{name}: {note}" for name, one in result.items() for note in one.notes]
+        for file in sorted(read - {Path(file).absolute() for file in self.keys.files}):
+            notes += [
+                f"{self.name}: its script reads {file.relative_to(Path.cwd())}. List that under "
+                "'files', or a change will not redraw the figure, and the deposit will lack it."
+            ] * bool(self.keys.script and file.is_file())
         versions = {version for one in result.values() for version in one._table.libraries}
         write_json(about, About(notes, sorted({*versions, *libraries()})))
 

@@ -18,3 +18,9 @@ DEPOSIT = STORE + "/deposits/{key}.zip"
 CHECKS = STORE + "/checks/{key}.csv"
 SKIPPED = STORE + "/checks/{key}.skipped"
 VERIFIED = STORE + "/checks/{key}.passed"
+RUN = (
+    f"{STORE}/run.pickle"  # the latest run's `Pipeline`, for Snakemake's own processes on a cluster
+)
+# Snakemake deletes all outputs of a Slurm job if one of its parts fails. A link with this ending
+# keeps a finished shard until the run has succeeded.
+SPARE = ".spare"

@@ -18,6 +18,7 @@ from weakreset.files import digest
 from weakreset.jobs import layout
 from weakreset.jobs.job import Job, Runner
 from weakreset.jobs.plan import PlanStudy
+from weakreset.jobs.runners import OnFiles
 from weakreset.measures.sizes import check_memory, width
 from weakreset.study.cost import oversized
 
@@ -144,15 +145,13 @@ class Simulate(Job[Shard]):
         write_shard(Path(self.outputs[0]), records, self.indices, self.origin | failure)
 
     def load(self) -> Shard:
-        return Stream(lambda: read_shard(Path(self.outputs[0]), self.indices, self.origin))
-
-    def set_aside_if_bad(self) -> str | None:
-        """Rename a bad file, so that the next run makes it again, and say what was wrong."""
+        """A file that is damaged, or belongs elsewhere, is simulated again here and now."""
+        path = Path(self.outputs[0])
+        shard = Stream(lambda: read_shard(path, self.indices, self.origin))
         try:
             with suppress(FailedRun):
-                sum(1 for _ in self.load())
+                sum(1 for _ in shard)
         except BadShard as error:
-            if error.path.exists():
-                error.path.replace(error.path.with_suffix(".rejected"))
-            return str(error)
-        return None
+            print(f"{error} It is made again.", flush=True)
+            self.save(self.start(OnFiles())())
+        return shard

@@ -26,7 +26,7 @@ class Solve(TableJob):
     @property
     def identity(self) -> Any:
         study, points = self.study, [curve.theory_points for curve in self.study.curves]
-        return [self.plans.key, study.solved, study.optional, study.left_out, points]
+        return [self.plans.key, study.solved, study.optional, study.left_out, study.optimum, points]
 
     @property
     def needs(self) -> list[Job[Any]]:

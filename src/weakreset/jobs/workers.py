@@ -5,13 +5,20 @@ import os
 import signal
 import sys
 import threading
+import time
 from collections.abc import Iterator
 from concurrent.futures import BrokenExecutor, Executor, ProcessPoolExecutor
 from contextlib import contextmanager
+from multiprocessing.process import BaseProcess
+from types import ModuleType
 
 from threadpoolctl import threadpool_limits
 
 from weakreset.errors import WeakresetError
+
+# A forked worker starts with all the imports and algebra of its parent.
+START_METHOD = "fork" if sys.platform == "linux" else "spawn"
+_starting = threading.Lock()
 
 
 @contextmanager
@@ -21,10 +28,7 @@ def workers(cores: int | None) -> Iterator[Executor | None]:
         if cores is None:
             yield None
             return
-        others = set(multiprocessing.active_children())
-        # A forked worker starts with all the imports and algebra of its parent.
-        context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
-        pool = ProcessPoolExecutor(cores, context, _prepare)
+        pool, own = _started(cores)
         try:
             yield pool
         except BrokenExecutor:
@@ -33,9 +37,27 @@ def workers(cores: int | None) -> Iterator[Executor | None]:
             ) from None
         finally:
             # A kernel cannot be interrupted, so this is the only way to stop at once.
-            for worker in set(multiprocessing.active_children()) - others:
+            for worker in own:
                 worker.kill()
             pool.shutdown(cancel_futures=True)
+
+
+def _started(cores: int) -> tuple[Executor, set[BaseProcess]]:
+    """A pool whose workers all run, and those workers, as against any other thread's.
+
+    A spawned worker would first run the user's script again. It needs nothing from there, so the
+    script is hidden meanwhile, and needs no guard for its main part.
+    """
+    with _starting:
+        others, script = set(multiprocessing.active_children()), sys.modules["__main__"]
+        pool = ProcessPoolExecutor(cores, multiprocessing.get_context(START_METHOD), _prepare)
+        sys.modules["__main__"] = ModuleType("__main__")
+        try:
+            for _ in range(cores):  # a pool starts a worker only for a call that finds none idle
+                pool.submit(time.sleep, 0.05 * (START_METHOD == "spawn"))
+        finally:
+            sys.modules["__main__"] = script
+        return pool, set(multiprocessing.active_children()) - others
 
 
 def _prepare() -> None:

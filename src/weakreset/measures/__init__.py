@@ -13,6 +13,9 @@ from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
+from weakreset.data.methods import METHODS
+from weakreset.data.quantity import OPTIMA
+
 if TYPE_CHECKING:
     from weakreset.data.plan import Plan, Point
     from weakreset.data.quantity import Quantity
@@ -31,9 +34,10 @@ def settings_of(kind: str) -> "type[BaseSettings]":
     return import_module(module_of(kind, "settings")).Settings
 
 
-def estimators_at(plan: "Plan", point: "Point") -> "list[BaseEstimator]":
+def estimators_at(plan: "Plan", point: "Point", method: str = "jump") -> "list[BaseEstimator]":
     """The measure's estimators at one point of a plan, one for each observed variable."""
-    estimator = import_module(module_of(plan.kind, "estimator")).Estimator
+    module = import_module(module_of(plan.kind, "estimator"))
+    estimator = module.Weighted if METHODS[method].splits else module.Estimator
     return [estimator.of(plan, point, variable) for variable in plan.variables]
 
 
@@ -43,4 +47,4 @@ def solvers_of(kind: str) -> "dict[str, Solver]":
 
 def quantities_of(settings: dict[str, Any], along: str | None) -> "dict[str, Quantity]":
     listed = import_module(module_of(settings["kind"], "plot")).quantities(settings, along)
-    return {quantity.name: quantity for quantity in listed}
+    return {quantity.name: quantity for quantity in listed} | (OPTIMA if along else {})

@@ -18,7 +18,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from weakreset.data.grids import Array, centres
+from weakreset.data.grids import Array, centres, is_even, widths
 from weakreset.data.plan import Plan, Point
 from weakreset.data.series import Series
 from weakreset.measures import estimators_at
@@ -87,10 +87,7 @@ class BaseEstimator:
     def notes(self, series: list[Series]) -> Iterator[str]:
         """Remarks for the reader that do not flag any row as unreliable."""
         for one in series:
-            if (
-                one.quantity == "density"
-                and (inside := one.y.sum() * one.columns["x_width"]) < 0.98
-            ):
+            if one.quantity == "density" and (inside := one.y @ one.columns["x_width"]) < 0.98:
                 yield f"{1 - inside:.0%} of {one.variable} lies outside the bins"
             if one.quantity == "censored" and (share := one.y[-1]) > 0:
                 yield f"{share:.2%} of the runs were absorbed: results are those of the survivors"
@@ -109,8 +106,7 @@ class BaseEstimator:
 
     def density(self, quantity: str, shares: Array, **columns: Any) -> Series:
         """A probability density, from the fraction of the samples in each bin."""
-        low, high, count = self.point.bins[self.variable]
-        width = float(f"{(high - low) / count:.12g}")
+        width = widths(self.edges)
         return self.series(quantity, shares / width, centres(self.edges), x_width=width, **columns)
 
     def censored(self, alive: Array, times: Array | None = None) -> list[Series]:
@@ -119,8 +115,10 @@ class BaseEstimator:
 
 
 def histogram(values: Array, edges: Array) -> Array:
-    """Counts along the last axis, in equal bins that include their lower edge."""
+    """Counts along the last axis, in equal or geometric bins that include their lower edge."""
     bins, rows = len(edges) - 1, values.reshape(-1, values.shape[-1])
+    if not is_even(edges):
+        edges, rows = np.log(edges), np.log(np.where(rows > 0, rows, np.nan))
     position = (rows - edges[0]) * (bins / (edges[-1] - edges[0])) + (1 + 1e-9)
     # An extra bin at each end collects NaNs and values out of range, and is dropped below.
     index = np.fmin(np.fmax(position, 0), bins + 1).astype(int)
@@ -141,6 +139,6 @@ def survivors(samples: Array) -> tuple[Array, Array]:
     return 1.0 - ended[..., 0], np.where(ended, 0.0, samples) if ended.any() else samples
 
 
-def by_column(plan: Plan, index: int) -> dict[str, BaseEstimator]:
+def by_column(plan: Plan, index: int, method: str) -> dict[str, BaseEstimator]:
     """The estimators at one point, keyed by their column prefix in a shard: 'POINT/VARIABLE/'."""
-    return {f"{index}/{e.variable}/": e for e in estimators_at(plan, plan.points[index])}
+    return {f"{index}/{e.variable}/": e for e in estimators_at(plan, plan.points[index], method)}

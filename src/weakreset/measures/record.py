@@ -4,11 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from weakreset.data.methods import METHODS
 from weakreset.data.plan import Plan, Point
 from weakreset.measures import estimators_at
 from weakreset.measures.estimator import BaseEstimator, Fields, by_column
 from weakreset.simulate.ensemble import Ensemble, chunk_length
 from weakreset.simulate.program import Program
+from weakreset.simulate.weighted import Replicas
 
 _BATCH = 2**22  # roughly the most numbers that a batch of realisations holds in memory at once
 
@@ -17,10 +19,15 @@ def record(program: Program, plan: Plan, seed: int, method: str, indices: range)
     """Simulate the realisations `indices` at every point, and return the columns of their shard."""
     columns: Fields = {}
     for index, point in enumerate(plan.points):
+        if METHODS[method].splits:
+            replicas = Replicas(program, plan, point, point.stepping[method])
+            (prefix,) = by_column(plan, index, method)
+            columns[f"{prefix}rates"] = np.array([replicas.run(seed, i) for i in indices])
+            continue
         done = 0
         for batch in batches(plan, point, indices):
             ensemble = Ensemble(program, plan, point, seed, method, batch)
-            for name, rows in _record(ensemble, by_column(plan, index)).items():
+            for name, rows in _record(ensemble, by_column(plan, index, method)).items():
                 if not done:
                     columns[name] = np.empty((len(indices), rows.shape[1]))
                 columns[name][done : done + len(batch)] = rows
@@ -32,7 +39,9 @@ def batches(plan: Plan, point: Point, indices: range) -> Iterator[range]:
     """Split realisations into batches that fit in memory. The split changes no result."""
     estimators = estimators_at(plan, point)
     samples = point.count if estimators[0].holds_all_samples else chunk_length(plan, point)
-    held = samples * len(plan.state) * point.sites + sum(e.width for e in estimators)
+    held = (samples + 2 * point.log) * len(plan.state) * point.sites + sum(
+        e.width for e in estimators
+    )
     size = max(1, _BATCH // (held + 256))
     return (indices[first : first + size] for first in range(0, len(indices), size))
 
@@ -40,7 +49,11 @@ def batches(plan: Plan, point: Point, indices: range) -> Iterator[range]:
 def _record(ensemble: Ensemble, wanted: dict[str, BaseEstimator]) -> Fields:
     if ensemble.plan.is_passage:
         (prefix,), (times, above) = wanted, ensemble.passages()
-        return {f"{prefix}time": times[:, None], f"{prefix}above": above[:, None]}
+        fields = {f"{prefix}time": times[:, None], f"{prefix}above": above[:, None]}
+        if ensemble.plan.recorded:  # the value of each copy is averaged over them
+            means = [np.ascontiguousarray(v).mean(axis=2) for v in ensemble.at_passages().values()]
+            fields[f"{prefix}at_exit"] = np.hstack(means)
+        return fields
     kept: dict[str, Fields] = {}
     for first, chunk in ensemble.chunks():
         for prefix, estimator in wanted.items():
@@ -49,6 +62,11 @@ def _record(ensemble: Ensemble, wanted: dict[str, BaseEstimator]) -> Fields:
             with np.errstate(over="ignore"):
                 fields = estimator.record(np.ascontiguousarray(chunk[estimator.variable]), first)
             kept[prefix] = estimator.combine(kept[prefix], fields) if first else fields
+    if ensemble.point.log:
+        times, observed = ensemble.at_events()
+        for prefix, estimator in wanted.items():
+            values = observed[estimator.variable].reshape(len(times), -1)
+            kept[prefix] |= {"event_times": times, "at_events": values}
     return {
         prefix + name: values
         for prefix, estimator in wanted.items()

@@ -34,7 +34,7 @@ class Runs:
     def __init__(self, plan: Plan, method: str, read: Callable[[], Iterable[Fields]]) -> None:
         self.plan, self.method, self.read = plan, method, read
         self.estimators = {
-            k: m for i in range(len(plan.points)) for k, m in by_column(plan, i).items()
+            k: m for i in range(len(plan.points)) for k, m in by_column(plan, i, method).items()
         }
 
     def table(self) -> Table:
@@ -44,9 +44,8 @@ class Runs:
             estimator = self.estimators[prefix]
             with np.errstate(all="ignore"):
                 series = series if unaveraged else estimator.with_doubts(series, self.count)
-            doubts = filter(
-                None, [estimator.point.stepping[self.method].doubt, *estimator.point.doubts]
-            )
+            point = estimator.point.seen_by(self.method)
+            doubts = filter(None, [point.stepping[self.method].doubt, *point.doubts])
             found.append((estimator.point.swept, doubted(series, list(doubts))))
             notes += [
                 at_point(estimator.point.swept, f"{self.method}: {note}")
@@ -160,8 +159,10 @@ class Runs:
         for records in self.read():
             for prefix, estimator in self.estimators.items():
                 assert isinstance(estimator, SingleRuns)
-                for samples in records[f"{prefix}samples"]:
-                    shown[prefix].append(estimator.show(samples, len(shown[prefix])))
+                fields = _fields_of(records, prefix)
+                for row in zip(*fields.values(), strict=True):
+                    run = dict(zip(fields, row, strict=True))
+                    shown[prefix].append(estimator.show(run, len(shown[prefix])))
         return shown
 
 

@@ -9,7 +9,7 @@ import sympy
 
 from weakreset.data.grids import rounded_down
 from weakreset.data.plan import Point
-from weakreset.errors import WeakresetError
+from weakreset.errors import WeakresetError, at
 from weakreset.measures.settings import BaseSettings
 from weakreset.measures.setup import Setup
 from weakreset.model.clocks import Poisson
@@ -17,7 +17,7 @@ from weakreset.model.expressions import TIME
 from weakreset.model.scales import fastest_time, mean_waits, periods
 from weakreset.model.source import Formula
 from weakreset.model.sweeps import Sweep, distinct
-from weakreset.model.system import at, is_collective
+from weakreset.model.system import is_collective
 from weakreset.model.validation import Expression
 
 Spacing = Callable[[Setup, Point, float], float]  # gives the default `every` for a duration
@@ -34,11 +34,22 @@ class AtTimes(BaseSettings):
 
 
 class OverDuration(BaseSettings):
-    """The settings of a measure that samples each run evenly."""
+    """The settings of a measure that samples each run evenly, by default for a time average.
+
+    Each run then delays its samples by a random part of their interval, so that the average over
+    the samples is that over the whole duration, without bias.
+    """
+
+    STAGGERED = True
 
     duration: Expression
     burn_in: Expression | None = None
     every: Expression | None = None
+
+    def plan(self, setup: Setup, point: Point) -> None:
+        point.burn_in = setup.time(self, "burn_in", zero=True) or 0.0
+        sample_evenly(self, setup, point, setup.time(self, "duration") or 0.0, spacing_for_averages)
+        point.stagger = point.every
 
 
 def sample_at_times(settings: Any, setup: Setup, point: Point) -> None:
@@ -102,7 +113,7 @@ def spacing_for_averages(setup: Setup, point: Point, duration: float) -> float:
 
 def may_keep_step(setup: Setup) -> bool:
     """Whether the model may be periodic, so that even sampling could always hit the same phase."""
-    scheduled = any(not isinstance(event.clock, Poisson) for event in setup.system.events)
+    scheduled = any(not isinstance(e.clock, Poisson) or e.pause for e in setup.system.events)
     return scheduled or setup.terms.has(TIME, sympy.sin, sympy.cos)
 
 
@@ -126,7 +137,7 @@ def _check_window(setup: Setup, point: Point, duration: float) -> None:
     """Warn if the fixed point is not stable, or if the burn-in or the window is too short."""
     dynamics, relaxation = setup.dynamics, point.relaxation
     if relaxation is None:
-        if dynamics.fixed_point is not None and not setup.system.bounded:
+        if not (setup.system.bounded or setup.system.protocol) and dynamics.fixed_point is not None:
             rates = dynamics.eigenvalues(dynamics.fixed_point)
             marginal = abs(rates.real.max()) <= 1e-9 * np.abs(rates).max()
             verdict = "marginal" if marginal else "unstable"

@@ -1,7 +1,7 @@
 """The base class of every measure's settings: the common keys, and the hooks for the planner."""
 
 from abc import abstractmethod
-from typing import Annotated, ClassVar
+from typing import Annotated, ClassVar, Literal
 
 import sympy
 from pydantic import BeforeValidator, Field
@@ -12,11 +12,22 @@ from weakreset.measures.setup import Setup
 from weakreset.model.system import System
 from weakreset.model.validation import Expression, Schema, listed
 
+Names = Annotated[list[str], BeforeValidator(listed), Field(min_length=1)]
+
 
 class BinSettings(Schema):
     first: Expression = Field(alias="from")
     to: Expression
     count: Expression = "60"
+    spacing: Literal["linear", "log"] = "linear"
+
+
+def observables(system: System, names: list[str], key: str) -> dict[str, sympy.Expr]:
+    """The expressions with these names, which a measure has listed under this key."""
+    for name in (name for name in names if name not in system.observables):
+        hint = suggestion(name, system.observables)
+        raise WeakresetError(f"'{name}' is not a variable or an observable. {hint}", (key,))
+    return {name: system.observables[name] for name in names}
 
 
 class BaseSettings(Schema):
@@ -30,7 +41,7 @@ class BaseSettings(Schema):
 
     kind: str
     dt: Expression | None = None
-    variable: Annotated[list[str], BeforeValidator(listed), Field(min_length=1)] | None = None
+    variable: Names | None = None
 
     @abstractmethod
     def plan(self, setup: Setup, point: Point) -> None:
@@ -41,13 +52,15 @@ class BaseSettings(Schema):
 
         A measure overrides this to refuse a model that it cannot apply to.
         """
-        names = self.variable or list(system.schema.variables)
-        for name in (name for name in names if name not in system.observables):
-            hint = suggestion(name, system.observables)
-            raise WeakresetError(
-                f"'{name}' is not a variable or an observable. {hint}", ("variable",)
-            )
-        return {name: system.observables[name] for name in names}
+        return observables(system, self.variable or list(system.schema.variables), "variable")
+
+    def recorded(self, system: System) -> dict[str, sympy.Expr]:
+        """The expressions whose values at a passage are recorded."""
+        return {}
+
+    def needs_exact_states(self) -> bool:
+        """Whether it records the state at a passage or at events, which only one kernel gives."""
+        return False
 
     def thresholds(self) -> dict[str, str]:
         """The levels "below" and "above" at which a run ends, where there are any."""

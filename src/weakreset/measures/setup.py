@@ -5,10 +5,10 @@ from typing import Any
 import sympy
 
 from weakreset.data.plan import at_point
-from weakreset.errors import WeakresetError
+from weakreset.errors import WeakresetError, at
 from weakreset.model.dynamics import Dynamics
 from weakreset.model.sweeps import Range, swept_values
-from weakreset.model.system import System, Values, at
+from weakreset.model.system import System, Values
 
 
 class Setup:
@@ -17,8 +17,9 @@ class Setup:
     def __init__(
         self, system: System, observed: dict[str, sympy.Expr], swept: Values, values: Values
     ) -> None:
-        self.system, self.observed, self.swept, self.values = system, observed, swept, values
         self.dynamics = Dynamics(system, values)
+        self.system, self.observed, self.swept = system, observed, swept
+        self.values = self.dynamics.values
         self.terms = sympy.Tuple(*system.dynamic_expressions, *observed.values())
         self.warnings: list[str] = []
 

@@ -1,15 +1,15 @@
-"""The clocks that say when an event happens. Each kernel lists those that it supports."""
+"""The clocks that say when an event happens."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import ClassVar, Self
+from typing import Any, ClassVar, Self
 
 import sympy
 
-from weakreset.errors import WeakresetError
-from weakreset.model.draws import Draw, expectation
-from weakreset.model.expressions import parse, symbol
+from weakreset.errors import Unavailable, WeakresetError
+from weakreset.model.draws import Random
+from weakreset.model.expressions import COMPARISON
+from weakreset.model.scope import Scope
 
 
 class Clock(ABC):
@@ -19,7 +19,7 @@ class Clock(ABC):
 
     @classmethod
     @abstractmethod
-    def parse(cls, text: str, names: Mapping[str, sympy.Expr]) -> Self: ...
+    def parse(cls, text: Any, scope: Scope) -> Self: ...
 
     @property
     @abstractmethod
@@ -27,13 +27,13 @@ class Clock(ABC):
         """Every expression that the timing depends on."""
 
     @property
-    @abstractmethod
     def hazard(self) -> sympy.Expr:
-        """The rate of memoryless firing. It is 0 for a clock that schedules its firings."""
+        """The rate of memoryless firing. It is 0 for any clock but a Poisson one."""
+        return sympy.S.Zero
 
-    @abstractmethod
     def mean_rate(self, parameters: frozenset[sympy.Symbol]) -> sympy.Expr:
         """The mean number of firings per unit time."""
+        raise Unavailable(f"a '{self.KEY}' clock has no mean rate")
 
 
 @dataclass(frozen=True)
@@ -44,8 +44,8 @@ class Poisson(Clock):
     rate: sympy.Expr
 
     @classmethod
-    def parse(cls, text: str, names: Mapping[str, sympy.Expr]) -> Self:
-        return cls(parse(text, names))
+    def parse(cls, text: str, scope: Scope) -> Self:
+        return cls(scope.parse(text))
 
     @property
     def expressions(self) -> sympy.Tuple:
@@ -64,25 +64,61 @@ class Renewal(Clock):
     """A renewal process: each firing draws the time to the next. A fixed wait makes it periodic."""
 
     KEY = "wait"
-    wait: Draw
+    wait: Random
 
     @classmethod
-    def parse(cls, text: str, names: Mapping[str, sympy.Expr]) -> Self:
-        wait = Draw.parse(symbol("#wait"), text, names)
-        if all(argument.is_zero for argument in wait.arguments):
+    def parse(cls, text: str, scope: Scope) -> Self:
+        wait = scope.random("wait", text)
+        if all(part.is_zero for part in wait.parts[1:] or wait.parts):
             raise WeakresetError("must be positive.")
         return cls(wait)
 
     @property
     def expressions(self) -> sympy.Tuple:
-        return sympy.Tuple(*self.wait.arguments)
-
-    @property
-    def hazard(self) -> sympy.Expr:
-        return sympy.S.Zero
+        return self.wait.parts
 
     def mean_rate(self, parameters: frozenset[sympy.Symbol]) -> sympy.Expr:
-        return 1 / expectation(self.wait.symbol, [self.wait], parameters)
+        return 1 / self.wait.moment(1, parameters)
+
+    def irregularity(self, parameters: frozenset[sympy.Symbol]) -> sympy.Expr:
+        """c², the variance of the wait over its squared mean. It is 1 for a Poisson process."""
+        first, second = (self.wait.moment(k, parameters) for k in (1, 2))
+        return sympy.factor_terms(second) / sympy.factor_terms(first) ** 2 - 1
 
 
-CLOCKS: tuple[type[Clock], ...] = (Poisson, Renewal)
+@dataclass(frozen=True)
+class Schedule(Clock):
+    """It fires at given values of t."""
+
+    KEY = "at"
+    times: tuple[sympy.Expr, ...]
+
+    @classmethod
+    def parse(cls, text: list[str], scope: Scope) -> Self:
+        return cls(tuple(map(scope.constant, text)))
+
+    @property
+    def expressions(self) -> sympy.Tuple:
+        return sympy.Tuple(*self.times)
+
+
+@dataclass(frozen=True)
+class Trigger(Clock):
+    """It fires when a condition turns true, which is when `distance` falls to 0, or below it."""
+
+    KEY = "when"
+    distance: sympy.Expr
+    strict: bool
+
+    @classmethod
+    def parse(cls, text: str, scope: Scope) -> Self:
+        left, sign, right = COMPARISON.split(text)
+        difference = scope.parse(left) - scope.parse(right)
+        return cls(difference if sign.startswith("<") else -difference, "=" not in sign)
+
+    @property
+    def expressions(self) -> sympy.Tuple:
+        return sympy.Tuple(self.distance)
+
+
+CLOCKS: tuple[type[Clock], ...] = (Poisson, Renewal, Schedule, Trigger)

@@ -46,6 +46,20 @@ FAMILIES = {
         "gamma",
         lambda shape, scale: (shape, 0, scale),
     ),
+    "weibull": Family(
+        "shape, scale",
+        "shape > 0 and scale ≥ 0",
+        lambda shape, scale: shape > 0 and scale >= 0,
+        "weibull_min",
+        lambda shape, scale: (shape, 0, scale),
+    ),
+    "pareto": Family(
+        "minimum, exponent",
+        "minimum, exponent > 0",
+        lambda minimum, exponent: minimum > 0 and exponent > 0,
+        "pareto",
+        lambda minimum, exponent: (exponent, 0, minimum),
+    ),
     "beta": Family("a, b", "a, b > 0", lambda a, b: a > 0 and b > 0, "beta", lambda a, b: (a, b)),
     "binomial": Family(
         "n, p",
@@ -93,9 +107,12 @@ def nodes(name: str, arguments: Arguments, count: int) -> tuple[Array, Array]:
         with warnings.catch_warnings(action="ignore"):  # SciPy's search complains when p is near 1
             low, high = np.nanmin(law.ppf(1e-15, *shape)), np.nanmax(law.isf(1e-15, *shape))
         # The finest rule goes further out, since an integrand such as 2ᵏ can make the tail matter.
-        values = np.arange(low, high + 1 + 2000 * (count >= FINEST_NODES))[:, None]
+        further = 2000 * (count >= FINEST_NODES)
+        values = np.arange(max(low - further, 0), high + 1 + further)[:, None]
+        if further and name == "binomial":
+            values = values[values[:, 0] <= np.nanmax(arguments[0])]
         weights = law.pmf(values, *shape)
-        kept = (values <= high)[:, 0] | (weights > 1e-100).any(axis=1)
+        kept = ((low <= values) & (values <= high))[:, 0] | (weights > 1e-100).any(axis=1)
         return values[kept], weights[kept]
     if name == "uniform" and count < ROUGH_NODES:  # Gauss–Legendre needs a smooth integrand
         roots, weights = np.polynomial.legendre.leggauss(count)
@@ -106,6 +123,18 @@ def nodes(name: str, arguments: Arguments, count: int) -> tuple[Array, Array]:
         scores = np.linspace(-6.5, 7.5, count)
         probability, weights = ndtr(scores), np.exp(-(scores**2) / 2)
     return quantile(name, arguments, probability[:, None]), (weights / weights.sum())[:, None]
+
+
+def far_nodes(name: str, arguments: Arguments, count: int) -> tuple[Array, Array]:
+    """Like `nodes`, but a continuous draw reaches out to a chance of 10⁻⁴⁴ in each tail."""
+    from scipy.special import ndtr
+
+    if FAMILIES[name].discrete:
+        return nodes(name, arguments, FINEST_NODES)
+    scores = np.linspace(-14, 14, count)[:, None]
+    (law, shape), weights = _scipy(name, arguments), np.exp(-(scores**2) / 2)
+    values = np.where(scores < 0, law.ppf(ndtr(scores), *shape), law.isf(ndtr(-scores), *shape))
+    return values, weights / weights.sum()
 
 
 def rule(name: str, count: int, *arguments: float) -> Array:

@@ -73,7 +73,8 @@ class Document:
         return Document(data, {key + path: place for path, place in self.places.items()})
 
     def updated(self, other: "Document") -> "Document":
-        """Merge mappings key by key; anything else in `other` replaces what was here."""
+        """Merge mappings key by key; a null removes a key, and anything else replaces what was
+        here."""
         return Document(_merge(self.data, other.data), self.places | other.places)
 
     def place(self, key: Key) -> str:
@@ -134,7 +135,12 @@ def _plain(data: Any, depth: int) -> Any:
 
 def _merge(old: Any, new: Any) -> Any:
     if isinstance(old, dict) and isinstance(new, dict):
-        return old | {key: _merge(old.get(key), value) for key, value in new.items()}
+        merged = old | {key: _merge(old.get(key), value) for key, value in new.items()}
+        return {
+            key: value
+            for key, value in merged.items()
+            if value is not None or key not in old.keys() & new.keys()
+        }
     return new
 
 
@@ -153,7 +159,7 @@ class _Reader:
             line = (error.problem_mark or error.context_mark).line + 1
             raise WeakresetError(
                 f"is not valid YAML: {error.problem}. Indent with spaces, close every bracket, "
-                "and quote an expression that holds ':' or starts with a symbol.",
+                "and quote any text that holds ':' or braces, or starts with a symbol.",
                 place=f"{self.source}, line {line}:",
             ) from None
         except (YAMLError, RecursionError, AssertionError):

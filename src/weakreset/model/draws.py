@@ -7,7 +7,7 @@ rules of distributions.py.
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
 
@@ -16,7 +16,7 @@ from sympy.functions.combinatorial.numbers import stirling
 
 from weakreset.errors import Unavailable, WeakresetError
 from weakreset.model.distributions import FAMILIES
-from weakreset.model.expressions import FUNCTIONS, collected, parse, parse_arguments, tokens
+from weakreset.model.expressions import FUNCTIONS, Floor, collected, parse, symbol, tokens
 
 _MAX_CLOSED_MOMENT = 16
 _MAX_STEP_FUNCTIONS = 4  # in one average, since each doubles the number of terms
@@ -24,6 +24,9 @@ _MAX_STEP_FUNCTIONS = 4  # in one average, since each doubles the number of term
 # polynomial in such a draw is expanded about the mean, and averaged with central moments.
 _CENTRED = ("uniform", "normal", "binomial", "poisson")
 _DEVIATION = sympy.Dummy("deviation", real=True)  # of a draw from its mean
+_BY_QUADRATURE = ("pareto", "weibull")  # even their moments, which tells if one is infinite
+
+Names = Mapping[str, sympy.Expr]
 
 
 @dataclass(frozen=True)
@@ -38,19 +41,14 @@ class Draw:
     arguments: tuple[sympy.Expr, ...]
 
     @classmethod
-    def parse(cls, symbol: sympy.Symbol, text: str, names: Mapping[str, sympy.Expr]) -> "Draw":
-        name, *rest = tokens(text) or [""]
-        if name not in FAMILIES or rest[:1] != ["("]:
-            try:
-                return cls(symbol, "choice", (parse(text, names),))
-            except WeakresetError as error:
-                hint = f" Draws are {', '.join(FAMILIES)}." if rest[:1] == ["("] else ""
-                raise WeakresetError(error.message + hint) from None
-        arguments = parse_arguments(text, names)
-        signature = FAMILIES[name].signature
-        if name != "choice" and len(arguments) != len(signature.split(",")):
-            raise WeakresetError(f"has {len(arguments)} argument(s). Write {name}({signature}).")
-        return cls(symbol, name, arguments)
+    def parse(
+        cls, symbol: sympy.Symbol, text: str, names: Names, *, reductions: bool = False
+    ) -> "Draw":
+        """One call of a distribution, or an expression without any."""
+        value = Random.parse("z", text, names, reductions=reductions)
+        if len(value.draws) == 1 and value.expression == value.draws[0].symbol:
+            return replace(value.draws[0], symbol=symbol)
+        return cls(symbol, "choice", (parse(text, names, reductions=reductions),))
 
     @property
     def random(self) -> bool:
@@ -59,6 +57,37 @@ class Draw:
     @property
     def free_symbols(self) -> set[sympy.Symbol]:
         return sympy.Tuple(*self.arguments).free_symbols
+
+
+@dataclass(frozen=True)
+class Random:
+    """An expression with draws written inside it, such as the wait 1 + exponential(2)."""
+
+    expression: sympy.Expr
+    draws: tuple[Draw, ...] = ()
+
+    @classmethod
+    def parse(cls, stem: str, text: str, names: Names, *, reductions: bool = False) -> "Random":
+        """The draws get symbols that begin with `stem`."""
+        draws: list[Draw] = []
+
+        def new_draw(name: str, arguments: list[sympy.Expr]) -> sympy.Expr:
+            draws.append(Draw(symbol(f"#{stem}{len(draws)}"), name, tuple(arguments)))
+            return draws[-1].symbol
+
+        try:
+            return cls(parse(text, names, reductions=reductions, new_draw=new_draw), tuple(draws))
+        except WeakresetError as error:
+            called = tokens(text)[1:2] == ["("] and tokens(text)[0] not in FAMILIES
+            hint = f" Draws are {', '.join(FAMILIES)}." * called
+            raise WeakresetError(error.message + hint) from None
+
+    @property
+    def parts(self) -> sympy.Tuple:
+        return sympy.Tuple(self.expression, *(a for draw in self.draws for a in draw.arguments))
+
+    def moment(self, order: int, parameters: frozenset[sympy.Symbol]) -> sympy.Expr:
+        return expectation(self.expression**order, self.draws, parameters)
 
 
 class Average(sympy.Expr):
@@ -125,9 +154,13 @@ def _mean(function: sympy.Expr, draw: Draw, parameters: frozenset[sympy.Symbol])
         return _central_moment(draw.name, int(power))(*draw.arguments)
     if not function.has(draw.symbol):
         return function
-    if base == draw.symbol and power.is_Integer and 0 < power <= _MAX_CLOSED_MOMENT:
+    closed = power.is_Integer and 0 < power <= _MAX_CLOSED_MOMENT
+    if base == draw.symbol and closed and draw.name not in _BY_QUADRATURE:
         return _moment(draw, int(power))
-    function = function.xreplace({_DEVIATION: draw.symbol - _moment(draw, 1)})
+    if draw.name in _CENTRED:
+        function = function.xreplace({_DEVIATION: draw.symbol - _moment(draw, 1)})
+    if function.has(Floor) and not FAMILIES[draw.name].discrete:
+        raise Unavailable("the floor of a continuous draw cannot be averaged accurately")
     if draw.name == "uniform" and isinstance(function, sympy.Heaviside):
         argument, (low, high) = function.args[0], draw.arguments
         # A step whose argument is linear in the draw, such as step(p − u), is a Bernoulli trial.
@@ -211,8 +244,10 @@ def _standardised(draw: Draw) -> tuple[sympy.Expr, tuple[sympy.Expr, ...]]:
             return mean * z, (one,)
         case "lognormal", mu, sigma:
             return sympy.exp(mu) * z**sigma, (zero, one)
-        case "gamma", shape, scale:
+        case "gamma" | "weibull", shape, scale:
             return scale * z, (shape, one)
+        case "pareto", minimum, exponent:
+            return minimum * z, (one, exponent)
     return z, draw.arguments
 
 

@@ -19,7 +19,7 @@ import numpy as np
 from scipy import linalg
 
 from weakreset.caching import cached_on_owner
-from weakreset.errors import Unavailable, WeakresetError
+from weakreset.errors import Unavailable, WeakresetError, at
 from weakreset.model.distributions import FAMILIES, nodes, quantile
 from weakreset.model.expressions import evaluate
 from weakreset.model.ode import Equation
@@ -28,7 +28,7 @@ from weakreset.model.roots import newton
 from weakreset.model.runtime import Array
 from weakreset.model.source import Formula
 from weakreset.model.switches import changes_sign
-from weakreset.model.system import FIXED_POINT, System, Values, at
+from weakreset.model.system import FIXED_POINT, System, Values
 
 # Candidate time scales, eight to a decade, over a range wide enough for any choice of units.
 _TIMES = 10.0 ** np.linspace(-48, 48, 96 * 8 + 1)
@@ -54,14 +54,18 @@ def coefficients(process: Process) -> Coefficients:
 class Dynamics:
     """The equation dx/dt = mean drift, for one copy or for a spatially uniform lattice."""
 
-    def __init__(self, system: System, values: Values) -> None:
+    def __init__(self, system: System, values: Values, process: Process | None = None) -> None:
+        """By default every clock counts as a Poisson one. Collectives keep their first values."""
         self.system = system
         self.values = values
         try:
-            self.process = kramers_moyal(system)
+            self.process = process or kramers_moyal(system)
         except Unavailable:  # the events cannot be averaged, so use the motion between them
             self.process = real_process(system)
         self.coefficients = coefficients(self.process)
+        for name, term in system.if_copies_agree.items():
+            at_start = Formula(term, system.state)(_means(self._written_starts), values)
+            self.values = self.values | {name.name: float(at_start)}
 
     def drift(self, x: Array, t: float | Array = 0.0) -> Array:
         return self.coefficients.drift(x, self.values, t)
@@ -98,7 +102,7 @@ class Dynamics:
         for i, (name, schema) in enumerate(self.system.schema.variables.items()):
             if schema.start != FIXED_POINT:
                 continue
-            if self.fixed_point is None:
+            if self.fixed_point is None or self.system.collectives:
                 raise WeakresetError(
                     "is a fixed point, but none was found. Give a number instead.",
                     ("variables", name, "start"),
@@ -278,7 +282,7 @@ class Dynamics:
     def other_stable_states(self) -> list[Array]:
         """The stable fixed points, apart from `fixed_point`, to which the noise can carry a run."""
         origin, (low, high) = self.fixed_point, self.bounds.T
-        if origin is None or self.coefficients.linear or self.system.forced:
+        if origin is None or self.coefficients.linear or self.system.forced or self.system.protocol:
             return []
         return [
             x
@@ -349,7 +353,11 @@ class Dynamics:
     def relaxation_time(self) -> float | None:
         """The slowest decay time at the fixed point, over all wavelengths. None unless stable."""
         laplacians = laplacians_of(self.system)
-        if self.fixed_point is None or not self.stable(self.fixed_point, laplacians):
+        if (
+            self.system.protocol
+            or self.fixed_point is None
+            or not self.stable(self.fixed_point, laplacians)
+        ):
             return None
         return float(-1 / self.eigenvalues(self.fixed_point, laplacians).real.max())
 

@@ -32,7 +32,25 @@ NAME = r"[^\W\d]\w*"
 _NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
 _TOKEN = re.compile(rf"\s*({_NUMBER}|{NAME}|\*\*|[-+*/^(),])")
 _SUPERSCRIPT = re.compile("⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
+COMPARISON = re.compile("(>=|<=|≥|≤|>|<)")
 _TYPESET = str.maketrans("−–‐‑×·⋅∗", "----****")
+
+
+class Floor(sympy.Function):
+    """The largest integer up to x. Like `step`, it counts as flat between its discontinuities."""
+
+    is_integer = True
+
+    @classmethod
+    def eval(cls, x: sympy.Expr) -> sympy.Expr | None:
+        return sympy.floor(x + 1e-12 * abs(x)) if x.is_number else None  # 0.3/0.1 is 3
+
+    def fdiff(self, argindex: int = 1) -> sympy.Expr:
+        return sympy.S.Zero
+
+
+STEPS = (sympy.Heaviside, sympy.sign, Floor)
+CORNERS = (*STEPS, sympy.Abs, sympy.Min, sympy.Max)
 
 FUNCTIONS: dict[str, Callable[..., sympy.Expr]] = {
     "sqrt": sympy.sqrt,
@@ -43,12 +61,24 @@ FUNCTIONS: dict[str, Callable[..., sympy.Expr]] = {
     "step": lambda x: sympy.Heaviside(x, 1),
     "sin": sympy.sin,
     "cos": sympy.cos,
+    "tan": sympy.tan,
+    "atan": sympy.atan,
+    "sinh": sympy.sinh,
+    "cosh": sympy.cosh,
     "tanh": sympy.tanh,
+    "erf": sympy.erf,
+    "erfc": sympy.erfc,
+    "floor": Floor,
+    "round": lambda x: Floor(x + sympy.S.Half),
     "min": lambda *xs: sympy.Min(*xs, evaluate=all(x.is_number for x in xs)),
     "max": lambda *xs: sympy.Max(*xs, evaluate=all(x.is_number for x in xs)),
 }
-# With a single argument, these reduce over all copies or lattice sites.
-REDUCTIONS = {name: sympy.Function(name, real=True) for name in ("max", "min", "mean", "sum")}
+# These reduce one argument over all copies or lattice sites. largest(x, k) is the k-th largest.
+REDUCTIONS = {
+    name: sympy.Function(name, real=True) for name in ("max", "min", "mean", "sum", "largest")
+}
+# Given the name and the arguments of a distribution, it returns a symbol for a new draw.
+NewDraw = Callable[[str, list[sympy.Expr]], sympy.Expr]
 
 
 def symbol(name: str) -> sympy.Symbol:
@@ -81,21 +111,26 @@ def names_in(data: Any) -> set[str]:
     """The names that an expression uses, or that all expressions in nested data use."""
     if isinstance(data, dict | list):
         return set().union(*map(names_in, data.values() if isinstance(data, dict) else data))
-    words = tokens(data) if isinstance(data, str) else []
+    words = tokens(COMPARISON.sub(" ", data)) if isinstance(data, str) else []
     return {word for word in words if re.fullmatch(NAME, word)}
 
 
-def parse(text: str, names: Mapping[str, sympy.Expr], *, reductions: bool = False) -> sympy.Expr:
-    """The expression in `text`, which may use `names`, and `REDUCTIONS` if `reductions` is set."""
-    parser = _Parser(text, names, reductions)
-    return parser.finish(parser.sum())
+def parse(
+    text: str,
+    names: Mapping[str, sympy.Expr],
+    *,
+    reductions: bool = False,
+    new_draw: NewDraw | None = None,
+) -> sympy.Expr:
+    """The expression in `text`.
 
-
-def parse_arguments(text: str, names: Mapping[str, sympy.Expr]) -> tuple[sympy.Expr, ...]:
-    """The arguments of the one call that `text` consists of, such as `uniform(0, a)`."""
-    parser = _Parser(text, names, False)
-    parser.take()
-    return parser.finish(tuple(parser.arguments()))
+    It may use `names`, and reductions or draws if those are allowed.
+    """
+    parser = _Parser(text, names, reductions, new_draw)
+    expression = parser.sum()
+    if parser.words:
+        raise parser.unexpected(parser.take())
+    return expression
 
 
 def evaluate(expression: sympy.Expr, values: Mapping[str, float]) -> float:
@@ -215,11 +250,13 @@ def _canonical_number(number: str) -> str:
 
 
 class _Parser:
-    def __init__(self, text: str, names: Mapping[str, sympy.Expr], reductions: bool) -> None:
+    def __init__(
+        self, text: str, names: Mapping[str, sympy.Expr], reductions: bool, new_draw: NewDraw | None
+    ) -> None:
         self.text = text
         self.words = tokens(text)[::-1]
         self.names = {"pi": sympy.pi, **names}
-        self.reductions = reductions
+        self.reductions, self.new_draw = reductions, new_draw
         self.depth = 0
 
     def take(self) -> str:
@@ -239,11 +276,6 @@ class _Parser:
     def expect(self, word: str) -> None:
         if (found := self.take()) != word:
             raise self.unexpected(found)
-
-    def finish(self, result: Any) -> Any:
-        if self.words:
-            raise self.unexpected(self.take())
-        return result
 
     def apply(self, function: Callable[..., sympy.Expr], *arguments: sympy.Expr) -> sympy.Expr:
         """Build one node of the expression, and refuse it if it has no finite real value."""
@@ -297,7 +329,7 @@ class _Parser:
             return self.apply(sympy.Rational, word)
         if not re.fullmatch(NAME, word):
             raise self.unexpected(word)
-        is_function = word in FUNCTIONS or word in REDUCTIONS
+        is_function = word in FUNCTIONS or word in REDUCTIONS or word in FAMILIES
         if self.words[-1:] == ["("] and (is_function or word not in self.names):
             return self.call(word)
         if word not in self.names:
@@ -316,19 +348,29 @@ class _Parser:
 
     def call(self, name: str) -> sympy.Expr:
         if name in FAMILIES:
-            raise WeakresetError(
-                f"has a draw inside an expression. Name it under 'draw', as z: {name}(...), and "
-                "use z here."
-            )
+            return self.draw(name)
         if name not in FUNCTIONS and not (self.reductions and name in REDUCTIONS):
             raise WeakresetError(
                 f"calls {excerpt(name)}, which is not a function here. "
                 + suggestion(name, FUNCTIONS)
             )
         arguments = self.arguments()
-        if self.reductions and name in REDUCTIONS and len(arguments) == 1:
+        if name == "largest" and len(arguments) != 2:
+            raise WeakresetError("needs a rank in largest. Write largest(x, 2) for the second.")
+        if self.reductions and name in REDUCTIONS and (len(arguments) == 1 or name == "largest"):
             return REDUCTIONS[name](*arguments)
         if (len(arguments) > 1) != (name in ("min", "max")):
             wanted = "two or more" if name in ("min", "max") else "one"
             raise WeakresetError(f"gives {name} {len(arguments)} argument(s). Give it {wanted}.")
         return self.apply(FUNCTIONS[name], *arguments)
+
+    def draw(self, name: str) -> sympy.Expr:
+        if self.new_draw is None:
+            raise WeakresetError(
+                f"has a draw inside an expression. Name it under 'draw', as z: {name}(...), and "
+                "use z here."
+            )
+        arguments, signature = self.arguments(), FAMILIES[name].signature
+        if name != "choice" and len(arguments) != len(signature.split(",")):
+            raise WeakresetError(f"has {len(arguments)} argument(s). Write {name}({signature}).")
+        return self.new_draw(name, arguments)

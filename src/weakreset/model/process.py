@@ -9,20 +9,39 @@ Itô diffusion with the drift A and the noise covariance B:
 The sums run over events, and E averages over an event's draws. If one event hits several copies of
 the system, part of its noise is common to all copies. See Gardiner, Stochastic Methods, or van
 Kampen, Stochastic Processes in Physics and Chemistry.
+
+The count of a renewal clock has the variance c²rt, where c is the coefficient of variation of its
+wait (Cox, Renewal Theory, 1962). That count drives the mean jump d = E[Δ] in Stratonovich's sense,
+which adds to the terms above
+
+    ½(c² − 1) r (d·∇)d − ½(c² + 1) d (f·∇ ln r)   and   (c² − 1) r d dᵀ.
+
+The term in ln r arises because a wait reads the state at the last firing, and not the present one.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import combinations_with_replacement
 from typing import TypeAlias
 
 import sympy
 
 from weakreset.caching import cached_on_owner
 from weakreset.errors import Unavailable
-from weakreset.model.clocks import Poisson
+from weakreset.model.clocks import Poisson, Renewal
 from weakreset.model.draws import expectation
-from weakreset.model.expressions import collected, derivative, expanded, zero_if_cancelled
-from weakreset.model.system import COPIES, Event, System
+from weakreset.model.events import Event
+from weakreset.model.expressions import (
+    TIME,
+    Floor,
+    collected,
+    derivative,
+    expanded,
+    zero_if_cancelled,
+)
+from weakreset.model.scope import COPIES
+from weakreset.model.system import System
 
 Matrix: TypeAlias = sympy.ImmutableMatrix
 
@@ -73,9 +92,13 @@ def real_process(system: System) -> Process:
 @cached_on_owner
 def mean_drift(system: System) -> Process:
     """The process with each event replaced by its mean drift. The model's own diffusion stays."""
+    if system.protocol:
+        raise Unavailable(f"it cannot follow {system.protocol}")
     real = real_process(system)
-    shifts = (_mean_shift(system, event) for event in system.events)
-    return replace(real, drift=sum(shifts, real.drift), events=())
+    drift = sum((_mean_shift(system, event) for event in system.events), real.drift)
+    if any(part.has(*system.state) for part in drift.atoms(Floor)):
+        raise Unavailable("a floor of the state has no slope to expand in")
+    return replace(real, drift=drift, events=())
 
 
 @cached_on_owner
@@ -84,11 +107,16 @@ def deterministic(system: System) -> Process:
     return replace(mean_drift(system), sources=())
 
 
+@cached_on_owner
 def diffusion_approximation(system: System) -> Process:
-    """The Kramers–Moyal diffusion, which is available only if every event has Poisson timing."""
-    if reason := non_poisson(system):
+    """The expansion to second order, with the corrections for any renewal clocks."""
+    if reason := no_diffusion(system):
         raise Unavailable(reason)
-    return kramers_moyal(system)
+    if not non_poisson(system):
+        return kramers_moyal(system)
+    process = _expansion(system, lambda event: _excess(system, event))
+    shifts = (_renewal_shift(system, e) for e in system.events if isinstance(e.clock, Renewal))
+    return replace(process, drift=sum(shifts, process.drift))
 
 
 PROCESSES = {
@@ -106,24 +134,84 @@ def non_poisson(system: System) -> str | None:
     return None
 
 
+def no_diffusion(system: System) -> str | None:
+    """Why the diffusion approximation cannot apply, as far as the clocks decide that."""
+    for event in system.events:
+        if system.dimensions and event.hits is not None:
+            return f"'{event.name}' would be a noise that the whole lattice shares"
+        if isinstance(event.clock, Renewal) and event.clock.expressions.has(TIME):
+            return f"the 'wait' of '{event.name}' reads t"
+        if isinstance(event.clock, Renewal) and event.hits not in (None, COPIES):
+            return f"'{event.name}' has a 'wait' clock, and hits only some of the copies"
+    return None
+
+
 @cached_on_owner
 def kramers_moyal(system: System) -> Process:
     """The expansion to second order. Every clock is treated as Poisson, at its mean rate."""
+    return _expansion(system, lambda event: sympy.S.Zero)
+
+
+def _expansion(system: System, excess_of: Callable[[Event], sympy.Expr]) -> Process:
+    """`excess_of` gives c² − 1 for the clock of an event."""
     mean = mean_drift(system)
     sources, common = list(mean.sources), []
     for event in system.events:
         rate, change = event.clock.mean_rate(system.parameters), Matrix(event.change)
-        square = _average(system, event, change * change.T)
-        own = rate * hit_chance(event, 1) * square
+        excess = excess_of(event)
+        own = rate * hit_chance(event, 1) * _second_moments(system, event, change, excess)
         if event.hits is not None:
             # An event that hits m of N copies hits a given pair with probability m(m−1)/N(N−1).
             # The covariance that this causes moves from the copy's own noise to the common noise.
             pair_rate = rate * hit_chance(event, 2)
-            columns = [sympy.sqrt(pair_rate) * c for c in _shared_columns(system, event)]
+            columns = [sympy.sqrt(pair_rate) * c for c in _shared_columns(system, event, excess)]
             common += columns
             own -= sum((c * c.T for c in columns), Matrix.zeros(len(change)))
         sources.append(own.applyfunc(zero_if_cancelled))
     return replace(mean, sources=tuple(sources), common=tuple(common))
+
+
+def _second_moments(system: System, event: Event, column: Matrix, excess: sympy.Expr) -> Matrix:
+    """E[v vᵀ] + (c² − 1) E[v] E[v]ᵀ, for a column v that depends on the event's draws."""
+    moments = _average(system, event, column * column.T)
+    if excess == 0:
+        return moments
+    mean = _average(system, event, column)
+    return (moments + excess * mean * mean.T).applyfunc(sympy.factor_terms)
+
+
+def _excess(system: System, event: Event) -> sympy.Expr:
+    clock = event.clock
+    return clock.irregularity(system.parameters) - 1 if isinstance(clock, Renewal) else sympy.S.Zero
+
+
+def mean_jump(system: System, event: Event) -> Matrix:
+    return _average(system, event, Matrix(event.change))
+
+
+def _renewal_shift(system: System, event: Event) -> Matrix:
+    """What the timing of a renewal clock adds to the drift."""
+
+    def along(direction: Matrix, f: sympy.Expr) -> sympy.Expr:
+        return sum(v * derivative(f, x) for v, x in zip(direction, system.state, strict=True))
+
+    d, rate = mean_jump(system, event), event.clock.mean_rate(system.parameters)
+    excess, others = _excess(system, event), mean_drift(system).drift - rate * d
+    bending = d.applyfunc(lambda component: along(d, component))
+    return excess / 2 * rate * bending - (1 + excess / 2) * d * along(others, rate) / rate
+
+
+@cached_on_owner
+def third_moments(system: System) -> dict[tuple[int, ...], sympy.Expr]:
+    """The third Kramers–Moyal coefficient Σ r E[Δᵢ Δⱼ Δₖ], for i ≤ j ≤ k where it is not 0."""
+    moments: dict[tuple[int, ...], sympy.Expr] = {}
+    for event in system.events:
+        rate = event.clock.mean_rate(system.parameters) * hit_chance(event, 1)
+        moved = [i for i, change in enumerate(event.change) if change != 0]
+        for index in combinations_with_replacement(moved, 3):
+            product = Matrix([sympy.Mul(*(event.change[i] for i in index))])
+            moments[index] = moments.get(index, 0) + rate * _average(system, event, product)[0]
+    return moments
 
 
 def hit_chance(event: Event, copies: int) -> sympy.Expr:
@@ -141,9 +229,8 @@ def _is_diagonal(matrix: Matrix) -> bool:
 
 
 def _mean_shift(system: System, event: Event) -> Matrix:
-    mean = _average(system, event, Matrix(event.change))
     rate = event.clock.mean_rate(system.parameters)
-    return (rate * hit_chance(event, 1) * mean).applyfunc(zero_if_cancelled)
+    return (rate * hit_chance(event, 1) * mean_jump(system, event)).applyfunc(zero_if_cancelled)
 
 
 def _average(system: System, event: Event, matrix: Matrix) -> Matrix:
@@ -151,7 +238,7 @@ def _average(system: System, event: Event, matrix: Matrix) -> Matrix:
     return matrix.applyfunc(lambda entry: expectation(entry, draws, system.parameters))
 
 
-def _shared_columns(system: System, event: Event) -> list[Matrix]:
+def _shared_columns(system: System, event: Event, excess: sympy.Expr) -> list[Matrix]:
     """Columns c with Σ c(x) c(x′)ᵀ = E[Δ(x) Δ(x′)ᵀ] for two copies hit by the same event."""
     shared = [draw.symbol for draw in event.shared_draws]
     # Write the mean jump, given the shared draws z, as Σ coefficient(x) factor(z).
@@ -165,7 +252,7 @@ def _shared_columns(system: System, event: Event) -> list[Matrix]:
             column[row] += coefficient
     factors = Matrix(list(coefficients))
     basis = Matrix(sympy.Matrix.hstack(*coefficients.values()))
-    return [basis * root for root in square_root(_average(system, event, factors * factors.T))]
+    return [basis * root for root in square_root(_second_moments(system, event, factors, excess))]
 
 
 def square_root(covariance: Matrix) -> list[Matrix]:

@@ -62,13 +62,32 @@ def ramp(offset: Any, spacing: Any) -> Any:
     return 0.5 + np.sign(offset) * (0.5 - tail)
 
 
-_NUMPY = ("sqrt", "exp", "log", "sin", "cos", "tanh", "sign", "minimum", "maximum")
+def floor(x: Any) -> Any:
+    """It allows for rounding, so that the floor of 0.3/0.1 is 3."""
+    return np.floor(x + 1e-12 * np.abs(x))
+
+
+def largest_of_copies(x: Array, rank: Any) -> Array:
+    return np.partition(x, -round(rank), axis=-1)[..., [-round(rank)]]
+
+
+def _special(name: str, x: Any) -> Any:
+    from scipy import special  # slow to import, and rarely needed
+
+    return getattr(special, name)(x)
+
+
+_NUMPY = ("sqrt", "exp", "log", "sin", "cos", "tan", "sinh", "cosh", "tanh", "sign")
 NAMESPACE: dict[str, Any] = {
-    **{name: getattr(np, name) for name in _NUMPY},
+    **{name: getattr(np, name) for name in (*_NUMPY, "minimum", "maximum")},
+    **{name: partial(_special, name) for name in ("erf", "erfc")},
     **{
         f"{name}_of_copies": partial(getattr(np, name), axis=-1, keepdims=True)
         for name in ("max", "min", "mean", "sum")
     },
+    "largest_of_copies": largest_of_copies,
+    "atan": np.arctan,
+    "floor": floor,
     "step": np.heaviside,
     "root": lambda x: np.sqrt(np.maximum(x, 0)),
     "ratio": lambda x, y: np.where(y > 0, x / y, 0),

@@ -1,18 +1,21 @@
 """Checks of a model at its starting state, before anything is compiled or simulated."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 import sympy
 
 from weakreset.errors import Key, WeakresetError
-from weakreset.model.clocks import Renewal
+from weakreset.model.clocks import Renewal, Schedule
 from weakreset.model.distributions import FAMILIES
 from weakreset.model.draws import Draw
 from weakreset.model.dynamics import Dynamics
-from weakreset.model.expressions import expanded
+from weakreset.model.events import Event
+from weakreset.model.expressions import REDUCTIONS, expanded
+from weakreset.model.scales import waits_at_start
+from weakreset.model.scope import COPIES
 from weakreset.model.source import Formula
-from weakreset.model.system import COPIES, Event
 
 
 def check_start(dynamics: Dynamics) -> None:
@@ -73,12 +76,20 @@ def _check_event(dynamics: Dynamics, event: Event) -> None:
     key = ("events", event.name)
     _not_negative(dynamics, (clock := event.clock).hazard, (*key, clock.KEY))
     if isinstance(clock, Renewal):
-        arguments = _check_draw(dynamics, clock.wait, (*key, clock.KEY))
-        if arguments and clock.wait.name == "choice" and min(arguments) <= 0:
+        for draw in clock.wait.draws:
+            _check_draw(dynamics, draw, (*key, clock.KEY))
+        known = dynamics.system.parameters | {draw.symbol for draw in clock.wait.draws}
+        fixed = all(draw.name == "choice" for draw in clock.wait.draws)
+        fixed &= clock.expressions.free_symbols <= known
+        if fixed and not waits_at_start(dynamics, clock.wait, 1)[0].min() > 0:
             raise WeakresetError("must be positive.", (*key, clock.KEY))
+    for time in clock.times if isinstance(clock, Schedule) else ():
+        if _value(dynamics, time, (*key, clock.KEY)) < 0:
+            raise WeakresetError("has a negative time. Start from 0.", (*key, clock.KEY))
     for draw in event.shared_draws + event.draws:
         section = "shared_draw" if draw in event.shared_draws else "draw"
-        _check_draw(dynamics, draw, (*key, section, draw.symbol.name))
+        named = ("pause",) if draw.symbol.name.startswith("#") else (section, draw.symbol.name)
+        _check_draw(dynamics, draw, (*key, *named))
     if event.hits is not None:
         hits, copies = _value(dynamics, event.hits, (*key, "hits")), dynamics.values[COPIES.name]
         if not (hits.is_integer() and 1 <= hits <= copies):
@@ -86,14 +97,24 @@ def _check_event(dynamics: Dynamics, event: Event) -> None:
             raise WeakresetError(message, (*key, "hits"))
 
 
-def _check_draw(dynamics: Dynamics, draw: Draw, key: Key) -> list[float] | None:
+def check_ranks(dynamics: Dynamics, observed: Iterable[sympy.Expr]) -> None:
+    """Refuse largest(x, k) unless there is a k-th copy."""
+    system, sites = dynamics.system, math.prod(dynamics.system.shape(dynamics.values))
+    found = [part.args[1] for part in sympy.Tuple(*observed).atoms(REDUCTIONS["largest"])]
+    for rank in (*found, *(c.rank for c in system.collectives if c.rank != 0)):
+        k = _value(dynamics, rank, ()) if rank.free_symbols <= system.parameters else math.nan
+        if not (k.is_integer() and 1 <= k <= sites):
+            message = f"has the rank {rank} in largest. Make it a fixed whole number, 1 to {sites}."
+            raise WeakresetError(message, ("copies" if system.has_copies else "observables",))
+
+
+def _check_draw(dynamics: Dynamics, draw: Draw, key: Key) -> None:
     if not draw.free_symbols <= dynamics.system.parameters:
         # Arguments that vary during a run may be out of range just when the event cannot happen.
-        return None
+        return
     arguments = [_value(dynamics, argument, key) for argument in draw.arguments]
     if not (family := FAMILIES[draw.name]).allows(*arguments):
         raise WeakresetError(f"cannot be drawn. It needs {family.domain}.", key)
-    return arguments
 
 
 def _value(dynamics: Dynamics, expression: sympy.Expr, key: Key) -> float:

@@ -10,13 +10,15 @@ found by bisection. These are estimates only: simulate/pilot.py measures the err
 """
 
 from collections.abc import Callable, Iterable
+from functools import partial
 from operator import itemgetter
 
 import numpy as np
 import sympy
 
-from weakreset.model.clocks import Renewal
+from weakreset.model.clocks import Renewal, Trigger
 from weakreset.model.distributions import nodes
+from weakreset.model.draws import Random
 from weakreset.model.dynamics import Dynamics, coefficients
 from weakreset.model.expressions import TIME, derivative
 from weakreset.model.process import real_process
@@ -33,17 +35,21 @@ def fastest_time(dynamics: Dynamics, horizon: float, bounds: Array) -> float:
 
     It is judged along the mean path up to `horizon`, and two standard deviations of the noise to
     each side, within `bounds`. It is at most the time to travel half the distance between two
-    bounds.
+    bounds, or half the way to where a condition turns true.
     """
+    system, agreeing = dynamics.system, dynamics.system.if_copies_agree
     times = horizon * np.concatenate([[0], np.geomspace(1e-3, 1, 16)])
     if (path := dynamics.path(times)) is None:
         path, times = dynamics.start[:, None], times[:1]
     states = np.clip(path.T, *bounds.T).T
     between_events = coefficients(real_process(dynamics.system)).drift
-    drifts = (
+    drifts = [
         lambda x: dynamics.drift(x, times),
         lambda x: between_events(x, dynamics.values, times),
-    )
+    ]
+    if agreeing:  # the copies may also move together
+        together = Formula([v.drift.xreplace(agreeing) for v in system.variables], system.state)
+        drifts.append(lambda x: together(x, dynamics.values, times))
     noise = dynamics.amplitudes(states, times)
     # A noise like √x is infinitely steep where it vanishes, but does little there.
     noisy = (noise > noise.max(axis=1, keepdims=True) / 3).T[:, None, :]
@@ -60,7 +66,16 @@ def fastest_time(dynamics: Dynamics, horizon: float, bounds: Array) -> float:
 
     widths = np.diff(bounds)[:, 0]
     crossings = (crossing_time(dynamics, itemgetter(i), w / 2) for i, w in enumerate(widths))
-    return min(_longest(changes_little), *crossings)
+    triggers = [e.clock.distance for e in system.events if isinstance(e.clock, Trigger)]
+    # Each reduction in turn moves with one copy, so that max(x) − min(x) does not stay at 0.
+    moving = [{}, *({name: c.term} for c, name in system.collectives.items())]
+    approaches = (_halfway_time(dynamics, d.xreplace(terms)) for d in triggers for terms in moving)
+    return min(_longest(changes_little), *crossings, *approaches)
+
+
+def _halfway_time(dynamics: Dynamics, distance: sympy.Expr) -> float:
+    formula = partial(Formula(distance, dynamics.system.state), values=dynamics.values)
+    return crossing_time(dynamics, formula, abs(float(formula(dynamics.start))) / 2)
 
 
 def crossing_time(dynamics: Dynamics, observe: Callable[[Array], Array], distance: float) -> float:
@@ -71,6 +86,20 @@ def crossing_time(dynamics: Dynamics, observe: Callable[[Array], Array], distanc
     return dynamics.first_time(lambda x, _: np.abs(observe(x) - start) > distance)
 
 
+def waits_at_start(
+    dynamics: Dynamics, wait: Random, count: int, rule: Callable[..., tuple[Array, Array]] = nodes
+) -> tuple[Array, Array]:
+    """A quadrature rule for a wait, with `count` nodes for each continuous draw in it."""
+    known, weights = list(dynamics.system.state), np.ones(1)
+    rows = dynamics.typical_start[:, None]
+    for draw in wait.draws:
+        arguments = Formula(list(draw.arguments), known)(rows, dynamics.values)
+        z, shares = np.broadcast_arrays(*rule(draw.name, arguments, count))
+        rows, weights = np.vstack([np.tile(rows, len(z)), z.ravel()]), (shares * weights).ravel()
+        known, count = [*known, draw.symbol], count if len(weights) < 1e4 else 2
+    return Formula(wait.expression, known)(rows, dynamics.values), weights
+
+
 def mean_waits(dynamics: Dynamics, *, regular: bool) -> list[float]:
     """The mean waiting times of the renewal clocks that are `regular`, or of those that are not.
 
@@ -79,7 +108,7 @@ def mean_waits(dynamics: Dynamics, *, regular: bool) -> list[float]:
     """
     found = []
     for wait in (e.clock.wait for e in dynamics.system.events if isinstance(e.clock, Renewal)):
-        waits, weights = nodes(wait.name, _at_start(dynamics, wait.arguments), 32)
+        waits, weights = waits_at_start(dynamics, wait, 32)
         mean = float(np.vdot(waits, weights))
         if (np.vdot((waits - mean) ** 2, weights) < (mean / 3) ** 2) == regular:
             found.append(mean)

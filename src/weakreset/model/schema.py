@@ -6,13 +6,15 @@ from typing import Annotated, Self
 from pydantic import (
     AfterValidator,
     BeforeValidator,
+    Discriminator,
     Field,
+    Tag,
     model_validator,
 )
 
 from weakreset.model.clocks import CLOCKS
 from weakreset.model.expressions import NAME
-from weakreset.model.validation import Expression, Schema, Whole, listed
+from weakreset.model.validation import Condition, Expression, Schema, Whole, listed
 
 FORMAT = 1
 MAX_VARIABLES = 50
@@ -53,19 +55,42 @@ class VariableSchema(Schema):
     reflect: Interval = Field(default_factory=Interval)
 
 
+class Extreme(Schema):
+    largest: Expression | None = None
+    smallest: Expression | None = None
+
+    @model_validator(mode="after")
+    def _one_of_them(self) -> Self:
+        if len(self.plain()) != 1:
+            raise ValueError("should have either 'largest' or 'smallest', as in {largest: x}.")
+        return self
+
+
+Hits = Annotated[
+    Annotated[Extreme, Tag("[extreme]")] | Annotated[Expression, Tag("[count]")],
+    Discriminator(lambda value: "[extreme]" if isinstance(value, dict | Extreme) else "[count]"),
+]
+Times = Annotated[list[Expression], BeforeValidator(listed), Field(min_length=1, max_length=1000)]
+
+
 class EventSchema(Schema):
     rate: Expression | None = None
     wait: Expression | None = None
-    hits: Expression = "all"
+    at: Times | None = None
+    when: Condition | None = None
+    pause: Expression | None = None
+    hits: Hits = "all"
     shared_draw: dict[Name, Expression] = {}
     draw: dict[Name, Expression] = {}
-    set: Annotated[dict[str, Expression], Field(min_length=1)]
+    set: dict[str, Expression] = {}
 
     @model_validator(mode="after")
     def _one_clock(self) -> Self:
         if sum(getattr(self, clock.KEY) is not None for clock in CLOCKS) != 1:
-            keys = " or ".join(f"'{clock.KEY}'" for clock in CLOCKS)
-            raise ValueError(f"needs one clock. Give it either {keys}.")
+            *keys, last = (f"'{clock.KEY}'" for clock in CLOCKS)
+            raise ValueError(f"needs one clock. Give it either {', '.join(keys)} or {last}.")
+        if not self.set and self.pause is None:
+            raise ValueError("does nothing: its 'set' is missing. Add it.")
         return self
 
 

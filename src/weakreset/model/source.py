@@ -14,15 +14,12 @@ import sympy
 
 from weakreset.model.distributions import FAMILIES, FINEST_NODES, ROUGH_NODES, SMOOTH_NODES
 from weakreset.model.draws import Average, delta
-from weakreset.model.expressions import REDUCTIONS, TIME, derivative
+from weakreset.model.expressions import CORNERS, FUNCTIONS, REDUCTIONS, TIME, derivative
 from weakreset.model.runtime import Array, load_function
 
 _FUNCTIONS = {
-    "exp": "exp",
-    "log": "log",
-    "sin": "sin",
-    "cos": "cos",
-    "tanh": "tanh",
+    **{name: name for name in FUNCTIONS},
+    "Floor": "floor",
     "Abs": "abs",
     "Root": "root",
     "Ratio": "ratio",
@@ -75,6 +72,8 @@ class Writer:
             return f"step({self._cancelled(e.args[0])}, {float(e.args[1])})"
         if isinstance(e, sympy.sign):
             return f"sign({self._cancelled(e.args[0])})"
+        if isinstance(e, sympy.cot | sympy.coth):  # as SymPy rewrites tan(x + π/2)
+            return f"(1.0 / {'tan' if e.func is sympy.cot else 'tanh'}({self._text(e.args[0])}))"
         first, *rest = map(self._text, e.args)
         if isinstance(e, sympy.Min | sympy.Max):
             for other in rest:
@@ -149,7 +148,7 @@ class Writer:
 
 def _nodes_for(function: sympy.Expr, z: sympy.Symbol) -> int:
     """The number of quadrature nodes, which is larger if the integrand is not smooth in z."""
-    corners = function.atoms(*_DISCONTINUOUS, sympy.Abs, sympy.Min, sympy.Max)
+    corners = function.atoms(*CORNERS, delta)
     return ROUGH_NODES if any(corner.has(z) for corner in corners) else SMOOTH_NODES
 
 

@@ -13,6 +13,7 @@ import numpy as np
 import sympy
 
 from weakreset.model.draws import Average
+from weakreset.model.expressions import Floor
 from weakreset.model.runtime import Array
 
 _MAX_SWITCHES = 64
@@ -34,6 +35,8 @@ def switches_in(terms: Iterable[sympy.Expr], varying: Sequence[sympy.Symbol]) ->
             yield from (a - b for a, b in combinations(expression.args, 2))
         if isinstance(expression, sympy.sin | sympy.cos):
             yield from (sympy.sin(*expression.args), sympy.cos(*expression.args))
+        if isinstance(expression, Floor):
+            yield sympy.sin(sympy.pi * expression.args[0])
         power = expression.is_Pow and expression.exp.is_Integer and expression.exp > 0
         polynomial = expression.is_Add or expression.is_Mul or power
         for argument in expression.args:

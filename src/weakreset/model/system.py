@@ -1,7 +1,6 @@
 """A model with its names resolved: SymPy expressions for what each variable and event does."""
 
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
@@ -9,23 +8,22 @@ from pathlib import Path
 
 import sympy
 
-from weakreset.errors import Key, WeakresetError, suggestion
-from weakreset.model.clocks import CLOCKS, Clock
+from weakreset.errors import Key, WeakresetError, at, suggestion
+from weakreset.model.clocks import Renewal, Schedule, Trigger
 from weakreset.model.document import Document
-from weakreset.model.draws import Draw
-from weakreset.model.expressions import REDUCTIONS, TIME, evaluate, expanded, parse, symbol
+from weakreset.model.draws import Draw, Names
+from weakreset.model.events import Event, event_of
+from weakreset.model.expressions import REDUCTIONS, TIME, evaluate, parse, symbol
 from weakreset.model.schema import EventSchema, Interval, ModelSchema, VariableSchema
+from weakreset.model.scope import COPIES, Collectives, Scope
 from weakreset.model.validation import validated
 
 BUNDLED = Path(__file__).parent / "bundled"
 FIXED_POINT = "fixed_point"
 
-# The number of copies and the thresholds of a first passage are passed around like parameters.
-# A user's name cannot contain "#", so none can clash with these.
-COPIES = symbol("#copies")
+# The thresholds of a first passage are passed around like parameters, as `COPIES` is.
 THRESHOLDS = {"below": symbol("#below"), "above": symbol("#above")}
 
-Names = Mapping[str, sympy.Expr]
 Values = dict[str, float]
 
 
@@ -41,17 +39,6 @@ class Variable:
     reflect: dict[str, sympy.Expr]
 
 
-@dataclass(frozen=True)
-class Event:
-    name: str
-    clock: Clock
-    hits: sympy.Expr | None  # how many copies a shared clock hits; None for a copy's own clock
-    shared_draws: tuple[Draw, ...]  # drawn once for all the copies that are hit
-    draws: tuple[Draw, ...]  # drawn anew for each copy
-    after: tuple[sympy.Expr, ...]  # the new value of every variable
-    change: tuple[sympy.Expr, ...]  # the jump Δ: the new value minus the old
-
-
 def model_document(name: str, folder: Path) -> Document:
     """The bundled model of this name, or else the file at this path from `folder`."""
     bundled = {path.stem: path for path in sorted(BUNDLED.glob("*.yaml"))}
@@ -62,17 +49,6 @@ def model_document(name: str, folder: Path) -> Document:
             f"'{name[:250]}' is neither a file nor a bundled model. {suggestion(name, bundled)}"
         )
     return Document.read(folder / name)
-
-
-@contextmanager
-def at(*key: str) -> Iterator[None]:
-    """Prefix this key to the key of any error from the block that has no place in a file yet."""
-    try:
-        yield
-    except WeakresetError as error:
-        if error.place:
-            raise
-        raise type(error)(error.message, (*key, *error.key)) from None
 
 
 class System:
@@ -87,6 +63,10 @@ class System:
         self.names = {**self.constants, **{x.name: x for x in self.state}, "t": TIME}
         self.has_copies = schema.copies is not None
         self.dimensions = len(schema.lattice or ())
+        self.collectives: Collectives = {}  # the reductions that the motion reads
+        self._scope = Scope(
+            self.constants, self.names, self.collectives if self.has_copies else None
+        )
         with document.blame():
             self._check_names()
             self._definitions = self._parse_parameters()
@@ -134,10 +114,28 @@ class System:
         parts = [part for v in self.variables for part in (v.drift, v.diffusion, v.hopping)]
         for variable in self.variables:
             parts += [*variable.absorb.values(), *variable.reflect.values()]
+        parts += [part for event in self.events for part in event.expressions]
+        return sympy.Tuple(*parts, *(part for pair in self.collectives for part in pair))
+
+    @cached_property
+    def protocol(self) -> str | None:
+        """What the model has that only a simulation of the real process can follow, if anything."""
         for event in self.events:
-            parts += [*event.clock.expressions, event.hits or 0, *event.after]
-            parts += [a for draw in event.shared_draws + event.draws for a in draw.arguments]
-        return sympy.Tuple(*parts)
+            if isinstance(event.clock, Schedule | Trigger):
+                return f"the '{event.clock.KEY}' clock of '{event.name}'"
+            if event.pause is not None:
+                return f"the pause of '{event.name}'"
+            if event.merit is not None:
+                return f"the choice of a copy by '{event.name}'"
+        return "copies that see each other" if self.collectives else None
+
+    @cached_property
+    def if_copies_agree(self) -> dict[sympy.Symbol, sympy.Expr]:
+        """The value of each collective if all copies are in the same state."""
+        values: dict[sympy.Symbol, sympy.Expr] = {}
+        for collective, name in self.collectives.items():
+            values[name] = collective.term.xreplace(values)
+        return values
 
     @property
     def forced(self) -> bool:
@@ -185,6 +183,10 @@ class System:
             sides = interval.plain().items()
             return {side: self._parse(text, self.constants, (key, side)) for side, text in sides}
 
+        def motion(key: str) -> sympy.Expr:
+            with at(key):
+                return self._scope.parse(getattr(schema, key))
+
         with at("variables", name):
             with at("start"):  # the search for a fixed point begins at 1
                 text = "1" if schema.start == FIXED_POINT else schema.start
@@ -192,8 +194,8 @@ class System:
             variable = Variable(
                 symbol(name),
                 start,
-                self._parse(schema.drift, self.names, ("drift",)),
-                self._parse(schema.diffusion, self.names, ("diffusion",)),
+                motion("drift"),
+                motion("diffusion"),
                 self._parse(schema.hopping, self.constants, ("hopping",)),
                 schema.integer,
                 levels(schema.absorb, "absorb"),
@@ -208,59 +210,7 @@ class System:
 
     def _event(self, name: str, schema: EventSchema) -> Event:
         with at("events", name):
-            names = dict(self.names)
-            shared = self._draws(schema.shared_draw, names, "shared_draw")
-            draws = self._draws(schema.draw, names, "draw")
-            after = {x.name: x for x in self.state}
-            for target, text in schema.set.items():
-                if target not in after:
-                    message = f"is not a variable. {suggestion(target, after)}"
-                    raise WeakresetError(message, ("set", target))
-                after[target] = self._parse(text, names, ("set", target))
-            (kind,) = (kind for kind in CLOCKS if getattr(schema, kind.KEY))
-            with at(kind.KEY):
-                clock = kind.parse(getattr(schema, kind.KEY), self.names)
-            hits = self._hits(schema.hits)
-            if hits is None:
-                shared, draws = (), shared + draws
-            reads = [(clock.KEY, clock.expressions), *(("shared_draw", draw) for draw in shared)]
-            for key, part in reads if hits is not None else ():
-                if part.free_symbols & set(self.state):
-                    raise WeakresetError(
-                        "is shared by all copies, so it cannot read the state. "
-                        "Use 'hits: each' to give every copy its own clock.",
-                        (key,),
-                    )
-        change = tuple(self._simplified(after[x.name] - x) for x in self.state)
-        return Event(name, clock, hits, shared, draws, tuple(after.values()), change)
-
-    def _simplified(self, change: sympy.Expr) -> sympy.Expr:
-        """Simplify a jump that is linear in the state, so that (1 − s)x − x becomes −sx.
-
-        A nonlinear jump stays as written, since multiplying it out could cause cancellation.
-        """
-        terms = expanded(change)
-        linear = not any(terms.diff(x).has(*self.state) for x in self.state if terms.has(x))
-        return terms if linear else change
-
-    def _draws(
-        self, texts: dict[str, str], names: dict[str, sympy.Expr], key: str
-    ) -> tuple[Draw, ...]:
-        draws = []
-        for name, text in texts.items():
-            with at(key, name):
-                if name in names:
-                    raise WeakresetError("is defined twice. Rename one.")
-                draws.append(Draw.parse(symbol(name), text, names))
-            names[name] = symbol(name)
-        return tuple(draws)
-
-    def _hits(self, text: str) -> sympy.Expr | None:
-        if text not in ("all", "each") and not self.has_copies:
-            raise WeakresetError("needs copies to choose from. Add 'copies: 100'.", ("hits",))
-        if text == "each" or not self.has_copies:
-            return None
-        return COPIES if text == "all" else self._parse(text, self.constants, ("hits",))
+            return event_of(name, schema, self._scope, self.state, self.dimensions > 0)
 
     def _check_space(self) -> None:
         if not self.dimensions:
@@ -268,7 +218,16 @@ class System:
         unsupported = {
             "copies": self.has_copies,
             "'absorb' or 'reflect'": self.bounded,
+            "'pause'": any(event.pause is not None for event in self.events),
+            "'when'": any(isinstance(event.clock, Trigger) for event in self.events),
         }
+        for event in self.events:
+            if event.hits is None and isinstance(event.clock, Renewal):
+                raise WeakresetError(
+                    "is a clock that a site of a lattice cannot have. Give the event a 'rate', or "
+                    "'hits: lattice' for one clock that all sites share.",
+                    ("events", event.name, event.clock.KEY),
+                )
         for feature, used in unsupported.items():
             if used:
                 message = f"has no kernel together with {feature}. Remove one of the two."

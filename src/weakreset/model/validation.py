@@ -33,6 +33,15 @@ def _expression(value: Any) -> str:
     return re.sub(r"(?<![\w.]) | (?![\w.])", "", " ".join(tokens(str(value))))
 
 
+def _condition(value: Any) -> str:
+    from weakreset.model.expressions import COMPARISON
+
+    parts = COMPARISON.split(str(value).replace("≥", ">=").replace("≤", "<="))
+    if len(parts) != 3 or re.search("=>|=<", str(value)):
+        raise ValueError("should be one comparison by >, <, >= or <=, such as x >= 1.")
+    return _expression(parts[0]) + parts[1] + _expression(parts[2])
+
+
 def _number(value: Any) -> float:
     from weakreset.model.expressions import evaluate, parse
 
@@ -53,6 +62,7 @@ def listed(value: Any) -> Any:
 
 
 Expression = Annotated[str, _explained(_expression)]
+Condition = Annotated[str, _explained(_condition)]
 Number = Annotated[float, _explained(_number)]
 Whole = Annotated[int, _explained(_whole)]
 
@@ -71,7 +81,8 @@ class Schema(BaseModel):
         known = [field.alias or name for name, field in cls.model_fields.items()]
         for key in data:
             if key not in known:
-                raise _UnknownKey(key, f"is not a known key. {suggestion(key, known)}")
+                hint = " If it belongs to the text before it, quote that." * (data[key] is None)
+                raise _UnknownKey(key, f"is not a known key. {suggestion(key, known)}{hint}")
         return {key: value for key, value in data.items() if value is not None}
 
     def plain(self, **options: Any) -> dict[str, Any]:

@@ -50,11 +50,16 @@ class Drawing:
     censored: bool = False  # whether some runs have ended otherwise, so that chances do not add up
     color: str | None = None  # for all that is drawn
     label: str | None = None
+    optima: Rows | None = (
+        None  # the rows `optimum` and `optimum_value`, which a sweep shows as stars
+    )
 
     def main_quantities(self, rows: Rows) -> list[str]:
         """What the study is chiefly about, or else the first thing that it has found."""
         found = list(rows.quantity[rows.y.notna()].unique())
-        return [q.name for q in self.quantities.values() if q.main and q.name in found] or found[:1]
+        main = [self.study.optimum.quantity] if self.study.optimum else []
+        main += [q.name for q in self.quantities.values() if q.main and q.name not in main]
+        return [name for name in main if name in found] or found[:1]
 
     def figure(self, rows: Rows) -> Figure:
         rows = thinned(rows)
@@ -165,8 +170,8 @@ class Drawing:
             colors = _color_scale(ax, names, [values for values, _ in curves])
         else:
             colors = [self.color] * len(curves) if self.color else list(style.CYCLE)
-            marked = (
-                rows.method.isin(SIMULATED).any() and self._quantity(rows).form is not Form.RUNS
+            marked = self._quantity(rows).form is not Form.RUNS and any(
+                self._look(m).mark in ("", "points") for m in set(rows.method) & set(SIMULATED)
             )
             for title, color, shape in zip(titles, colors, shapes, strict=False):
                 marks.key(ax, title, color=color, marker=shape if marked else "")
@@ -185,8 +190,9 @@ class Drawing:
         """One curve of one method."""
         options: dict[str, Any] = {"color": look.color, "label": label, "csv": False}
         simulated, points = rows.method.iloc[0] in SIMULATED, rows.x.nunique()
+        self._optimum(ax, rows, look)
         if look.mark == "histogram" and rows.x_width.notna().all():
-            marks.histogram(ax, rows, fill=1, **options)
+            marks.histogram(ax, rows, fill=1 if label else 0.3, **options)
         elif look.mark == "points" or (
             simulated
             and not look.mark
@@ -206,6 +212,28 @@ class Drawing:
             marks.band(ax, rows, linestyle=look.dashes, **options)
         else:
             marks.line(ax, rows, linestyle=look.dashes, marker="_" * (len(rows) == 1), **options)
+
+    def _optimum(self, ax: Axes, rows: Rows, look: Look) -> None:
+        first, sought = rows.iloc[0], self.study.optimum
+        if (
+            self.optima is None
+            or not sought
+            or first.quantity != sought.quantity
+            or rows.y.isna().all()
+        ):
+            return
+        keys = ["method", "variable", *(f"param.{name}" for name in self.study.curves[0].swept)]
+        if len(own := select(self.optima, **{key: first[key] for key in keys})):
+            marks.keep(ax, own)
+            place, value = own.iloc[0], own.iloc[1]
+            faint = 0.3 if place.warning else 1
+            options: dict[str, Any] = {
+                "color": look.color,
+                "alpha": faint,
+                "elinewidth": 0.6,
+                "zorder": 3,
+            }
+            ax.errorbar(place.y, value.y, xerr=place.error, marker="*", markersize=8, **options)
 
     def _numbers(self, ax: Axes, rows: Rows) -> None:
         """Single numbers, side by side for each method."""
@@ -252,11 +280,17 @@ class Drawing:
         if quantity.axis == "{}" and counted:
             ax.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
         geometric = swept and 20 * x.min() < x.max() and x.median() < 0.35 * x.max()
-        if x.min() > 0 and ("x" in quantity.logarithmic or geometric):
+        binned = rows.x_width.notna().any() or quantity.form is Form.DENSITY
+        log_bins = binned and self.study.settings.get("bins", {}).get("spacing") == "log"
+        if x.min() > 0 and ("x" in quantity.logarithmic or geometric or log_bins):
             ax.set_xscale("log")
         if y.min() > 0 and ("y" in quantity.logarithmic or (swept and y.max() > 50 * y.min())):
             ax.set_yscale("log")
-        if quantity.form is Form.DENSITY:
+        if quantity.form is Form.DENSITY and log_bins and y.max() > 0:
+            seen = select(rows, method=SIMULATED).y
+            least = seen[seen > 0].min() if (seen > 0).any() else 1e-6 * y.max()
+            ax.set(yscale="log", ylim=(least / 10, 3 * y.max()))
+        elif quantity.form is Form.DENSITY:
             peak = (
                 select(rows, method=SIMULATED).y.max()
                 if set(rows.method) & set(SIMULATED)

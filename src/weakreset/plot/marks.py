@@ -22,7 +22,7 @@ IN_DOUBT = "faint: flagged, see the notes"
 def line(ax: Axes, rows: Rows, *, csv: bool = True, **style: Any) -> None:
     """One line, or one for each realisation."""
     for _, part in _noted(ax, rows, csv).groupby("realisation", dropna=False):
-        part = part.sort_values("x")
+        part = part.sort_values("x", kind="stable")
         y, flagged = part.y.replace(np.inf, np.nan), _flagged(ax, part)
         if flagged.any():
             ax.plot(part.x, y, **style | _FAINT)

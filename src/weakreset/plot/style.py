@@ -2,6 +2,7 @@
 
 import json
 from contextlib import AbstractContextManager
+from io import BytesIO
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +13,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, NullFormatter
 
 from weakreset.data.table import public, write_csv
-from weakreset.files import atomic
+from weakreset.files import write_bytes
 
 COLUMN, PAGE = 3.4, 7.0  # REVTeX's widths, in inches
 
@@ -86,17 +87,20 @@ def save(figure: Figure, rows: pd.DataFrame, paths: list[Path], origin: dict[str
     (pdf, png, csv), provenance = paths, json.dumps(origin)
     for ax in figure.axes:
         _plain_log_ticks(ax)
-    with atomic(pdf) as partial:
-        facts = {
-            "Creator": "weakreset",
-            "Producer": None,
-            "CreationDate": None,
-            "Subject": provenance,
-        }
-        figure.savefig(partial, format="pdf", metadata=facts | {"Title": origin["figure"]})
+
+    def write(path: Path, **metadata: Any) -> None:
+        """Through memory, since matplotlib turns a failed write into an error of its own."""
+        figure.savefig(content := BytesIO(), format=path.suffix[1:], metadata=metadata)
+        write_bytes(path, content.getvalue())
+
+    write(
+        pdf,
+        Creator="weakreset",
+        Producer=None,
+        CreationDate=None,
+        Subject=provenance,
+        Title=origin["figure"],
+    )
     figure.set_layout_engine("none")  # laid out once is enough
-    with atomic(png) as partial:
-        figure.savefig(
-            partial, format="png", metadata={"Description": provenance, "Software": None}
-        )
+    write(png, Description=provenance, Software=None)
     write_csv(csv, public(rows))

@@ -17,7 +17,7 @@ from weakreset.data.table import select
 from weakreset.errors import NoSuchRow, WeakresetError, suggestion
 from weakreset.results import statistics
 from weakreset.results.check import Check, Skip
-from weakreset.results.gaps import STEP_BIAS, Rows, paired
+from weakreset.results.gaps import STEP_BIAS, Rows, measured, paired
 from weakreset.results.result import Result
 from weakreset.scripts import running
 
@@ -100,7 +100,7 @@ class Checklist:
                     )
                 self.found.append((figure, check))
         except (Skip, NoSuchRow) as reason:
-            self.skipped.append(f"some checks of {figure}: {reason}")
+            self.skipped.append(f"{source or 'some checks'} for {figure}: {reason}")
 
 
 def _simulation(
@@ -157,13 +157,19 @@ def _formula(result: Result, formula: Formula) -> Iterator[Check]:
         return
     solved = select(rows, method=formula.describes)
     keys = ["x", *(name for name in rows if name.startswith("param."))]
-    pair = solved[solved.warning == ""].merge(own[[*keys, "y"]], on=keys, suffixes=("", "_formula"))
+    alike = measured(own) if solved.x_width.notna().any() else own  # both as means over bins
+    pair = solved[solved.warning == ""].merge(
+        alike[[*keys, "y"]], on=keys, suffixes=("", "_formula")
+    )
     if len(pair):
         # A solver's error for a curve is its mean error, all of which may lie at one cusp.
         error = pair[SOLVER_ERROR].max() * (max(len(pair), 10) if quantity.axis else 10)
         tolerance = float(np.clip(error, statistics.TOLERANCE, 1e-3))
         name = f"{result.name}: {formula.quantity}, {formula.describes} against {label}"
-        yield statistics.equal(name, pair.y, pair.y_formula, tolerance)
+        check = statistics.equal(name, pair.y, pair.y_formula, tolerance)
+        x = pair.x[pair.y == check.value].iloc[0] if check.verdict == "fail" else np.nan
+        where = f", at {quantity.symbol or result._study.along} = {x:.4g}".replace("{}", "x")
+        yield check if np.isnan(x) else replace(check, check=name + where)
     methods = [m for m in result._study.simulated if METHODS[m].theory == formula.describes]
     if not len(pair) and not methods:
         raise Skip(

@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.cbook import is_math_text
 from matplotlib.colors import is_color_like
 from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties, findfont, get_font
 from matplotlib.mathtext import MathTextParser
 
 from weakreset.data.provenance import origin_of_figure
@@ -127,9 +128,14 @@ def _check_texts(panel: Panel) -> None:
             message = "is not a colour. Write a name such as red, or '#cc2529' in quotes."
             raise WeakresetError(message, ("methods", method, "color"))
     for key, text in texts.items():
+        if not is_math_text(text):
+            continue
+        font = get_font(findfont(FontProperties()))  # beside mathematics there is no other font
+        if lacking := [c for c in text if c.isprintable() and not font.get_char_index(ord(c))]:
+            message = f"has '{lacking[0]}', which its font lacks. Write that as mathematics too."
+            raise WeakresetError(message, key)
         try:
-            if is_math_text(text):
-                MathTextParser("path").parse(text)
+            MathTextParser("path").parse(text)
         except ValueError:
             message = (
                 f"has mathematics that matplotlib cannot set: {excerpt(text)}. Check it, "

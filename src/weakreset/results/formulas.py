@@ -41,7 +41,7 @@ def evaluated(study: Outline, rows: Rows) -> Table:
         with _function(formula, quantity, definition) as function, np.errstate(all="ignore"):
             evaluation = _Evaluation(formula, quantity, definition, function)
             found = [one for curve in study.curves for one in evaluation.along(curve, others)]
-        own = Table.of(found, FORMULA, study.along).rows
+        own = Table.of(found, FORMULA, study.along if quantity.swept else None).rows
         holes = f"{formula.label}: the {formula.quantity} has no value at some points"
         notes = [holes] if own.y.isna().any() else []
         tables.append(Table(own.dropna(subset="y").assign(**{FORMULA: formula.label}), notes))
@@ -70,7 +70,8 @@ class _Evaluation:
         self.counted = self.axis in counts and METHODS[formula.describes].is_real
 
     def along(self, curve: CurveOutline, others: Rows) -> Iterator[Found]:
-        for swept in curve.identity["swept"] if self.axis else curve.theory_points:
+        points = curve.identity["swept"] if self.axis else curve.theory_points
+        for swept in points if self.quantity.swept else [curve.swept]:
             values = self.study.system.values(swept)
             if not all(np.isclose(values[k], v, 1e-9, 0) for k, v in self.formula.where.items()):
                 continue
@@ -89,7 +90,8 @@ class _Evaluation:
             )
             return np.broadcast_to(np.asarray(y, float), x.size).reshape(x.shape)
 
-        simulated = select(others, method=SIMULATED).drop_duplicates("x").sort_values("x")
+        binned = others.method.isin(SIMULATED) | others.x_width.notna()
+        simulated = others[binned].drop_duplicates("x").sort_values("x")
         x = np.unique(others.x)
         if self.counted:
             x = np.union1d(simulated.x, x[x == np.round(x)])

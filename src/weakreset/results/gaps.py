@@ -5,6 +5,7 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
+from weakreset.data.grids import Array, is_even
 from weakreset.data.series import AS_MEASURED
 from weakreset.data.table import stacked
 
@@ -30,9 +31,15 @@ def paired(rows: Rows, reference: Rows) -> Rows:
 
 def total_variation(pair: Rows) -> float:
     """The share of probability that two binned densities put in different places."""
-    width = np.diff(pair.x).mean()
-    outside = abs((pair.y - pair.y_ref).sum())
-    return float(((pair.y - pair.y_ref).abs().sum() + outside) * width / 2)
+    gaps = (pair.y - pair.y_ref) * bin_widths(pair.x.to_numpy())
+    return float((gaps.abs().sum() + abs(gaps.sum())) / 2)
+
+
+def bin_widths(centres: Array) -> Array:
+    """Those of equal or geometric bins."""
+    if len(centres) < 3 or is_even(centres) or centres[0] <= 0:
+        return np.full(len(centres), np.diff(centres).mean())
+    return centres * 2 * (centres[1] - centres[0]) / (centres[1] + centres[0])
 
 
 def total_variations(pairs: Rows, along: str | None) -> Rows:

@@ -12,11 +12,12 @@ from scipy import linalg
 
 from weakreset.errors import Unavailable, WeakresetError
 from weakreset.model.document import Document
-from weakreset.model.dynamics import Dynamics, laplacians_of
+from weakreset.model.dynamics import Dynamics, coefficients, laplacians_of
 from weakreset.model.expressions import expanded, parse
 from weakreset.model.process import PROCESSES, Matrix, Process, Ratio, Root
 from weakreset.model.runtime import Array
-from weakreset.model.system import COPIES, System, model_document
+from weakreset.model.scope import COPIES
+from weakreset.model.system import System, model_document
 from weakreset.results.fixed_points import FixedPoint, tidied, zeros_of
 from weakreset.study.definition import Definition, with_model
 
@@ -112,7 +113,12 @@ class Model:
             noise = self._shown(self._process("diffusion").covariance.xreplace(there))
         if stable and noise is not None and not system.dimensions:
             basis, along = dynamics.directions, dynamics.coordinates
-            j, b = along @ dynamics.jacobian(x) @ basis, along @ dynamics.covariance(x) @ along.T
+            b = (
+                along
+                @ coefficients(self._process("diffusion")).covariance(x, dynamics.values)
+                @ along.T
+            )
+            j = along @ dynamics.jacobian(x) @ basis
             covariance = basis @ linalg.solve_continuous_lyapunov(j, -b) @ basis.T
         return FixedPoint(
             state=self._shown(Matrix(expressions)),

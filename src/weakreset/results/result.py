@@ -14,9 +14,9 @@ import pandas as pd
 from weakreset.data.outline import Outline
 from weakreset.data.plan import describe
 from weakreset.data.provenance import libraries, origin_of_figure
-from weakreset.data.quantity import Form
+from weakreset.data.quantity import OPTIMA, Form
 from weakreset.data.table import Table, drawn_rows, public, select, write_table
-from weakreset.errors import NoSuchRow, suggestion
+from weakreset.errors import NoSuchRow, WeakresetError, suggestion
 from weakreset.measures import quantities_of
 from weakreset.results import gaps
 from weakreset.results.cross_check import cross_checked
@@ -166,6 +166,8 @@ class Result:
         rows = self._narrowed(rows, "quantity", quantity or drawing.main_quantities(rows)[0])
         rows = self._narrowed(rows, "method", list(methods)) if methods else rows
         for name, value in (where or {}).items():
+            for one in np.ravel(value).tolist():  # each of them must be there
+                self._narrowed(rows, f"param.{name}", one)
             rows = self._narrowed(rows, f"param.{name}", value)
         if ax is None:
             from matplotlib import pyplot
@@ -181,6 +183,10 @@ class Result:
         from weakreset.plot.style import journal, save
 
         name, rows = self._study.name, self._table.rows
+        if Path(name).is_absolute() or ".." in Path(name).parts:
+            raise WeakresetError(
+                f"The name '{name}' leads out of the folder. Give the study another."
+            )
         paths = [Path(folder, f"{name}.{end}") for end in ("pdf", "png", "csv", "parquet")]
         origin = origin_of_figure(name, [self._study]) | {"libraries": libraries()}
         with journal():
@@ -195,7 +201,8 @@ class Result:
         from weakreset.plot.default import Drawing
 
         censored = select(self._table.rows, quantity="censored").y.max() > 1e-9
-        return Drawing(self._study, self._quantities, censored=censored)
+        optima = select(self._table.rows, quantity=list(OPTIMA))
+        return Drawing(self._study, self._quantities, censored=censored, optima=optima)
 
     def _matching(self, rows: pd.DataFrame, columns: Mapping[str, Any]) -> pd.DataFrame:
         for name, value in columns.items():

@@ -156,7 +156,9 @@ def _score(result: Result, pair: Rows, bias: float) -> float:
         raise WeakresetError("A whole curve can be checked only where its runs are at hand.")
     runs, reference = result._runs(0, method), pair.y_ref.to_numpy()
     positions = rows_of(result, quantity, method, variable).index.get_indexer(pair.label)
-    if result._quantities[quantity].form is Form.DENSITY and len(weights := _cumulative(reference)):
+    if result._quantities[quantity].form is Form.DENSITY and len(
+        weights := _cumulative(reference, pair.x_width.to_numpy())
+    ):
         slack = bias * np.minimum(weights @ reference, 1 - weights @ reference)
     else:
         rounding = 1e-9 * (np.abs([reference, pair.y]).max() or 1.0)
@@ -178,12 +180,13 @@ def _score(result: Result, pair: Rows, bias: float) -> float:
     return float(-special.ndtri(np.clip(chance, 1e-300, 1 - 1e-16)))
 
 
-def _cumulative(density: Array) -> Array:
+def _cumulative(density: Array, widths: Array) -> Array:
     """Rows that give the probability up to about each of the quantiles."""
-    cumulative = np.cumsum(density) / density.sum()
+    shares = widths / (density @ widths)
+    cumulative = np.cumsum(density * shares)
     cuts = np.unique(np.abs(cumulative[:, None] - _QUANTILES).argmin(axis=0))
     cuts = cuts[(cumulative[cuts] > 0.005) & (cumulative[cuts] < 0.995)]
-    return (np.arange(len(density)) <= cuts[:, None]) / density.sum()
+    return (np.arange(len(density)) <= cuts[:, None]) * shares
 
 
 def _ratios(scales: Array, least: float) -> Array:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 from scipy import special
@@ -9,7 +10,7 @@ from scipy import special
 from weakreset.data.methods import FORMULA, METHODS
 from weakreset.data.outline import Formula, Outline
 from weakreset.data.plan import describe
-from weakreset.data.quantity import Form, Quantity
+from weakreset.data.quantity import OPTIMA, Form, Quantity
 from weakreset.data.series import AS_MEASURED
 from weakreset.data.table import select
 from weakreset.measures import quantities_of
@@ -23,6 +24,32 @@ _NOTHING = "There is nothing to compare: that takes numbers from jump or exact, 
 def summarise(rows: Rows, study: Outline) -> str:
     if study.single_runs:
         return "Single runs cannot be compared. Measure 'moments' to see how the methods differ."
+    return "\n".join([*_optima(rows, study), _comparison(rows, study)])
+
+
+def _optima(rows: Rows, study: Outline) -> Iterator[str]:
+    def number(row: Any) -> str:
+        return f"{row.y:.5g}" if np.isnan(row.error) else f"{row.y:.4g} ± {row.error:.2g}"
+
+    places, values = (select(rows, quantity=name) for name in OPTIMA)
+    if study.optimum and len(places):
+        yield (
+            f"The {'minimum' if study.optimum.sign > 0 else 'maximum'} of {study.optimum.quantity}"
+        )
+    for (_, place), (_, value) in zip(places.iterrows(), values.iterrows(), strict=True):
+        swept = describe({name: place[f"param.{name}"] for name in study.curves[0].swept})
+        details = [place.variable] * (len(study.variables) > 1) + [
+            swept,
+            place.warning and "flagged",
+        ]
+        where = f" ({', '.join(filter(None, details))})" * any(details)
+        yield (
+            f"    {place.method:<13} finds {number(value)} at {study.along} = "
+            f"{number(place)}{where}"
+        )
+
+
+def _comparison(rows: Rows, study: Outline) -> str:
     if len(study.methods) + len(study.formulas) < 2:
         return _NOTHING
     rows = measured(rows.dropna(subset="y")).drop(columns=AS_MEASURED, errors="ignore")
@@ -55,7 +82,7 @@ def _sections(rows: Rows, study: Outline) -> Iterator[list[str]]:
             for quantity in (q for q in quantities if q.name in parts):
                 by_method = dict(list(parts[quantity.name].groupby("method", observed=True)))
                 subject = f"{quantity.name} of {variable}{where}"
-                if quantity.compared:
+                if quantity.compared and quantity.swept:
                     real, findings = _findings(by_method, quantity, study)
                     yield [f"{subject}, against {real}:", *findings]
                 for formula in (f for f in study.formulas if f[:2] == (quantity.name, variable)):
@@ -82,7 +109,7 @@ def _findings(
         if not (pair := paired(own := by_method[method], truth)).empty:
             noisy = pair if method in study.simulated else paired(own, yardstick)
             findings.append(
-                f"{method:<14}{_finding(method, real, pair, _sound(noisy), quantity, study)}"
+                f"{method:<13} {_finding(method, real, pair, _sound(noisy), quantity, study)}"
             )
     return real, findings
 
@@ -97,7 +124,7 @@ def _against(
             continue
         if len(pair := paired(by_method[name], own)):
             finding = _finding(name, FORMULA, pair, _sound(pair), quantity, study)
-            yield f"{name:<14}{finding}"
+            yield f"{name:<13} {finding}"
 
 
 def _sound(rows: Rows) -> Rows:

@@ -134,7 +134,7 @@ class Accuracy:
             on_wall = model.distance_variances(model.pushed(i, end, -distances[i]), at.t)[i]
             fades = on_wall < 1e-6 * model.distance_variances(tuple(at.x), at.t)[i]
             past |= fades & (distances[i] < 0)
-        for boundary in range(model.BOUNDARIES - model.WALLS):
+        for boundary in range(model.ENDS):
             past &= distances[boundary] > 0  # such a run has ended
         return float(np.average(past, weights=at.duration))
 
@@ -168,7 +168,11 @@ class Accuracy:
             # as equal steps of √6/r, or about 2.5/r.
             h = np.fmin(h, 2.5 / np.maximum(model.rates(state, t)[0].sum(axis=0), 0))
         for boundary in range(model.BOUNDARIES - model.WALLS):
-            h = np.fmin(h, boundaries.approach_step(model, longest, state, t, boundary))
+            careful = boundaries.approach_step(model, longest, state, t, boundary)
+            is_condition = boundary >= model.ENDS  # which needs no care while it is true
+            h = np.where(
+                is_condition & (model.distances(state, t)[boundary] <= 0), h, np.fmin(h, careful)
+            )
         if not point.times:
             h = np.where(t > point.burn_in, np.minimum(h, point.every), h)
         return np.maximum(h, 1e-16 * longest)

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from weakreset.model.distributions import FAMILIES
+from weakreset.model.distributions import FAMILIES, quantile
 from weakreset.model.runtime import NAMESPACE, Array
 from weakreset.simulate.program import Program
 
@@ -20,6 +20,8 @@ def _sampler(name: str) -> Any:
         if name == "choice":
             options = stacked(arguments[0], count)
             return options[rng.integers(len(options), size=count), np.arange(count)]
+        if name in ("pareto", "weibull"):  # NumPy's have other arguments
+            return quantile(name, arguments, rng.random(count))
         if name == "binomial":
             arguments = np.round(arguments[0]).astype(int), arguments[1]
         return 1.0 * getattr(rng, name)(*arguments, size=count)
@@ -57,6 +59,15 @@ class ArrayModel:
 
     def __getattr__(self, name: str) -> Any:
         return getattr(self._model, name)
+
+    def see(self, copies: Array, t: float) -> None:
+        """Hold each reduction at its value for these copies, given as (variable, copy)."""
+        values = np.zeros(getattr(self._model, "COLLECTIVES", 0))
+        for j in range(len(values)):
+            terms = stacked(self._model.terms(tuple(copies), t), copies.shape[1])[j]
+            rank = round(self._model.ranks()[j])
+            values[j] = np.sort(terms)[-rank] if rank else terms.mean()
+            self._model = self._model.seeing(values)
 
     def rates(self, x: States, t: Array) -> tuple[Array]:
         """The rates of all events, own and shared, as one array (event, state) in a 1-tuple.

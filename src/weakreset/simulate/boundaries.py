@@ -34,18 +34,25 @@ def careful_step(dt: float, distance: float, variance_rate: float) -> float:
 
 
 @inlined
+def halfway_step(dt: float, distance: float, variance: float, speed: float) -> float:
+    """A step in which the drift covers half the distance, so that a grazing path is seen to cross.
+
+    That limit stops at variance/speed², below which the noise dominates.
+    """
+    speed = np.maximum(speed, 0.0)
+    halfway = np.maximum(distance / 2, variance / speed) / speed
+    return np.fmin(np.maximum(halfway, 1e-3 * dt), dt)
+
+
+@inlined
 def approach_step(model: Model, dt: float, x: State, t: float, boundary: int) -> float:
     """A step that shrinks near a threshold or absorbing level, where a bridge would be inaccurate.
 
-    The drift may cover only half the distance, so that a path which just grazes the boundary is
-    seen to cross it. That limit stops at variance/speed², below which the noise dominates. If the
-    noise on the distance varies, as at a curved boundary or where the noise fades, one standard
-    deviation of it may cover only a fifth of the distance.
+    It is at most the `halfway_step`. If the noise on the distance varies, as at a curved boundary
+    or where the noise fades, one standard deviation of it may cover only a fifth of the distance.
     """
     distance, variance = model.distances(x, t)[boundary], model.distance_variances(x, t)[boundary]
-    speed = np.maximum(model.approach_speeds(x, t)[boundary], 0.0)
-    halfway = np.maximum(distance / 2, variance / speed) / speed
-    h = np.fmin(np.maximum(halfway, 1e-3 * dt), dt)
+    h = halfway_step(dt, distance, variance, model.approach_speeds(x, t)[boundary])
     if model.CURVED:
         reach, bending = distance / (5 * np.sqrt(variance)), 0.0
         for k in range(model.NOISE_TERMS):
@@ -86,7 +93,7 @@ def cross(
     # one, so that two which coincide are touched together.
     exponential = random.exponential(w.rng, lane)
     first, earliest = -1, math.inf
-    for i in range(model.BOUNDARIES - model.WALLS):
+    for i in range(model.ENDS):
         touched = after[i] <= 0 or 2 * before[i] * after[i] < exponential * h * variances[i]
         fraction = before[i] / (before[i] + abs(after[i]))
         if touched and fraction < earliest:
@@ -94,7 +101,7 @@ def cross(
     if first >= 0:
         if variances[first] > 0:
             ends = before[first], abs(after[first])
-            earliest = _hitting_fraction(ends[0], ends[1], h * variances[first], w.rng, lane)
+            earliest = hitting_fraction(ends[0], ends[1], h * variances[first], w.rng, lane)
         w.t[lane] -= h * (1 - earliest)
         _end(model, w, lane, first)
 
@@ -102,7 +109,7 @@ def cross(
 @inlined
 def land(model: Model, w: Walker, lane: int, before: State, after: State) -> None:
     """End the run if a jump or the start lies on or beyond a threshold or an absorbing level."""
-    for boundary in range(model.BOUNDARIES - model.WALLS):
+    for boundary in range(model.ENDS):
         if has_landed(model, boundary, before[boundary], after[boundary]):
             _end(model, w, lane, boundary)
             break
@@ -142,7 +149,7 @@ def _end(model: Model, w: Walker, lane: int, boundary: int) -> None:
 
 
 @compiled
-def _hitting_fraction(before: float, after: float, variance: float, rng: Array, lane: int) -> float:
+def hitting_fraction(before: float, after: float, variance: float, rng: Array, lane: int) -> float:
     """Draw the time at which a bridge first touches zero, given that it does.
 
     The result is a fraction f of the step. f/(1 − f) is inverse Gaussian, with mean before/after

@@ -42,12 +42,13 @@ class Model(Protocol):
     """
 
     EVENTS: int
-    TIMERS: int  # events 0 to TIMERS − 1 have a `wait` clock, and the rest a rate
+    TIMERS: int  # events 0 to TIMERS − 1 have a `wait` or an `at` clock
     NOISE_TERMS: int  # a step applies the terms bₖ dWₖ in turn, each with its own unit normal
     FORCED: bool  # whether any term or boundary depends on t
     MOVING_RATES: bool  # whether any rate depends on the state
     BOUNDARIES: int  # thresholds come first, then absorbing levels, then reflecting walls
     THRESHOLDS: int
+    ENDS: int  # the thresholds and the absorbing levels
     WALLS: int
     CURVED: bool  # whether the noise on a distance varies with the state, as near a round target
 
@@ -104,10 +105,48 @@ class Model(Protocol):
         """For each boundary, the scale of the numbers whose rounding affects its distance."""
 
     def combines(self, boundary: int) -> int:
-        """How the copies' distances combine into one: `particles.MINIMUM`, `MAXIMUM` or `MEAN`."""
+        """How the copies' distances combine into one: `program.MINIMUM`, and so on."""
 
     def pushed(self, boundary: int, x: State, distance: float) -> State:
         """The state x, moved by `distance` away from a wall and into the domain."""
+
+
+class ProtocolModel(Model, Protocol):
+    """What protocols.py needs besides. Its distances allow for rounding, and count from ≤ 0."""
+
+    TRIGGERS: int  # the boundaries of the `when` clocks, which lie between the ends and the walls
+    COLLECTIVES: int  # the reductions over copies: see model/scope.py
+    COUPLED: bool  # whether the drift, the noise or a rate reads one
+    JOINT: bool  # whether any distance is joint
+    PAUSES: bool
+
+    def seeing(self, collectives: Array) -> "ProtocolModel":
+        """The same model with these values of the reductions."""
+
+    def terms(self, x: State, t: float) -> State:
+        """What one copy contributes to each reduction."""
+
+    def ranks(self) -> State: ...
+    def term_slopes(self, term: int, x: State, t: float) -> State:
+        """How one noise term changes the `terms`. The drift counts as the last term."""
+
+    def sensitivities(self, boundary: int, t: float) -> State:
+        """The derivative of a joint distance by each reduction."""
+
+    def no_rates(self) -> State: ...
+    def event_of(self, boundary: int) -> int: ...
+    def is_idempotent(self, event: int) -> bool:
+        """Whether firing twice does the same as firing once."""
+
+    def is_scheduled(self, event: int) -> bool: ...
+    def scheduled_after(self, event: int, t: float) -> float: ...
+    def chooses(self, event: int) -> bool:
+        """Whether an event hits the copy with the largest `merit`."""
+
+    def merit(self, event: int, x: State, t: float) -> float: ...
+    def jump_and_pause(
+        self, event: int, x: State, t: float, shared: State, rng: Array, lane: int
+    ) -> tuple[State, float]: ...
 
 
 class KernelCall(NamedTuple):
@@ -122,6 +161,7 @@ class KernelCall(NamedTuple):
     times: Array  # the sample times, followed by the first one of the next call or by infinity
     first: int  # how many samples earlier calls took
     samples: Array  # (walker, time, variable, site)
+    log: Array  # (walker, entry, variable and then t, site): the states on either side of events
     walkers: Array  # one record for each realisation: see walkers.py
     words: Array  # the same memory as plain 64-bit words
     fields: Array  # (walker, row, site): the state of copies or of a lattice
@@ -145,13 +185,13 @@ def _register_constant(name: str) -> None:
 
 def _register_method(name: str) -> None:
     @overload_method(types.BaseNamedTuple, name, **_MEMBER)
-    @wraps(getattr(Model, name))  # numba reads the signature from here
+    @wraps(getattr(ProtocolModel, name))  # numba reads the signature from here
     def method(model: Any, *arguments: Any) -> Any:
         return getattr(model.instance_class, name, None)
 
 
-for _name in Model.__annotations__:
+for _name in Model.__annotations__ | ProtocolModel.__annotations__:
     _register_constant(_name)
-for _name, _member in vars(Model).items():
+for _name, _member in (vars(Model) | vars(ProtocolModel)).items():
     if callable(_member) and not _name.startswith("_"):
         _register_method(_name)

@@ -35,6 +35,18 @@ def lognormal(rng: Array, lane: int, mu: float, sigma: float) -> float:
 
 
 @inlined
+def weibull(rng: Array, lane: int, shape: float, scale: float) -> float:
+    valid = shape > 0 and scale >= 0
+    return scale * random.exponential(rng, lane) ** (1 / shape) if valid else math.nan
+
+
+@inlined
+def pareto(rng: Array, lane: int, minimum: float, exponent: float) -> float:
+    valid = minimum > 0 and exponent > 0
+    return minimum * math.exp(random.exponential(rng, lane) / exponent) if valid else math.nan
+
+
+@inlined
 def choice(rng: Array, lane: int, options: State) -> float:
     return options[int(len(options) * random.uniform(rng, lane))]
 

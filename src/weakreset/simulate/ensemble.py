@@ -1,8 +1,9 @@
 """Runs a range of realisations through their kernel, in chunks that limit the memory used."""
 
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -46,7 +47,7 @@ class Ensemble:
         budget: float = _UNLIMITED,
     ) -> None:
         self.stepping, self.budget = stepping or point.stepping[method], np.array([int(budget)])
-        self.program, self.plan, self.point = program, plan, point
+        self.program, self.plan, self.point = program, plan, (point := point.seen_by(method))
         self.method, self.indices = method, indices
         self.walkers = np.zeros(len(indices), self._layout(1))
         self.walkers["index"][:, 0] = range(len(indices))
@@ -56,6 +57,7 @@ class Ensemble:
             self.walkers["phase"] = point.stagger * uniforms(rng, 1)
         self.fields = self._place(np.stack([self._start(rng, *s) for s in point.starts], axis=1))
         self.walkers["rng"][..., 0] = rng
+        self.log = np.full((len(indices), point.log, len(plan.state) + 1, point.sites), np.nan)
 
     def _layout(self, lanes: int) -> np.dtype:
         return walkers.layout(
@@ -72,14 +74,14 @@ class Ensemble:
         """Lay out the initial values, given as (walker, variable, site), as `KernelCall.fields`.
 
         A lattice gains its ghost cells. Otherwise the first site is also stored in the walkers, and
-        rows are added for each copy's timers and hazard.
+        rows are added for what else the kernel keeps of each copy.
         """
         if self.plan.dimensions:
             frame = [(0, 0), (0, 0), *[(1, 1)] * self.plan.dimensions]
             framed = np.pad(starts.reshape(*starts.shape[:2], *self.point.shape), frame, "wrap")
             return framed.reshape(*starts.shape[:2], -1)
         self.walkers["x"] = starts[..., :1]
-        return np.pad(starts, [(0, 0), (0, 1 + self.program.timers), (0, 0)])
+        return np.pad(starts, [(0, 0), (0, self.program.rows), (0, 0)])
 
     def _call(self, first: int, count: int) -> KernelCall:
         """The kernel's arguments for taking `count` samples, from the index `first` on."""
@@ -96,12 +98,11 @@ class Ensemble:
             times=times[: count + 1],
             first=first,
             samples=np.full((len(self.indices), count, len(self.plan.state), point.sites), np.nan),
+            log=self.log,
             walkers=self.walkers,
             words=self.walkers.view(np.uint64).reshape(len(self.indices), -1),
             fields=self.fields,
-            scratch=np.zeros(
-                self.fields.shape[1:] if lattice else (4, self.program.boundaries + 1)
-            ),
+            scratch=np.zeros(self.fields.shape[1:] if lattice else (4, self.program.scratch)),
             lanes=lanes,
             lane_words=lanes.view(np.uint64).reshape(-1, walkers.LANES),
             shape=(point.shape[0] if len(point.shape) == 2 else 0, point.shape[-1]),
@@ -125,6 +126,27 @@ class Ensemble:
                     self.budget[0] = 0
                     time.sleep(0.001)
 
+    def advance_until(self, population: Array, end: float) -> int:
+        """Take other walkers of this kind to the time `end`. Returns their steps and events."""
+        advance, model, call = self._prepared
+        population["index"][:, 0], population["sample"] = range(len(population)), 0
+        call = call._replace(
+            budget=np.array([_UNLIMITED]),
+            times=np.array([end, np.inf]),
+            samples=np.empty((len(population), *call.samples.shape[1:])),
+            walkers=population,
+            words=population.view(np.uint64).reshape(len(population), -1),
+        )
+        advance(model, call)
+        if population["status"].max() > walkers.ABSORBED:
+            self.walkers[0] = population[population["status"].argmax()]
+            self.check()
+        return _UNLIMITED - int(call.budget[0])
+
+    @cached_property
+    def _prepared(self) -> tuple[Any, Any, KernelCall]:
+        return *self.compile(), self._call(0, 1)
+
     def states(self) -> Array:
         """All samples as (realisation, time, variable, site), even if some runs stop early."""
         self._advance(call := self._call(0, self.point.count))
@@ -135,24 +157,39 @@ class Ensemble:
 
         Each variable is an array (realisation, time, site), which is NaN once a run has ended.
         """
-        source, parameters = self.plan.observer
-        observe, values = load_function(source), [self.point.values[name] for name in parameters]
         length = chunk_length(self.plan, self.point)
         for first in range(0, self.point.count, length):
             call = self._call(first, min(length, self.point.count - first))
             self._advance(call)
             self.check()
             t = (call.times[:-1] + self.walkers["phase"])[..., None]
-            with np.errstate(all="ignore"):
-                observed = observe(np.moveaxis(call.samples, 2, 0), t, np.array(values))
-            alive = ~np.isnan(call.samples[:, :, :1, 0])
-            yield (
-                first,
-                {
-                    name: self._checked(name, value, alive, t)
-                    for name, value in zip(self.plan.variables, observed, strict=True)
-                },
-            )
+            yield first, self._observed(call.samples, t)
+
+    def at_events(self) -> tuple[Array, dict[str, Array]]:
+        """The times of the log so far, as (realisation, entry), and what is observed at them."""
+        t = self.log[:, :, -1, :1]
+        return t[..., 0] - self.point.burn_in, self._observed(self.log[:, :, :-1], t)
+
+    def at_passages(self) -> dict[str, Array]:
+        """What the plan records of each run that has met a threshold, as (realisation, 1, site)."""
+        passed = (self.walkers["status"] == walkers.PASSED)[..., None, None]
+        states = np.where(passed, self.fields[:, None, : len(self.plan.state)], np.nan)
+        return self._observed(states, self.walkers["t"][..., None])
+
+    def _observed(self, states: Array, t: Array) -> dict[str, Array]:
+        """The observed variables, from states given as (realisation, time, variable, site)."""
+        values = np.array([self.point.values[name] for name in self.plan.observer[1]])
+        with np.errstate(all="ignore"):
+            observed = self._observe(np.moveaxis(states, 2, 0), t, values)
+        alive, names = ~np.isnan(states[:, :, :1, 0]), self.plan.recorded or self.plan.variables
+        return {
+            name: self._checked(name, value, alive, t)
+            for name, value in zip(names, observed, strict=True)
+        }
+
+    @cached_property
+    def _observe(self) -> Callable[..., Any]:
+        return load_function(self.plan.observer[0])
 
     def _checked(self, name: str, value: Array, alive: Array, t: Array) -> Array:
         """An observed variable, with NaN where a run has ended. Elsewhere it must be finite."""
@@ -195,6 +232,12 @@ class Ensemble:
             clock, problem = {
                 walkers.NEGATIVE_RATE: ("rate", "is negative {}. Write it as max(0, ...)."),
                 walkers.BAD_WAIT: ("wait", "is negative {}. Draw it from a positive law."),
+                walkers.BAD_PAUSE: ("pause", "is negative {}. Write it as max(0, ...)."),
+                walkers.ENDLESS: (
+                    "set",
+                    "lets its event fire without end {}. Have it move the state well clear of "
+                    "every condition that leads to it, or stop the event before then.",
+                ),
                 walkers.RUNAWAY: (
                     "rate",
                     f"is so high {{}} that the run would take over {walkers.MAX_EVENTS:.0e} "

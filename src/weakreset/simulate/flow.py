@@ -76,7 +76,7 @@ def _step_lanes(model: Model, call: KernelCall, w: Walker, active: int) -> uint6
             h = min(h, time_to_event(w.hazard[lane], total(model.rates(start, t))))
         for i in range(model.BOUNDARIES):
             h = min(h, boundaries.careful_step(longest, distances[i], variances[i]))
-        for i in range(model.BOUNDARIES - model.WALLS):
+        for i in range(model.ENDS):
             h = min(h, boundaries.approach_step(model, longest, start, t, i))
         x, spent = step(model, start, t, h, w.variates, lane)
         t = w.stop[lane] if h == left else t + h
@@ -111,7 +111,7 @@ def _handle_lane(model: Model, call: KernelCall, w: Walker, lane: int) -> None:
     elif model.BOUNDARIES:
         start = model.load(w.before, lane)
         x = boundaries.reflect(model, start, x, t, h, w.rng, lane)
-        if model.BOUNDARIES > model.WALLS:
+        if model.ENDS > 0:
             distances = model.distances(start, t - h)
             variances = model.distance_variances(start, t - h)
             boundaries.cross(model, w, lane, h, distances, model.distances(x, t), variances)

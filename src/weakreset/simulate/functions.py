@@ -1,14 +1,19 @@
 """The functions that generated models call: scalar versions of those in model/runtime.py."""
 
-from math import cos, exp, log, nan, sin, sqrt, tanh
+from math import atan, cos, cosh, erf, erfc, exp, log, nan, sin, sinh, sqrt, tan, tanh
 
 from weakreset.model import runtime
 from weakreset.simulate.compiled import Array, compiled, inlined
 
 __all__ = [
+    "atan",
     "cancelled",
     "cos",
+    "cosh",
+    "erf",
+    "erfc",
     "exp",
+    "floor",
     "log",
     "maximum",
     "minimum",
@@ -19,14 +24,17 @@ __all__ = [
     "root",
     "sign",
     "sin",
+    "sinh",
     "sqrt",
     "step",
     "summed",
+    "tan",
     "tanh",
 ]
 
 maximum, minimum = max, min
 cancelled, _ramp = inlined(runtime.cancelled), compiled(runtime.ramp)
+floor = inlined(runtime.floor)
 
 
 @inlined

@@ -11,15 +11,17 @@ from itertools import chain
 import sympy
 
 from weakreset.fingerprints import fingerprint
-from weakreset.model.clocks import Renewal
+from weakreset.model.clocks import Renewal, Schedule
 from weakreset.model.draws import Draw
+from weakreset.model.events import Event
 from weakreset.model.expressions import REDUCTIONS, TIME, derivative
 from weakreset.model.process import Matrix, Process
+from weakreset.model.scope import COPIES
 from weakreset.model.source import Writer
 from weakreset.model.switches import switches_in
-from weakreset.model.system import COPIES, THRESHOLDS, Event, Variable, distance_to
-from weakreset.simulate.kernels import kernel_for, modules_of
-from weakreset.simulate.program import Program
+from weakreset.model.system import THRESHOLDS, Variable, distance_to
+from weakreset.simulate.kernels import Kernel, modules_of
+from weakreset.simulate.program import MAXIMUM, MEAN, MINIMUM, Program
 
 _MODEL = """\
 class Model(NamedTuple):
@@ -31,12 +33,8 @@ def bind({arguments}):
 {constants}
     return Model({values})
 """
-_MINIMUM, _MAXIMUM, _MEAN = range(3)  # as in particles.py
-
-
-def generate(process: Process, watched: sympy.Expr, sides: Sequence[str]) -> Program:
-    """The program for a process, with a threshold on `watched` at each of the `sides`."""
-    return _Generator(process, watched, sides).program()
+Method = tuple[str, list[str]]
+Boundary = tuple[sympy.Expr, int]  # a distance, and the rule that combines those of the copies
 
 
 def _noise_terms(process: Process) -> list[tuple[Matrix, bool]]:
@@ -56,23 +54,24 @@ def _noise_terms(process: Process) -> list[tuple[Matrix, bool]]:
     return [*halves, noise_terms[-1], *halves[::-1]]
 
 
-class _Generator:
-    def __init__(self, process: Process, watched: sympy.Expr, sides: Sequence[str]) -> None:
-        self.process = process
+class Generator:
+    """The program for a process, with a threshold on `watched` at each of the `sides`."""
+
+    def __init__(
+        self, process: Process, kernel: Kernel, watched: sympy.Expr, sides: Sequence[str]
+    ) -> None:
+        self.process, self.kernel = process, kernel
         self.system = system = process.system
         self.state = system.state
-        self.events = sorted(process.events, key=lambda e: not isinstance(e.clock, Renewal))
-        self.waits = [e.clock.wait for e in self.events if isinstance(e.clock, Renewal)]
-        self.timers = len(self.waits)
+        timed = [event for event in process.events if isinstance(event.clock, Renewal | Schedule)]
+        self.events = [*timed, *(event for event in process.events if event not in timed)]
+        self.waits = {i: e.clock.wait for i, e in enumerate(timed) if isinstance(e.clock, Renewal)}
+        self.timers = len(timed)
         self.noise_terms = _noise_terms(process)
-        # For each boundary: its distance d, and the rule that combines the copies' distances.
-        self.distances = [self._threshold(watched, side) for side in sides]
-        self.thresholds = len(self.distances)
-        for kind in ("absorb", "reflect"):
-            for variable in system.variables:
-                for side, level in getattr(variable, kind).items():
-                    self.distances.append((distance_to(variable.symbol, side, level), _MINIMUM))
-        self.walls = sum(len(variable.reflect) for variable in system.variables)
+        self.collectives = dict(system.collectives)
+        self.thresholds, walls = len(sides), self._levels("reflect")
+        self.ends = [*(self._threshold(watched, side) for side in sides), *self._levels("absorb")]
+        self.distances, self.walls = [*self.ends, *self._conditions(), *walls], len(walls)
         self.forced = system.forced or any(d.has(TIME) for d, _ in self.distances)
         self.slopes = [Matrix([derivative(d, x) for x in self.state]) for d, _ in self.distances]
         self.distance_noises = [
@@ -81,32 +80,44 @@ class _Generator:
 
         # The model takes only the parameters that its dynamics and boundaries use, so that adding
         # one to the start or the measure does not need a new compilation.
-        used = sympy.Tuple(system.dynamic_expressions, *(d for d, _ in self.distances)).free_symbols
+        distances = (d for d, _ in self.distances)
+        used = sympy.Tuple(
+            system.dynamic_expressions, *distances, *chain(*self.collectives)
+        ).free_symbols
         constants = (symbol for symbol in system.constants.values() if symbol in used)
         self.parameters = [*constants, COPIES, *(THRESHOLDS[side] for side in sides)]
         draws = [draw.symbol for e in system.events for draw in e.shared_draws + e.draws]
+        draws += [draw.symbol for wait in self.waits.values() for draw in wait.draws]
         varying = {x: f"x[{i}]" for i, x in enumerate(self.state)} | {TIME: "t"}
         varying |= {z: f"z{i}" for i, z in enumerate(dict.fromkeys(draws))}
         fixed = {p: f"p{i}" for i, p in enumerate(self.parameters)}
-        self.write = Writer(fixed | varying, varying)
+        self.reductions = {name: f"c{i}" for i, name in enumerate(self.collectives.values())}
+        self.write = Writer(fixed | varying | self.reductions, varying | self.reductions)
 
-    @staticmethod
-    def _threshold(watched: sympy.Expr, side: str) -> tuple[sympy.Expr, int]:
-        """One copy's distance to a threshold, and the rule that combines those of all copies."""
+    def _levels(self, kind: str) -> list[Boundary]:
+        levels = (
+            (v.symbol, *item) for v in self.system.variables for item in getattr(v, kind).items()
+        )
+        return [(distance_to(*level), MINIMUM) for level in levels]
+
+    def _conditions(self) -> list[Boundary]:
+        return []
+
+    def _threshold(self, watched: sympy.Expr, side: str) -> Boundary:
         if watched.func not in REDUCTIONS.values():
-            return distance_to(watched, side, THRESHOLDS[side]), _MINIMUM
+            return distance_to(watched, side, THRESHOLDS[side]), MINIMUM
         reduction, inner = watched.func.__name__, watched.args[0]
         distance = distance_to(
             inner * COPIES if reduction == "sum" else inner, side, THRESHOLDS[side]
         )
         if reduction in ("sum", "mean"):
-            return distance, _MEAN
-        return distance, _MINIMUM if (reduction == "min") == (side == "below") else _MAXIMUM
+            return distance, MEAN
+        return distance, MINIMUM if (reduction == "min") == (side == "below") else MAXIMUM
 
-    def program(self) -> Program:
+    def _constants(self) -> dict[str, int]:
         rates = [event.clock.hazard for event in self.events]
         exits = len(self.distances) - self.walls
-        constants = {
+        return {
             "EVENTS": len(self.events),
             "TIMERS": self.timers,
             "NOISE_TERMS": len(self.noise_terms),
@@ -114,12 +125,21 @@ class _Generator:
             "MOVING_RATES": any(rate.has(*self.state) for rate in rates),
             "BOUNDARIES": len(self.distances),
             "THRESHOLDS": self.thresholds,
+            "ENDS": len(self.ends),
             "WALLS": self.walls,
             "CURVED": any(a.has(*self.state) for row in self.distance_noises for a in row[:exits]),
         }
-        methods = [*self._vectors(), *self._motion(), *self._event_methods(), *self._boundaries()]
+
+    def _methods(self) -> list[Method]:
+        return [*self._vectors(), *self._motion(), *self._event_methods(), *self._boundaries()]
+
+    def _rows(self) -> int:
+        return 1 + self.timers  # a hazard and the timers
+
+    def program(self) -> Program:
+        constants, methods, kernel = self._constants(), self._methods(), self.kernel
         arguments = [f"p{i}" for i in range(len(self.parameters))]
-        fields = [*arguments, *self.write.constants]
+        fields = [*self.reductions.values(), *arguments, *self.write.constants]
         unpack = f"{', '.join(fields)}, = m"
         members = [f"{name} = {value}" for name, value in constants.items()]
         for signature, body in methods:
@@ -129,11 +149,10 @@ class _Generator:
             members="\n".join(_indented(members)),
             arguments=", ".join(arguments),
             constants="\n".join(_indented(chain(*self.write.constants.values()))),
-            values=", ".join(fields),
+            values=", ".join([*["0.0"] * len(self.reductions), *fields[len(self.reductions) :]]),
         )
         order = [self.system.events.index(event) for event in self.events]
         names = [parameter.name for parameter in self.parameters]
-        kernel = kernel_for(self.process, [d for d, _ in self.distances])
         return Program(
             kernel=kernel.name,
             takes_steps=kernel.takes_steps,
@@ -144,7 +163,8 @@ class _Generator:
             events=order,
             timers=self.timers,
             noise_terms=len(self.noise_terms),
-            boundaries=len(self.distances),
+            rows=self._rows(),
+            scratch=max(len(self.distances), len(self.collectives)) + 1,
         )
 
     def _legend(self) -> str:
@@ -187,14 +207,14 @@ class _Generator:
         """Source for a tuple that repeats `template` for the index i of each variable."""
         return f"({', '.join(template.format(i=i) for i in range(len(self.state)))},)"
 
-    def _vectors(self) -> list[tuple[str, list[str]]]:
+    def _vectors(self) -> list[Method]:
         return [
             ("load(m, rows, column)", [f"return {self._each('rows[{i}, column]')}"]),
             ("store(m, rows, column, x)", [f"{self._each('rows[{i}, column]')} = x"]),
             ("moved(m, x, factor, v)", [f"return {self._each('x[{i}] + factor * v[{i}]')}"]),
         ]
 
-    def _motion(self) -> list[tuple[str, list[str]]]:
+    def _motion(self) -> list[Method]:
         noises = {k: self._returns(column) for k, (column, _) in enumerate(self.noise_terms)}
         offsets = ["uint64(1)", "stride"][: self.system.dimensions]
         sums = [f"field[{{i}}, cell {sign} {offset}]" for offset in offsets for sign in "-+"]
@@ -220,10 +240,12 @@ class _Generator:
     def _drawn(self, draws: Iterable[Draw]) -> list[str]:
         return [f"{self.write(draw.symbol)} = {self._draw(draw)}" for draw in draws]
 
-    def _jump(self, event: Event) -> list[str]:
+    def _jump(self, event: Event, *also: sympy.Expr) -> list[str]:
+        """The lines that return the state after an event, followed by anything in `also`."""
         shared = [f"{self.write(d.symbol)} = shared[{i}]" for i, d in enumerate(event.shared_draws)]
         values = list(map(self._landing, self.system.variables, event.after, event.change))
-        return [*shared, *self._drawn(event.draws), f"return ({', '.join(values)},)"]
+        results = ", ".join([f"({', '.join(values)},)", *map(self.write, also)])
+        return [*shared, *self._drawn(event.draws), f"return {results}"]
 
     def _landing(self, variable: Variable, after: sympy.Expr, change: sympy.Expr) -> str:
         """Source for a variable's value after a jump, with its rounding error removed.
@@ -238,11 +260,14 @@ class _Generator:
         fixed = change.free_symbols <= self.system.parameters
         return self.write.cancelled(after) if fixed else self.write(after)
 
-    def _event_methods(self) -> list[tuple[str, list[str]]]:
+    def _event_methods(self) -> list[Method]:
         events = dict(enumerate(self.events))
         own = [self._within_bounds(e.clock.hazard) if e.hits is None else 0 for e in self.events]
         shared = [e.clock.hazard if e.hits is not None else 0 for e in self.events]
-        waits = {i: [f"return {self._draw(wait)}"] for i, wait in enumerate(self.waits)}
+        waits = {
+            i: [*self._drawn(wait.draws), f"return {self.write(wait.expression)}"]
+            for i, wait in self.waits.items()
+        }
         width = max((len(event.shared_draws) for event in self.events), default=0) + 1
 
         def padded(event: Event) -> str:
@@ -288,8 +313,10 @@ class _Generator:
         A step may end beyond a boundary, where such a function could otherwise give NaN.
         """
         held: dict[sympy.Expr, sympy.Expr] = {}
-        for distance, _ in self.distances:
+        for distance, _ in (*self.ends, *self._levels("reflect")):
             level, rest = distance.as_independent(*self.state, TIME, as_Add=True)
+            if level.has(*self.reductions):
+                continue
             if rest in self.state:
                 held[rest] = sympy.Max(held.get(rest, rest), -level, evaluate=False)
             elif -rest in self.state:
@@ -306,7 +333,10 @@ class _Generator:
         terms = [*self.process.drift, *self.process.covariance.diagonal(), *rates]
         return switches_in([*terms, *(d for d, _ in self.distances)], [*self.state, TIME])
 
-    def _boundaries(self) -> list[tuple[str, list[str]]]:
+    def _written_distances(self) -> list[sympy.Expr]:
+        return [distance for distance, _ in self.distances]
+
+    def _boundaries(self) -> list[Method]:
         distances, slopes = [d for d, _ in self.distances], self.slopes
         noises = {k: self._returns(row) for k, row in enumerate(self.distance_noises)}
         speeds = [
@@ -319,7 +349,7 @@ class _Generator:
             for wall in range(len(distances) - self.walls, len(distances))
         }
         return [
-            ("distances(m, x, t)", self._returns(distances)),
+            ("distances(m, x, t)", self._returns(self._written_distances())),
             (
                 "distance_noise(m, term, x, t)",
                 self._cases("term", noises, self._tuple([0] * len(distances))),
@@ -330,7 +360,7 @@ class _Generator:
             ("switches(m, x, t)", self._returns(self._switches())),
             (
                 "combines(m, boundary)",
-                self._table("boundary", (rule for _, rule in self.distances), _MINIMUM),
+                self._table("boundary", (rule for _, rule in self.distances), MINIMUM),
             ),
             ("pushed(m, boundary, x, distance)", self._cases("boundary", pushes, "x")),
         ]

@@ -4,77 +4,83 @@ Each kernel is a module of this package with the same name, and has a function `
 call)` that takes every walker of the call through its sample times.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import NamedTuple
 
 import sympy
 
-from weakreset.errors import WeakresetError
-from weakreset.model.clocks import Clock, Poisson, Renewal
-from weakreset.model.expressions import TIME
+from weakreset.model.clocks import Poisson
+from weakreset.model.expressions import REDUCTIONS, STEPS, TIME
 from weakreset.model.process import Process
-from weakreset.model.system import COPIES
+from weakreset.model.scope import COPIES
 
-Boundaries = Sequence[sympy.Expr]  # the distance to each threshold, absorbing level and wall
+
+class Task(NamedTuple):
+    """What a kernel is asked to do."""
+
+    process: Process
+    watched: sympy.Expr | None = None  # the observable that has thresholds, if there are any
+    exact_states: bool = False  # whether the state at a passage or at each event is recorded
+
+    @property
+    def is_plain(self) -> bool:
+        ranked = self.watched is not None and self.watched.has(REDUCTIONS["largest"])
+        return not (self.process.system.protocol or self.exact_states or ranked)
 
 
 class Kernel(NamedTuple):
     name: str
-    suits: Callable[[Process, Boundaries], bool]
-    clocks: tuple[type[Clock], ...]
+    suits: Callable[[Task], bool]
     takes_steps: bool = True  # False for an exact method, which has no time step
+    has_protocols: bool = False  # whether it needs a `compiled.ProtocolModel`
 
 
-def _is_field(process: Process, boundaries: Boundaries) -> bool:
-    return process.system.dimensions > 0
+def _is_poisson(task: Task) -> bool:
+    return all(isinstance(event.clock, Poisson) for event in task.process.events)
 
 
-def _has_copies(process: Process, boundaries: Boundaries) -> bool:
-    return process.system.has_copies
+def _is_field(task: Task) -> bool:
+    return task.process.system.dimensions > 0
 
 
-def _is_single(process: Process, boundaries: Boundaries) -> bool:
-    return not (process.system.dimensions or process.system.has_copies)
+def _has_local_resets(task: Task) -> bool:
+    return _is_field(task) and all(event.hits is None for event in task.process.events)
 
 
-def _has_affine_copies(process: Process, boundaries: Boundaries) -> bool:
+def _has_affine_copies(task: Task) -> bool:
     """Whether copies of one variable have affine drift, additive noise and common affine resets."""
-    system, (x, *others) = process.system, process.system.state
-    if not system.has_copies or others or boundaries or system.forced:
+    process, system, (x, *others) = task.process, task.process.system, task.process.system.state
+    if not system.has_copies or others or task.watched or system.bounded or system.forced:
         return False
     if system.variables[0].integer or process.common or any(c.has(x) for c in process.columns):
         return False
     maps = [process.drift[0], *(event.after[0] for event in process.events)]
     common = all(event.hits == COPIES and not event.draws for event in process.events)
-    return common and not any(f.diff(x).has(x) for f in maps)
+    return common and _is_poisson(task) and not any(f.has(*STEPS) or f.diff(x).has(x) for f in maps)
 
 
-def _only_jumps(process: Process, boundaries: Boundaries) -> bool:
-    """Whether nothing changes between events."""
-    forced = process.system.forced or any(distance.has(TIME) for distance in boundaries)
+def _only_jumps(task: Task) -> bool:
+    """Whether nothing changes between Poisson events."""
+    process = task.process
+    forced = process.system.forced or (task.watched is not None and task.watched.has(TIME))
     moves = forced or any(process.drift) or process.columns
-    return _is_single(process, boundaries) and bool(process.events) and not moves
+    return bool(process.events) and _is_poisson(task) and not moves
 
 
-# The first one that suits a process and supports its clocks is used.
+# The first one that suits a task is used.
 KERNELS = (
-    Kernel("lattice", _is_field, (Poisson,)),
-    Kernel("affine", _has_affine_copies, (Poisson,), takes_steps=False),
-    Kernel("particles", _has_copies, (Poisson, Renewal)),
-    Kernel("reactions", _only_jumps, (Poisson,), takes_steps=False),
-    Kernel("flow", _is_single, (Poisson, Renewal)),
+    Kernel("lattice", _has_local_resets),
+    Kernel("lattice_resets", _is_field, has_protocols=True),
+    Kernel("protocols", lambda task: not task.is_plain, has_protocols=True),
+    Kernel("affine", _has_affine_copies, takes_steps=False),
+    Kernel("particles", lambda task: task.process.system.has_copies),
+    Kernel("reactions", _only_jumps, takes_steps=False),
+    Kernel("flow", lambda task: True),
 )
 
 
-def kernel_for(process: Process, boundaries: Boundaries = ()) -> Kernel:
-    for kernel in (kernel for kernel in KERNELS if kernel.suits(process, boundaries)):
-        unsupported = [e for e in process.events if not isinstance(e.clock, kernel.clocks)]
-        if not unsupported:
-            return kernel
-    raise WeakresetError(
-        f"is a clock that the {kernel.name} kernel does not support. Give the event a 'rate'.",
-        ("events", unsupported[0].name, unsupported[0].clock.KEY),
-    )
+def kernel_for(task: Task) -> Kernel:
+    return next(kernel for kernel in KERNELS if kernel.suits(task))
 
 
 def modules_of(*kernels: Kernel) -> list[str]:

@@ -46,23 +46,32 @@ def advance(model: Model, call: KernelCall) -> None:
         w, field = call.walkers[index], call.fields[index]
         while has_work(call, w, 0):
             w.status[0] = RUNNING
-            end = next_sample(call, w, 0)
-            while not is_due(end, w.t[0]) and has_work(call, w, 0):
-                dt, stop = longest_step(model, call, w.t[0]), end
-                if call.first_step < call.dt:
-                    # Steps are shorter near the start and the instants. Keep this dt for eight
-                    # steps, or for as long as t is sure to stay clear of those times.
-                    clear = time_from_instants(model, call, w.t[0]) - call.dt / GROWTH
-                    stop = min(end, w.t[0] + max(8 * dt, clear))
-                _run_until(model, call, w, field, stop, dt)
-            if not has_work(call, w, 0):
-                break
-            sample, (rows, columns) = call.samples[index, w.sample[0] - call.first], call.shape
-            for row in range(max(rows, 1)):
-                site, cell = uint64(row * columns), _cell(call.shape, row, 0)
-                for column in range(uint64(columns)):
-                    model.store(sample, site + column, model.load(field, cell + column))
-            w.sample[0] += 1
+            run_towards(model, call, w, field, next_sample(call, w, 0))
+            if has_work(call, w, 0):
+                take_field(model, call, w, field)
+
+
+@inlined
+def run_towards(model: Model, call: KernelCall, w: Walker, field: Array, end: float) -> None:
+    """Advance the field to the time `end`, unless the run fails or its budget runs out."""
+    while not is_due(end, w.t[0]) and has_work(call, w, 0):
+        dt, stop = longest_step(model, call, w.t[0]), end
+        if call.first_step < call.dt:
+            # Steps are shorter near the start and the instants. Keep this dt for eight steps, or
+            # for as long as t is sure to stay clear of those times.
+            clear = time_from_instants(model, call, w.t[0]) - call.dt / GROWTH
+            stop = min(end, w.t[0] + max(8 * dt, clear))
+        _run_until(model, call, w, field, stop, dt)
+
+
+@inlined
+def take_field(model: Model, call: KernelCall, w: Walker, field: Array) -> None:
+    sample, (rows, columns) = call.samples[w.index[0], w.sample[0] - call.first], call.shape
+    for row in range(max(rows, 1)):
+        site, cell = uint64(row * columns), _cell(call.shape, row, 0)
+        for column in range(uint64(columns)):
+            model.store(sample, site + column, model.load(field, cell + column))
+    w.sample[0] += 1
 
 
 @inlined

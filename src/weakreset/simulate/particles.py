@@ -15,6 +15,7 @@ import math
 from weakreset.simulate import boundaries, random
 from weakreset.simulate.compiled import Array, KernelCall, Model, State, compiled, inlined
 from weakreset.simulate.flow import SPENT, choose, time_to_event
+from weakreset.simulate.program import MEAN, MINIMUM
 from weakreset.simulate.step import step
 from weakreset.simulate.walkers import (
     NEW,
@@ -32,7 +33,6 @@ from weakreset.simulate.walkers import (
 )
 
 _HAZARD = -1  # the row of `field` that holds the hazards
-MINIMUM, MAXIMUM, MEAN = range(3)  # how the copies' distances to a boundary combine into one
 
 
 @compiled
@@ -110,10 +110,10 @@ def _common_step(model: Model, call: KernelCall, w: Walker, field: Array) -> Non
     end = min(end, t + time_to_event(w.hazard[0], total(model.shared_rates(x, t))))
     for event in range(model.TIMERS):
         end = min(end, w.timers[event, 0])
-    can_end = model.BOUNDARIES > model.WALLS
+    can_end = model.ENDS > 0
     if can_end:  # any jump may cross a boundary, so the step also ends at the copies' own events
         _measure_distances(model, field, t, call.scratch[0], call.scratch[1])
-        for i in range(model.BOUNDARIES - model.WALLS):
+        for i in range(model.ENDS):
             careful = boundaries.careful_step(longest, call.scratch[0, i], call.scratch[1, i])
             end = min(end, t + careful)
             for copy in range(field.shape[1] if model.combines(i) == MINIMUM else 0):
@@ -197,14 +197,14 @@ def _own_events(
 @inlined
 def _before_jump(model: Model, call: KernelCall, w: Walker, field: Array) -> None:
     """Record the distances before a jump, which `_land` needs to allow for rounding."""
-    if model.BOUNDARIES > model.WALLS:
+    if model.ENDS > 0:
         _measure_distances(model, field, w.t[0], call.scratch[2], call.scratch[3])
 
 
 @compiled
 def _land(model: Model, call: KernelCall, w: Walker, field: Array) -> None:
     """End the run if the copies now lie on or beyond a threshold or an absorbing level."""
-    if model.BOUNDARIES > model.WALLS and w.status[0] == RUNNING:
+    if model.ENDS > 0 and w.status[0] == RUNNING:
         _measure_distances(model, field, w.t[0], call.scratch[0], call.scratch[1])
         boundaries.land(model, w, 0, call.scratch[2], call.scratch[0])
 
@@ -217,7 +217,7 @@ def _measure_distances(
 
     For a common noise the copies' amplitudes add, and for independent noises their variances do.
     """
-    for boundary in range(model.BOUNDARIES - model.WALLS):
+    for boundary in range(model.ENDS):
         first, stop, weight = _deciding_copies(model, field, t, boundary)
         value = variance = 0.0
         for copy in range(first, stop):

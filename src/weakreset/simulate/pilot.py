@@ -132,6 +132,8 @@ class Pilot:
         if self.work > _LARGEST_BUDGET:
             self._passages(stepping, LONG_PILOT)
         ends = self.ends[self.ends["status"][:, 0] == walkers.PASSED]
+        if self.program.kernel != "flow":
+            return stepping
         x, t, each = tuple(ends["before"][..., 0].T), ends["t"][:, 0], np.arange(len(ends))
         d, speed, variance = (
             stacked(function(x, t), len(t))[ends["cause"][:, 0], each]
@@ -145,7 +147,7 @@ class Pilot:
         # times the drift away from it exceeds the variance per unit time. A run that arrives there
         # all the same, in tiny steps, has done so by rounding.
         crept = (ends["step"][:, 0] < 1e-6 * stepping.first) & (-2 * speed * d > 0.8 * variance)
-        if self.program.kernel == "flow" and crept.any() and not stepping.doubt:
+        if crept.any() and not stepping.doubt:
             note = "the noise fades towards the threshold, and runs may reach it only by rounding. "
             return stepping._replace(doubt=Doubt("step", note + "Move the threshold inwards."))
         return stepping
@@ -185,13 +187,16 @@ class Pilot:
         width = min(point.sites, _PATHS // 2)
         count = min(_SAMPLES // (runs * width), max(8, 2**22 // (runs * point.sites)))
         times = self._times(affordable, count) if affordable > 0 else np.zeros(1)
-        sampled = replace(point, burn_in=0.0, times=list(times), count=len(times), stagger=0.0)
+        sampled = replace(
+            point, burn_in=0.0, times=list(times), count=len(times), stagger=0.0, log=0
+        )
         ensemble = self._ensemble(sampled, range(runs), stepping, _LARGEST_BUDGET)
         x = (
             ensemble.states()[..., :width]
             .transpose(2, 1, 0, 3)
             .reshape(-1, len(times), runs * width)
         )
+        self.model.see(ensemble.fields[0, : len(x)], ensemble.walkers["t"][0, 0])
         self.failed = bool(np.any(ensemble.walkers["status"] > walkers.ABSORBED))
         seen = np.isfinite(x).all(axis=0).any(axis=1)
         self.stalled = None

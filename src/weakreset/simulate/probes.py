@@ -134,9 +134,7 @@ def after_jumps(
             counts = (rates[event] * probes.duration)[chosen] * len(possible) / max(size, 1)
             found.append((stacked((*after, now), size), probes.interval[chosen], counts))
     rows, interval, count = (np.concatenate(parts, axis=-1) for parts in zip(*found, strict=True))
-    distances = stacked(model.distances(tuple(rows[:-1]), rows[-1]), len(count))[
-        : model.BOUNDARIES - model.WALLS
-    ]
+    distances = stacked(model.distances(tuple(rows[:-1]), rows[-1]), len(count))[: model.ENDS]
     alive = np.isfinite(rows).all(axis=0) & (distances > 0).all(axis=0)
     slopes = stacked((*model.drift(tuple(rows[:-1]), rows[-1]), 1.0), len(count))
     return Segments(rows[:, alive], (rows + time * slopes)[:, alive], interval[alive], count[alive])

@@ -2,10 +2,11 @@
 
 import importlib.util
 import os
+import pickle
 import secrets
 import sys
-from collections.abc import Mapping
-from contextlib import suppress
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import cache
 from itertools import count
@@ -14,7 +15,11 @@ from tempfile import TemporaryDirectory
 from types import ModuleType
 from typing import Any
 
+from weakreset.errors import WeakresetError
 from weakreset.files import digest, write_bytes
+
+# How the copies' distances to a boundary combine into one. A joint one is the same for them all.
+MINIMUM, MAXIMUM, MEAN, JOINT = range(4)
 
 _MODULE = """\
 {legend}
@@ -49,9 +54,10 @@ class Program:
     model: str  # the source of a `compiled.Model`, and of `bind`, which gives it its values
     parameters: list[str]
     events: list[int]  # the index in the user's model of each event, in the kernel's order
-    timers: int  # the number of events with a `wait` clock
+    timers: int  # the number of events with a `wait` or an `at` clock
     noise_terms: int
-    boundaries: int
+    rows: int  # what a copy needs in `KernelCall.fields`, besides its variables
+    scratch: int  # the length of the rows of `KernelCall.scratch`
 
     @property
     def source(self) -> str:
@@ -79,15 +85,34 @@ def load(program: Program, values: Mapping[str, float], call: Any) -> tuple[Any,
     only changes to the cached function's own file. So this takes a lock, and the file is named by a
     hash of all the code and of the CPU on which the machine code depends.
     """
-    from filelock import FileLock
-
     module = _module(program.source, program.code, cache_folder().absolute())
     model = module.bind(*(float(values[name]) for name in program.parameters))
     if not module.advance.signatures:
-        with FileLock(f"{module.__file__}.lock"):
+        with _locked(module.__file__):
             _make_symbols_unique()
-            module.advance.compile(tuple(map(module.advance.typeof_pyval, (model, call))))
+            signature = tuple(map(module.advance.typeof_pyval, (model, call)))
+            try:
+                module.advance.compile(signature)
+            except (EOFError, pickle.UnpicklingError):  # a file of the cache is cut short
+                for file in Path(module.advance.stats.cache_path).glob(f"{module.__name__}.*.nb?"):
+                    file.unlink()
+                module.advance.compile(signature)
     return module.advance, model
+
+
+@contextmanager
+def _locked(path: object) -> Iterator[None]:
+    from filelock import FileLock
+
+    try:
+        lock = FileLock(f"{path}.lock").acquire()
+    except (NotImplementedError, OSError) as error:
+        raise WeakresetError(
+            f"The kernel cache {cache_folder()} cannot be locked ({error}). Set WEAKRESET_CACHE to "
+            "a folder on a file system that has flock."
+        ) from None
+    with lock:
+        yield
 
 
 def _make_symbols_unique() -> None:
@@ -107,7 +132,6 @@ def _make_symbols_unique() -> None:
 def _module(source: str, code: str, folder: Path) -> ModuleType:
     """Write the source to the cache folder unless it is there already, and import it."""
     import numba
-    from filelock import FileLock
     from llvmlite import binding
 
     cpu = numba.config.CPU_NAME or binding.get_host_cpu_name()
@@ -115,7 +139,7 @@ def _module(source: str, code: str, folder: Path) -> ModuleType:
     key = digest(source, code, cpu, features, numba.__version__, sys.version)
     path = folder / f"weakreset_{key}.py"
     folder.mkdir(parents=True, exist_ok=True)
-    with FileLock(f"{path}.lock"):
+    with _locked(path):
         if not path.exists() or path.read_bytes() != source.encode():
             write_bytes(path, source.encode())
         spec = importlib.util.spec_from_file_location(path.stem, path)

@@ -15,6 +15,8 @@ from numpy import uint64
 from weakreset.simulate import boundaries, random
 from weakreset.simulate.compiled import KernelCall, Model, compiled, inlined
 from weakreset.simulate.walkers import (
+    LANES,
+    NEW,
     RUNNING,
     Walker,
     enter,
@@ -34,21 +36,24 @@ from weakreset.simulate.walkers import (
 def advance(model: Model, call: KernelCall) -> None:
     w = call.lanes[0]
     active, waiting = enter(call)
+    flagged = ~uint64(0) >> uint64(LANES - active) if active else uint64(0)
     while active:
-        flagged = spend(call, active, _step_lanes(model, call, w, active))
         while flagged:
             lane, flagged = random.pop_lane(flagged)
-            _handle_lane(model, call, w, lane)
-            if not has_work(call, w, lane):
+            while lane < active:  # a walker that takes over the lane may have an event pending too
+                _handle_lane(model, call, w, lane)
+                if has_work(call, w, lane):
+                    break
                 active, waiting = retire(call, lane, active, waiting)
+        flagged = spend(call, active, _step_lanes(model, call, w, active)) if active else flagged
 
 
 @inlined
 def _step_lanes(model: Model, call: KernelCall, w: Walker, active: int) -> uint64:
-    """Take every lane to its next event or sample, in a loop that vectorises.
+    """Draw every lane's next event, in a loop that vectorises, and apply it if nothing intervenes.
 
-    Returns a bit mask of the lanes that need `_handle_lane`: those that have reached a sample or a
-    boundary, have an event with random draws, or have failed.
+    Otherwise it is left pending, with its index in `cause` and its time in `hazard`. Returns a bit
+    mask of the lanes that need `_handle_lane`: those, and any that have met a boundary or failed.
     """
     random.fill_exponential(w.step, w.words, w.rng, active)
     flagged = uint64(0)
@@ -57,19 +62,16 @@ def _step_lanes(model: Model, call: KernelCall, w: Walker, active: int) -> uint6
         rates = model.rates(x, t)
         rate, sound = total(rates), is_sound(call, x, rates, t)
         arrival = t + w.step[lane] / rate if rate > 0 else math.inf
-        # A wait that passes a sample time is drawn anew from there. That is exact, because the
-        # exponential distribution has no memory.
-        happens = sound & (arrival < w.stop[lane])
         chosen = pick(rates, rate * random.uniform(w.rng, lane))
-        event = chosen if happens else -1
-        t = min(arrival, w.stop[lane]) if sound else t
-        before = model.distances(x, t)
+        happens = sound & (arrival < w.stop[lane]) & (not model.has_draws(chosen))
+        t, before = arrival if happens else t, model.distances(x, t)
         if model.BOUNDARIES:
             model.store(w.before, lane, x)
-        x = model.fixed_jump(event, x, t)
+        x = model.fixed_jump(chosen if happens else -1, x, t)
         model.store(w.x, lane, x)
-        w.t[lane], w.cause[lane] = t, event
-        flag, distances = (not happens) | model.has_draws(event), model.distances(x, t)
+        w.t[lane], w.hazard[lane] = t, arrival
+        w.cause[lane] = chosen if sound & (not happens) else -1
+        flag, distances = not happens, model.distances(x, t)
         for boundary in range(model.BOUNDARIES):
             flag |= boundaries.has_landed(model, boundary, before[boundary], distances[boundary])
         flagged |= uint64(flag) << uint64(lane)
@@ -78,22 +80,28 @@ def _step_lanes(model: Model, call: KernelCall, w: Walker, active: int) -> uint6
 
 @inlined
 def _handle_lane(model: Model, call: KernelCall, w: Walker, lane: int) -> None:
-    """Apply a lane's event if it has draws, test its boundaries, and take a due sample."""
-    x, t, event = model.load(w.x, lane), w.t[lane], w.cause[lane]
-    if model.has_draws(event):
-        x = model.jump(event, x, t, (0.0,), w.rng, lane)
-    x = boundaries.confine(model, x, t)
-    model.store(w.x, lane, x)
-    w.status[lane] = RUNNING
-    boundaries.land(
-        model, w, lane, model.distances(model.load(w.before, lane), t), model.distances(x, t)
-    )
-    if w.status[lane] != RUNNING:
+    """Take the samples before a pending event, apply it, and test the boundaries.
+
+    A sample draws no random number, so looking at a path does not change it.
+    """
+    x = model.load(w.x, lane)
+    if w.status[lane] == NEW:
+        w.status[lane], w.cause[lane] = RUNNING, -1
+        model.store(w.before, lane, x)
+    while w.cause[lane] >= 0 and has_work(call, w, lane):
+        w.t[lane] = min(next_sample(call, w, lane), w.hazard[lane])
+        if next_sample(call, w, lane) <= w.hazard[lane]:
+            take_sample(model, call, w, lane, 0, x)
+            w.sample[lane] += 1
+        else:
+            x, w.cause[lane] = model.jump(w.cause[lane], x, w.t[lane], (0.0,), w.rng, lane), -1
+    if w.cause[lane] >= 0:
         return
+    x, t = boundaries.confine(model, x, w.t[lane]), w.t[lane]
+    model.store(w.x, lane, x)
+    before = model.distances(model.load(w.before, lane), t)
+    boundaries.land(model, w, lane, before, model.distances(x, t))
     rates = model.rates(x, t)
-    if not is_sound(call, x, rates, t):
+    if w.status[lane] == RUNNING and not is_sound(call, x, rates, t):
         fail(call, w, lane, x, rates)
-    elif next_sample(call, w, lane) <= t:
-        take_sample(model, call, w, lane, 0, x)
-        w.sample[lane] += 1
     w.stop[lane] = next_sample(call, w, lane)

@@ -24,7 +24,8 @@ MAX_EVENTS = 1e10  # in one realisation; more means that a rate has run away
 GROWTH = 1 / 40  # a step's length, as a fraction of the time from the start or the nearest instant
 
 # A walker's status. PASSED means that it met a threshold, and those after ABSORBED are failures.
-NEW, RUNNING, PASSED, ABSORBED, NOT_FINITE, NEGATIVE_RATE, RUNAWAY, BAD_WAIT = range(8)
+NEW, RUNNING, PASSED, ABSORBED, NOT_FINITE, NEGATIVE_RATE, RUNAWAY = range(7)
+BAD_WAIT, BAD_PAUSE, ENDLESS = range(7, 10)
 
 
 def layout(variables: int, timers: int, noise_terms: int, lanes: int) -> np.dtype:
@@ -45,6 +46,7 @@ def layout(variables: int, timers: int, noise_terms: int, lanes: int) -> np.dtyp
         "status": field("i8"),
         "cause": field("i8"),  # the index of the boundary or event that caused the status
         "index": field("i8"),  # its position in `KernelCall.walkers`
+        "logged": field("i8"),  # the number of its entries in `KernelCall.log`
         # Scratch space for one step.
         "before": field("f8", variables),  # the state at its start
         "step": field("f8"),  # its length, or in reactions.py a unit exponential variate

@@ -13,25 +13,25 @@ from weakref import WeakValueDictionary
 import numpy as np
 
 from weakreset.data.methods import METHODS
-from weakreset.data.outline import CurveOutline, Outline
-from weakreset.errors import Unavailable, WeakresetError, suggestion
+from weakreset.data.outline import CurveOutline, Optimum, Outline
+from weakreset.data.quantity import OPTIMA, Quantity
+from weakreset.errors import Unavailable, WeakresetError, at, suggestion
 from weakreset.files import digest
 from weakreset.measures import KINDS, quantities_of, settings_of
 from weakreset.measures.settings import BaseSettings
 from weakreset.model.document import Document
 from weakreset.model.expressions import names_in
-from weakreset.model.process import real_process
 from weakreset.model.schema import ModelSchema
 from weakreset.model.sweeps import MAX_POINTS, Range, distinct, swept_values
-from weakreset.model.system import FIXED_POINT, THRESHOLDS, System, Values, at, model_document
+from weakreset.model.system import FIXED_POINT, THRESHOLDS, System, Values, model_document
 from weakreset.model.validation import validated
-from weakreset.simulate.kernels import kernel_for
 from weakreset.study.formulas import names_used, resolved
 from weakreset.study.methods import applicable, obstacle, refusal
 from weakreset.study.schema import StudySchema
 
 DEFAULT_SEED = 1
 _THEORY_POINTS = 30
+_REPLICAS = 32
 
 # By its document. This process, and any that it forks, find a study here with its algebra done.
 _alive: WeakValueDictionary[str, "Definition"] = WeakValueDictionary()
@@ -73,19 +73,23 @@ class Definition:
             self.kind = self.measure.kind
             self.system = System(self._model())
             self.along = next(iter(schema.along), None)
-            with self.system.document.blame():
-                kernel_for(real_process(self.system))
             with at("measure"):
                 self.observed = self.measure.observed(self.system)
+                self.recorded = self.measure.recorded(self.system)
+            self.variables = list(self.observed | self.recorded)
             self.methods, self.left_out = self._methods()
             self.curves = self._curves()
             quantities = quantities_of(self.measure.plain(), self.along)
             self.formulas = resolved(
-                schema.formulas, self.system, list(self.observed), quantities, scripts
+                schema.formulas, self.system, self.variables, quantities, scripts
             )
-        self.realisations = schema.realisations or self.measure.REALISATIONS
+            self.optimum = self._optimum(quantities)
+        # A replica of a weighted ensemble is as costly as thousands of runs, and as good.
+        splits = [METHODS[m].splits for m in self.methods if METHODS[m].simulated]
+        usual = _REPLICAS if splits and all(splits) else self.measure.REALISATIONS
+        self.realisations = schema.realisations or usual
         # It does not depend on the number of realisations, so raising that keeps the shards.
-        usual = 16 if self.system.dimensions else self.measure.SHARD_SIZE
+        usual = 16 if self.system.dimensions or any(splits) else self.measure.SHARD_SIZE
         self.shard_size = schema.shard_size or usual
 
     @classmethod
@@ -107,7 +111,8 @@ class Definition:
             document=document,
             settings=self.measure.plain(),
             along=self.along,
-            variables=list(self.observed),
+            variables=self.variables,
+            optimum=self.optimum,
             curves=[CurveOutline(c.swept, c.identity, c.theory_points()) for c in self.curves],
             methods=self.methods,
             optional=[] if self.schema.methods else [m for m in self.methods if m != "jump"],
@@ -154,7 +159,7 @@ class Definition:
                     first = sweep.first if isinstance(sweep, Range) else sweep[0]
                     declared = Document(first, self.document[key][name].places)
                     model = model.updated(declared.under("parameters", name))
-        measure = self.measure.plain(exclude={"variable"})
+        measure = self.measure.plain(exclude={"variable", "record"})
         used = {*original.parameters, *names_in([validated(ModelSchema, model).plain(), measure])}
         used |= names_in(self.schema.plain(include={"curves", "along"})) | names_used(
             self.schema.formulas
@@ -182,11 +187,26 @@ class Definition:
 
     def _methods(self) -> tuple[list[str], list[str]]:
         if self.schema.methods is None:
-            return applicable(self.system, self.kind)
+            return applicable(self.system, self.measure)
         for method in self.schema.methods:
-            if reason := obstacle(self.system, self.kind, method):
+            if reason := obstacle(self.system, self.measure, method):
                 raise refusal(method, Unavailable(reason))
         return [method for method in METHODS if method in self.schema.methods], []
+
+    def _optimum(self, quantities: dict[str, Quantity]) -> Optimum | None:
+        if self.schema.optimum is None:
+            return None
+        ((end, name),) = self.schema.optimum.plain().items()
+        if not self.along or len(self.curves[0].points()) < 3:
+            message = (
+                "needs a sweep of three or more values. Add one, as in 'along: {r: [1, 2, 4]}'."
+            )
+            raise WeakresetError(message, ("optimum",))
+        numbers = [q.name for q in quantities.values() if q.axis is None and q.name not in OPTIMA]
+        if name not in numbers:
+            message = f"is no single number of this measure. {suggestion(name, numbers)}"
+            raise WeakresetError(message, ("optimum", end))
+        return Optimum(name, 1 if end == "minimum" else -1)
 
     def _curves(self) -> list["Curve"]:
         sweeps = {}
@@ -223,17 +243,27 @@ class Curve:
             points = [self.swept | {study.along: value} for value in values]
         return [{name: p[name] for name in study.system.constants if name in p} for p in points]
 
+    @property
+    def is_continuous(self) -> bool:
+        """Whether theory can be solved between the values of the sweep.
+
+        A count has nothing there.
+        """
+        study, points = self.study, self.points()
+        if not study.along or len(points) < 2 or not study.measure.solves_between_points():
+            return False
+        counts = names_in(study.system.schema.plain(include={"copies", "lattice"}))
+        integer = any(v.integer for v in study.system.variables) or study.system.has_copies
+        whole = all(point[study.along].is_integer() for point in points)
+        return study.along not in counts and not (integer and whole)
+
     def theory_points(self) -> list[Values]:
         """A finer sweep that contains the simulated one, and draws as a smooth line."""
         study, points = self.study, self.points()
-        if not study.along or len(points) < 2 or not study.measure.solves_between_points():
+        if not (study.along and self.is_continuous):
             return points
         values = sorted(point[study.along] for point in points)
         refine = math.ceil(_THEORY_POINTS / (len(values) - 1))
-        counts = names_in(study.system.schema.plain(include={"copies", "lattice"}))
-        integer = any(v.integer for v in study.system.variables) or study.system.has_copies
-        if study.along in counts or (integer and all(value.is_integer() for value in values)):
-            return points  # this may be a count, which has nothing in between
         if isinstance(study.schema.along[study.along], Range):
             return self.points(refine)
         finer = np.interp(

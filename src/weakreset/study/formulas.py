@@ -10,9 +10,9 @@ from pydantic import BeforeValidator, Field
 from weakreset.data.methods import METHODS
 from weakreset.data.outline import Formula
 from weakreset.data.quantity import Quantity
-from weakreset.errors import WeakresetError, suggestion
+from weakreset.errors import WeakresetError, at, suggestion
 from weakreset.model.expressions import names_in, parse, symbol
-from weakreset.model.system import System, at
+from weakreset.model.system import System
 from weakreset.model.validation import Number, Schema
 
 SCRIPT = re.compile(r".+\.py:\w+")

@@ -19,6 +19,7 @@ from weakreset.simulate.arrays import stacked
 from weakreset.simulate.ensemble import Ensemble
 from weakreset.simulate.pilot import LONG_PILOT, SEED, Pilot
 from weakreset.simulate.program import Program
+from weakreset.simulate.tuning import tuned
 from weakreset.simulate.walkers import MAX_EVENTS
 from weakreset.study.definition import Definition
 from weakreset.study.programs import program_for
@@ -37,6 +38,9 @@ def piloted(study: Definition, plan: Plan, point: Point, method: str) -> tuple[S
     if plan.dimensions and stepping.dt > min(2 * hopping_step(dynamics), point.fastest / 8):
         note = f"dt = {stepping.dt:g} is too long for the hopping or the events. Leave 'dt' out."
         stepping = stepping._replace(doubt=stepping.doubt or Doubt("step", note))
+    if METHODS[method].splits:
+        with study.document.blame(), np.errstate(all="ignore"):
+            return tuned(pilot, stepping), point.bins
     if not METHODS[method].is_real:
         return stepping, point.bins
     with study.document.blame(), np.errstate(all="ignore"):
@@ -52,6 +56,8 @@ def _events_ahead(pilot: Pilot, dynamics: Dynamics) -> float:
     grows so fast that a run could not finish, an error is raised. The result is 0 where no estimate
     applies.
     """
+    if dynamics.system.protocol:  # there is no mean path
+        return 0.0
     if pilot.stalled is None or pilot.point.sites > 1 or not 0 < pilot.stalled[0] < pilot.horizon:
         return 0.0
     (now, x), model, plan, events = pilot.stalled, pilot.model, pilot.plan, 0.0
@@ -60,7 +66,7 @@ def _events_ahead(pilot: Pilot, dynamics: Dynamics) -> float:
         if (path := dynamics.path(times := np.linspace(0, ahead, 17), x, since=now)) is None:
             break
         distances = stacked(model.distances(tuple(path), now + times), len(times))
-        if np.any(distances[: model.BOUNDARIES - model.WALLS] <= 0):
+        if np.any(distances[: model.ENDS] <= 0):
             break
         (rates,) = model.rates(tuple(path), now + times)
         final_rate, length = rates[:, -1].sum(), now + ahead if pilot.passage else pilot.horizon

@@ -7,16 +7,19 @@ import sympy
 
 from weakreset.caching import cached_on_owner
 from weakreset.data.grids import Bins, rounded_down
+from weakreset.data.methods import METHODS
 from weakreset.data.plan import MAX_INSTANTS, MAX_RECORD, Plan, Point, Regime, Stepping
 from weakreset.data.series import Doubt
-from weakreset.errors import WeakresetError
+from weakreset.errors import WeakresetError, at
 from weakreset.measures.settings import BaseSettings, BinSettings
 from weakreset.measures.setup import Setup
+from weakreset.model.dynamics import Dynamics
 from weakreset.model.expressions import REDUCTIONS
-from weakreset.model.sanity import check_start, lost_digits
+from weakreset.model.process import non_poisson
+from weakreset.model.renewal import for_diffusion
+from weakreset.model.sanity import check_ranks, check_start, lost_digits
 from weakreset.model.scales import hopping_step, instants
 from weakreset.model.source import Formula, function_source
-from weakreset.model.system import at
 from weakreset.study.definition import Curve, Definition
 
 MAX_BINS = 10_000
@@ -48,7 +51,8 @@ def plan_curve(curve: Curve) -> Plan:
         integer_valued=[
             name for name, e in study.observed.items() if _is_integer(e.xreplace(integers))
         ],
-        observer=function_source(list(study.observed.values()), system.state),
+        recorded=list(study.recorded),
+        observer=function_source(list((study.recorded or study.observed).values()), system.state),
         points=points,
         warnings=list(dict.fromkeys(text for setup in setups for text in setup.warnings)),
     )
@@ -73,8 +77,8 @@ def completed(plan: Plan, found: list[dict[str, tuple[Stepping, Bins]]]) -> Plan
 
 
 def _is_integer(observable: sympy.Expr) -> bool:
-    for name in ("max", "min", "sum"):
-        observable = observable.replace(REDUCTIONS[name], lambda inner: inner)
+    for name in ("max", "min", "sum", "largest"):
+        observable = observable.replace(REDUCTIONS[name], lambda inner, *_: inner)
     return bool(observable.is_integer)
 
 
@@ -87,13 +91,22 @@ def _point(study: Definition, setup: Setup) -> Point:
                 f"passes the limit of {MAX_STATE} numbers in the state. Make it smaller.",
                 ("lattice" if system.dimensions else "copies",),
             )
+        check_ranks(dynamics, (study.observed | study.recorded).values())
         check_start(dynamics)
+    for name, event in system.schema.events.items() if system.dimensions else ():
+        if event.hits == "all" and "hits" in event.model_fields_set:
+            setup.warn(
+                f"'hits: all' gives each site its own clock for '{name}'. "
+                "Write 'hits: lattice' for "
+                "one clock that resets all sites together, or 'hits: each' to keep it as it is"
+            )
     rates = Formula([event.clock.hazard for event in system.events], system.state)
     rate = float(rates(dynamics.typical_start, setup.values).sum())
     point = Point(setup.swept, setup.values, shape, dynamics.starts, rate)
     with at("measure"):
         point.relaxation = dynamics.relaxation_time
-        point.bins = _bins(getattr(settings, "bins", None), setup)
+        point.bins = _bins(bins := getattr(settings, "bins", None), setup)
+        point.log_bins = bins is not None and bins.spacing == "log"
         settings.plan(setup, point)
         guess = min(point.fastest / _STEPS_PER_TIME, hopping_step(dynamics))
         point.dt = setup.time(settings, "dt") or rounded_down(guess)
@@ -106,9 +119,24 @@ def _point(study: Definition, setup: Setup) -> Point:
         point.instants = instants(
             dynamics, setup.terms, point.burn_in + point.duration, MAX_INSTANTS
         )
-        _check_size(settings, setup, point)
+        point = with_diffusion(point, dynamics, settings.REGIME)
+        _check_size(settings, setup, point, any(METHODS[m].simulated for m in study.methods))
         settings.check_plan(setup, point)
     return point
+
+
+def with_diffusion(point: Point, dynamics: Dynamics, regime: Regime) -> Point:
+    """The point with what `wait` clocks change in its diffusion approximation."""
+    if not non_poisson(dynamics.system):
+        return point
+    times = point.burn_in + point.sample_times(0, 2)
+    # The noise builds up a variance until the first sample, or until the model relaxes.
+    time = {Regime.TRANSIENT: min(times[times > 0], default=0.0), Regime.PASSAGE: point.fastest}
+    relaxation = (point.relaxation or math.inf) / 2
+    built_up = min(time.get(regime, point.duration), relaxation)
+    starts, notes = for_diffusion(dynamics, built_up, regime is not Regime.STATIONARY)
+    doubts = [Doubt("invalid", note) for note in notes]
+    return replace(point, diffusion_starts=starts, diffusion_doubts=doubts)
 
 
 def _bins(bins: BinSettings | None, setup: Setup) -> Bins:
@@ -119,17 +147,19 @@ def _bins(bins: BinSettings | None, setup: Setup) -> Bins:
         count = setup.system.size(bins.count, setup.values)
         if low >= high or count > MAX_BINS:
             raise WeakresetError(f"should have from < to, and a count of at most {MAX_BINS}.")
+        if bins.spacing == "log" and low <= 0:
+            raise WeakresetError("has log spacing, so 'from' must be positive.")
     return dict.fromkeys(setup.observed, (low, high, count))
 
 
-def _check_size(settings: BaseSettings, setup: Setup, point: Point) -> None:
+def _check_size(settings: BaseSettings, setup: Setup, point: Point, simulated: bool) -> None:
     if point.count * settings.numbers_per_sample(point) * len(setup.observed) > MAX_RECORD:
         raise WeakresetError(
             f"needs more memory than the limit of {MAX_RECORD} numbers for one realisation. "
             "Make it shorter, or use fewer samples, bins or sites."
         )
     steps = max(point.count, (point.burn_in + point.duration) / point.dt)
-    if steps > MAX_STEPS and settings.REGIME is not Regime.PASSAGE:
+    if simulated and steps > MAX_STEPS and settings.REGIME is not Regime.PASSAGE:
         raise WeakresetError(
             f"takes over {MAX_STEPS:.0e} steps for one realisation. Make it shorter, or give "
             "a larger 'dt' and 'every'."

@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterator
 from dataclasses import replace
+from functools import partial
 from importlib import import_module
 
 import numpy as np
@@ -18,6 +19,8 @@ from weakreset.model.system import Values, is_collective
 from weakreset.study.cost import oversized
 from weakreset.study.definition import Definition
 from weakreset.study.methods import refusal
+from weakreset.study.optimum import with_optimum
+from weakreset.study.planner import with_diffusion
 from weakreset.theory.bins import bins_for
 from weakreset.theory.moment_equations import NOT_CLOSED
 from weakreset.theory.problem import Problem
@@ -29,7 +32,18 @@ def predict(outline: Outline, curve: int, plan: Plan) -> Table:
     study, tables = Definition.of(outline), []
 
     def problem(point: Point, method: str) -> Problem:
-        return Problem(study.system, study.observed, plan, point, METHODS[method])
+        effort = method not in outline.optional, sum(len(c.theory_points) for c in outline.curves)
+        arguments = plan, point.seen_by(method), METHODS[method], study.recorded, *effort
+        return Problem(study.system, study.observed, *arguments)
+
+    def value_at(method: str, variable: str, along: float) -> float:
+        """What the optimum minimises, at another value of the swept parameter."""
+        assert outline.optimum and plan.along
+        point = _point(study, plan, points[0].swept | {plan.along: along})
+        (series,) = solvers_of(plan.kind)[method].solve([problem(point, method)])
+        wanted = outline.optimum.quantity, variable
+        found = (one.y[0] for one in series if (one.quantity, one.variable) == wanted)
+        return outline.optimum.sign * next(found, np.nan)
 
     def with_bins(point: Point) -> Point:
         spreads = import_module(module_of(plan.kind, "theory")).spreads
@@ -44,7 +58,11 @@ def predict(outline: Outline, curve: int, plan: Plan) -> Table:
             continue
         try:
             problems = [problem(point, method) for point in points]
-            tables.append(_solve(solvers_of(plan.kind)[method], problems))
+            table = _solve(solvers_of(plan.kind)[method], problems)
+            smooth = study.curves[curve].is_continuous
+            tables.append(
+                with_optimum(table, outline, curve, partial(value_at, method) if smooth else None)
+            )
         except Unavailable as error:
             if method not in outline.optional:
                 with study.document.blame():
@@ -60,8 +78,9 @@ def _point(study: Definition, plan: Plan, swept: Values) -> Point:
     if nearest.swept == swept:
         return nearest
     values = study.values(swept)
-    starts = Dynamics(study.system, values).starts
-    return replace(nearest, swept=swept, values=values, starts=starts, bins={})
+    dynamics = Dynamics(study.system, values)
+    point = replace(nearest, swept=swept, values=values, starts=dynamics.starts, bins={})
+    return with_diffusion(point, dynamics, plan.regime)
 
 
 def _solve(solver: Solver, problems: list[Problem]) -> Table:
@@ -80,7 +99,7 @@ def _solve(solver: Solver, problems: list[Problem]) -> Table:
             continue
         for problem, series in zip(group, solved, strict=True):
             found.append((swept := problem.point.swept, doubted(series, problem.point.doubts)))
-            if any(problem.point is point for point in plan.points):
+            if problem.is_planned:
                 own = [*problem.notes, *_omissions(problem, series)]
                 notes += [at_point(swept, f"{method}: {note}") for note in own]
     if not found:

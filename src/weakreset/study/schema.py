@@ -1,8 +1,8 @@
 """The keys of a study file."""
 
-from typing import Annotated, Any
+from typing import Annotated, Any, Self
 
-from pydantic import AfterValidator, BeforeValidator, Field
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from weakreset.data.methods import METHODS
 from weakreset.errors import excerpt, suggestion
@@ -25,6 +25,19 @@ Count = Annotated[Whole, Field(ge=1, le=MAX_REALISATIONS)]
 Seed = Annotated[Whole, Field(ge=0)]
 
 
+class OptimumSchema(Schema):
+    minimum: str | None = None
+    maximum: str | None = None
+
+    @model_validator(mode="after")
+    def _one_of_them(self) -> Self:
+        if len(self.plain()) != 1:
+            raise ValueError(
+                "should have either 'minimum' or 'maximum', as in {minimum: mean_time}."
+            )
+        return self
+
+
 class StudySchema(Schema):
     format: Format = FORMAT
     model: Any
@@ -35,6 +48,7 @@ class StudySchema(Schema):
     lattice: Lattice | None = None
     curves: dict[Name, Sweep] = {}
     along: Annotated[dict[Name, Sweep], Field(max_length=1)] = {}
+    optimum: OptimumSchema | None = None
     measure: dict[str, Any]
     formulas: Formulas = {}
     methods: Annotated[list[Method], BeforeValidator(listed), Field(min_length=1)] | None = None

@@ -41,7 +41,7 @@ def diffusion_law(basis: Basis, start: int) -> Array | None:
     stretch = np.cumsum(~np.append(False, noisy[:-1] & noisy[1:] & noisy_faces[1:-1]))
     pieces = np.flatnonzero(stretch == stretch[start])
     slope, half = (a / kappa)[pieces], np.diff(edges)[pieces, None] / 2
-    at_left = _sums_from((slope * weights[pieces]).sum(axis=1), start - pieces[0])[:-1]
+    at_left = sums_from((slope * weights[pieces]).sum(axis=1), start - pieces[0])[:-1]
     logarithm = at_left[:, None] + half * slope @ _integrator(u.shape[1]) - np.log(kappa[pieces])
     masses = np.zeros(u.shape)
     masses[pieces] = weights[pieces] * _weights(scalar, u[pieces], logarithm)
@@ -87,7 +87,7 @@ def _weights(scalar: ScalarProcess, u: Array, logarithm: Array) -> Array:
     return np.exp(logarithm - logarithm.max()).reshape(shape)
 
 
-def _sums_from(increments: Array, start: int) -> Array:
+def sums_from(increments: Array, start: int) -> Array:
     """Cumulative sums that are 0 at `start` and run outwards, so huge far terms cost no digits."""
     return np.concatenate(
         [-np.cumsum(increments[:start][::-1])[::-1], [0], np.cumsum(increments[start:])]

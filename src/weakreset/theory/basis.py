@@ -18,7 +18,7 @@ from scipy import sparse, special
 
 from weakreset.data.grids import Array
 from weakreset.errors import Unavailable
-from weakreset.model.distributions import FAMILIES, density, nodes, quantile
+from weakreset.model.distributions import FAMILIES, FINEST_NODES, density, nodes, quantile
 from weakreset.model.switches import bisected, changes_sign
 from weakreset.theory.scalar import Function, Jump, ScalarProcess
 
@@ -157,9 +157,10 @@ def outcomes(
 ) -> Nodes:
     """All outcomes of a jump from each x: the index of the start, probability and landing point.
 
-    `count` is the number of nodes for a continuous draw. `last` may supply a rule for the last one.
+    x may have a row for each of several variables. `count` is the number of nodes for a continuous
+    draw. `last` may supply a rule for the last one.
     """
-    rows, source, weight = x[None], np.arange(len(x)), np.ones(len(x))
+    rows, source, weight = np.atleast_2d(x), np.arange(x.shape[-1]), np.ones(x.shape[-1])
     for i, (name, arguments) in enumerate(jump.draws, 1):
         pieces = last(jump, rows) if last and i == len(jump.draws) else None
         owner, z, share = pieces or _draw_nodes(name, arguments(rows), count)
@@ -199,7 +200,7 @@ def _draw_nodes(name: str, arguments: Array, count: int) -> Nodes:
     with np.errstate(all="ignore"):
         values, weights = np.broadcast_arrays(*nodes(name, arguments, count))
     _require_affordable(values.size)
-    value, owner = np.nonzero(weights > 1e-18)
+    value, owner = np.nonzero(weights > (1e-100 if count >= FINEST_NODES else 1e-18))
     return owner, values[value, owner], weights[value, owner]
 
 

@@ -33,7 +33,7 @@ Integrating κ v f″ by parts turns the first two lines into the textbook form,
     Σ ∫ (w v f′ − κ v′ f′) + Σ ((w⁺ v₋ + w⁻ v₊) [f] − κ {f′} [v] − κ {v′} [f] − σ [v] [f]).
 
 At an exit, f = g is imposed weakly, and a jump that lands on or beyond it has f(y) = g. The two
-values of g have columns of their own, which become `DiscreteGenerator.exits`. A wall reflects, by
+values of g have columns of their own, which give `Generator.exits`. A wall reflects, by
 the weak condition κ f′ = 0, and a jump that would cross it lands on it. An open end is where an
 infinite domain has been truncated, and is treated as a wall. At an open end, or at a wall where
 κ = 0, an outward drift is also tapered linearly to zero across the last cell.
@@ -47,51 +47,43 @@ Galerkin Methods (2008), for the scheme; and Arnold, SIAM J. Numer. Anal. 19, 74
 interior penalty.
 """
 
-import math
 from collections.abc import Callable
-from functools import cache, cached_property
-from typing import TypeAlias
+from functools import cached_property
 
 import numpy as np
-from numpy.polynomial import Polynomial
 from scipy import sparse
 from scipy.sparse import csgraph
-from scipy.sparse.linalg import splu
 
 from weakreset.data.grids import Array
-from weakreset.errors import Unavailable
 from weakreset.theory.balance import birth_death_law, diffusion_law
 from weakreset.theory.basis import Basis
+from weakreset.theory.markov import Generator, Matrix, Nodes
 from weakreset.theory.scalar import Jump
 
-Matrix: TypeAlias = sparse.csr_array
 
-
-class DiscreteGenerator:
+class DiscreteGenerator(Generator):
     """The discretised generator. Functions and densities are vectors of coefficients in `basis`.
 
-    The mean of a function under a density (a `law`) is the dot product of the two vectors.
-
-        matrix          Q, the generator with f = 0 beyond the exits
-        exits           the rate of leaving through the lower and the upper end, as two functions
-        starts          the initial densities, one in each row
-        starts_outside  for each of those, the probability of starting beyond each exit
-        reachable       whether each cell can be reached from any of the starts
-        one             the function that is 1 on the reachable cells
+    `reachable` says whether each cell can be reached from any of the starts. `one` is 0 elsewhere.
     """
 
     def __init__(self, basis: Basis, starts: list[Jump]) -> None:
         self.basis, self.scalar, size = basis, basis.scalar, basis.size
         full = sum((_jumps(basis, jump) for jump in self.scalar.jumps), _flow(basis))
         initial = sparse.vstack([basis.landing(start, np.zeros(1)) for start in starts]).toarray()
-        self.starts, self.starts_outside = initial[:, :size], initial[:, size:]
+        # The outcome that lies beyond the lower and the upper end.
+        outcomes = np.eye(3)[
+            [i if e.kind == "passed" else 2 for i, e in enumerate(self.scalar.ends)]
+        ]
+        self.starts, self.starts_outside = initial[:, :size], initial[:, size:] @ outcomes
+        self.time = self.scalar.time
         # Unreachable cells may hold traps, which would make the equations singular. Their rows are
         # replaced by a plain decay.
         self.links = _links(full[:size, :size], basis.degree + 1)
         self.reachable = _reachable(self.links, self.masses(np.abs(self.starts).sum(axis=0)) > 0)
         keep = _diagonal(np.repeat(self.reachable, basis.degree + 1))
         self.matrix = keep @ full[:size, :size] - (sparse.eye_array(size) - keep) / self.scalar.time
-        self.exits = (keep @ full[:size, size:]).toarray()
+        self.exits = (keep @ full[:size, size:]).toarray() @ outcomes
         self.one = keep @ self.power(0, 0.0)
 
     def power(self, k: int, centre: float) -> Array:
@@ -125,15 +117,10 @@ class DiscreteGenerator:
         return (np.cumsum(masses) - masses)[cells] + (weights * values.reshape(nodes.shape)).sum(1)
 
     @cached_property
-    def accumulated(self) -> Callable[[Array], Array]:
-        """A solver of −Q F = f: F is the mean time integral of f until exit, from each start."""
-        return _solver(-self.matrix)
-
-    @cached_property
     def stationary(self) -> Array:
         """The long-time density from the first start. With exits, it is quasi-stationary."""
         return (
-            self._inverse_iteration(self.starts[0])
+            self.slowest_mode(self.starts[0])
             if self._zero_flux_law is None
             else self._zero_flux_law
         )
@@ -157,7 +144,7 @@ class DiscreteGenerator:
         main_class &= (edges[1:] >= self.scalar.region[0]) & (edges[:-1] <= self.scalar.region[1])
         uniform = self.one * np.repeat(main_class, self.basis.degree + 1)
         return (
-            float(np.abs(self.masses(self._inverse_iteration(uniform)) - masses).sum() / 2)
+            float(np.abs(self.masses(self.slowest_mode(uniform)) - masses).sum() / 2)
             if main_class.any()
             else 0.0
         )
@@ -173,69 +160,42 @@ class DiscreteGenerator:
             start = int(self.masses(self.starts[0]).argmax())
             return None if self.scalar.jumps else diffusion_law(self.basis, start)
 
+    def weighted_nodes(self, observable: Callable[[Array], Array]) -> Nodes:
+        edges, scalar = self.basis.edges, self.scalar
+        u, weights = (a.ravel() for a in self.basis.quadrature(edges[:-1], edges[1:], 8))
+        at = self.basis.at(u)[:, : self.basis.size]
+        values = observable((scalar.origin + scalar.unit * u)[None])
+        shares = np.maximum(weights * (at @ self.trimmed), 0)
+        centred = values - np.average(values, weights=shares)
+        return Nodes(at, shares / shares.sum(), at.T @ (weights * centred))
+
     @cached_property
-    def _resolvent(self) -> Callable[[Array], Array]:
-        """A solver for s − Qᵀ. The tiny shift s makes it invertible when Q has the eigenvalue 0."""
-        return _solver(1e-9 / self.scalar.time * sparse.eye_array(self.basis.size) - self.matrix.T)
+    def trimmed(self) -> Array:
+        """`stationary` with its far tails set to zero where they hold nothing but rounding error.
 
-    def _inverse_iteration(self, law: Array) -> Array:
-        """The slowest-decaying mode of Qᵀ that `law` contains, normalised to probability 1."""
-        change = math.inf
-        for _ in range(2000):
-            previous, law = law, self._resolvent(law)
-            law /= law @ self.one
-            earlier, change = change, np.abs(law - previous).max() / np.abs(law).max()
-            # On a fine mesh, rounding keeps the change from falling all the way.
-            if change < 1e-11 or earlier <= change < 1e-5:
-                return law
-        raise Unavailable("the law does not settle")
-
-    def evolve(self, law: Array, times: Array, effort: int) -> Array:
-        """The density exp(t Qᵀ) law at each of the times, as (time, coefficient).
-
-        Each step applies an L-stable Padé approximant of order 7. There are at least 20 × `effort`
-        steps in all.
+        The weight x⁴ in the kurtosis would magnify that error. A tail is cut if it dies out within
+        three widths of the region of interest, or if it levels off at a tiny value towards an open
+        end.
         """
-        identity = sparse.eye_array(self.basis.size)
-
-        @cache
-        def stepper(h: float) -> list[tuple[complex, Callable[[Array], Array]]]:
-            return [(r, _solver(h * self.matrix.T - pole * identity)) for r, pole in _pade()]
-
-        laws: list[Array] = []
-        for span in np.diff(times, prepend=0.0):
-            # The first interval gets several steps, to damp the finest modes of a point start.
-            fraction = max(span / times[-1], 0 if laws else 0.2) if span > 0 else 0
-            steps = math.ceil(fraction * 20 * effort - 1e-6)
-            for _ in range(steps):
-                # Rounding the step lets equal intervals share one factorisation.
-                terms = stepper(float(f"{span / steps:.10g}"))
-                law = sum((2 * (r * solve(law)).real for r, solve in terms), np.zeros(len(law)))
-            laws.append(law)
-        return np.array(laws)
-
-
-def _solver(matrix: Matrix) -> Callable[[Array], Array]:
-    try:
-        return splu(sparse.csc_array(matrix)).solve
-    except RuntimeError:
-        raise Unavailable(
-            "its equations are singular, since some runs are trapped for ever"
-        ) from None
-
-
-@cache
-def _pade() -> list[tuple[complex, complex]]:
-    """The residues and poles of the (3, 4) Padé approximant of exp(z), one of each conjugate pair.
-
-    For real z, exp(z) ≈ 2 Re Σ residue / (z − pole).
-    """
-    numerator, denominator = (
-        Polynomial([math.comb(n, k) * math.factorial(7 - k) * sign**k for k in range(n + 1)])
-        for n, sign in ((3, 1), (4, -1))
-    )
-    poles = map(complex, denominator.roots())
-    return [(complex(numerator(z) / denominator.deriv()(z)), z) for z in poles if z.imag > 0]
+        law = self.stationary
+        edges, cells = self.basis.edges, law.reshape(len(self.basis.edges) - 1, -1).copy()
+        first, last = np.flatnonzero(np.abs(self.masses(law)) > 1e-12)[[0, -1]]
+        (low, high), margin = self.scalar.region, 3 * np.ptp(self.scalar.region)
+        if edges[first] > low - margin:
+            cells[:first][edges[1 : first + 1] < low] = 0
+        if edges[last + 1] < high + margin:
+            cells[last + 1 :][edges[last + 1 : -1] > high] = 0
+        densities = np.abs(self.masses(law)) / np.diff(edges)
+        for end, outwards in zip(self.scalar.ends, (-1, 1), strict=True):
+            # Rounding can drive a tiny spurious flux, which leaves a flat density out to the end.
+            outer, plateau = densities[::outwards], densities[::outwards][-5:-1]
+            if (
+                end.kind == "open"
+                and not self.scalar.integer
+                and plateau.max() < min(2 * plateau.min(), 1e-8 * densities.max())
+            ):
+                cells[::outwards][np.flatnonzero(outer > 4 * plateau.max())[-1] + 1 :] = 0
+        return cells.ravel()
 
 
 def _diagonal(values: Array) -> Matrix:

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from weakreset.data.grids import Array
+from weakreset.data.grids import Array, widths
 from weakreset.data.series import Series
 from weakreset.theory.generator import DiscreteGenerator
 from weakreset.theory.problem import Problem, binned, prediction
@@ -25,6 +25,27 @@ def gaussian(problem: Problem, name: str, mean: float, sd: float, **columns: Any
     y = np.exp(-(((x - mean) / sd) ** 2) / 2) / (sd * np.sqrt(2 * np.pi))
     bin_means = binned(edges, special.ndtr((edges - mean) / sd))
     return [prediction("density", name, y, x, bin_means, **columns)]
+
+
+def shifted_gamma(
+    problem: Problem, name: str, mean: float, sd: float, skewness: float
+) -> list[Series]:
+    """The gamma density with these three moments.
+
+    Unlike Edgeworth's series, it is never negative.
+    """
+    if name not in problem.point.bins or not sd > 0 or abs(skewness) < 1e-4:
+        return gaussian(problem, name, mean, sd)
+    x, edges, shape = problem.grid(name), problem.point.edges(name), 4 / skewness**2
+    at_x, at_edges = (np.maximum(shape + (v - mean) * 2 / (skewness * sd), 0) for v in (x, edges))
+    with np.errstate(all="ignore"):
+        y = (
+            np.exp(special.xlogy(shape - 1, at_x) - at_x - special.gammaln(shape))
+            * 2
+            / abs(skewness * sd)
+        )
+    below = (special.gammainc if skewness > 0 else special.gammaincc)(shape, at_edges)
+    return [prediction("density", name, np.where(at_x > 0, y, 0), x, binned(edges, below))]
 
 
 def variable_of(problem: Problem) -> str:
@@ -50,11 +71,35 @@ def density_answers(
     return answers
 
 
+def chain_density(
+    problem: Problem, name: str, values: Array, law: Array, label: Hashable
+) -> Answers:
+    """As `density_answers`, for an observable that has these values in the states of a chain."""
+    if name not in problem.point.bins:
+        return {}
+    order = np.argsort(values)
+    values, cumulative = values[order], np.append(0, np.cumsum(law[order]))
+
+    def below(x: Array) -> Array:
+        return cumulative[np.searchsorted(values, x - 1e-11 * np.abs(x))]
+
+    edges = problem.point.edges(name)
+    answers: Answers = {("shares", label): Answer(binned(edges, below(edges))[1], curve=True)}
+    if name in problem.plan.integer_valued:
+        n = np.floor(problem.grid(name, integer=True) + 0.5)
+        answers["density", label] = Answer(below(n + 0.5) - below(n - 0.5), curve=True)
+    return answers
+
+
 def density_series(
-    problem: Problem, solved: dict[Hashable, Solved], integer: bool, label: Hashable, **columns: Any
+    problem: Problem,
+    name: str,
+    solved: dict[Hashable, Solved],
+    integer: bool,
+    label: Hashable,
+    **columns: Any,
 ) -> list[Series]:
     """The series for the refined `density_answers`, with a note if either form did not converge."""
-    name = variable_of(problem)
     if name not in problem.point.bins:
         return []
     found = [solved.get((part, label)) for part in ("density", "shares")]
@@ -65,7 +110,8 @@ def density_series(
     edges = problem.point.edges(name)
     x = binned(edges, edges)[0]
     if fine is None:
-        problem.notes.append("the density is too rough for a fine grid, and is given by bin")
+        problem.notes.append("the density converged only as its mean over each bin, which is given")
+        columns |= {"x_width": widths(edges)}
         return [
             prediction("density", name, bin_means.value, x, error=bin_means.error.max(), **columns)
         ]

@@ -24,7 +24,7 @@ from weakreset.data.series import Doubt
 from weakreset.errors import Unavailable
 from weakreset.model.draws import Average
 from weakreset.model.dynamics import Dynamics, coefficients
-from weakreset.model.expressions import derivative
+from weakreset.model.expressions import STEPS, derivative
 from weakreset.model.process import Process
 from weakreset.model.source import Formula
 
@@ -125,9 +125,7 @@ def curvature_doubts(
     if the mean square of the remainder exceeds half that of the linear part.
     """
     state = dynamics.system.state
-    if not any(derivative(observable, x).has(*state) for x in state) and not observable.has(
-        sympy.Heaviside, sympy.sign
-    ):
+    if not any(derivative(observable, x).has(*state) for x in state) and not observable.has(*STEPS):
         return []
     sds = np.sqrt(np.abs(np.einsum("tii->ti", covariances)))[..., None] + 1e-300
     values, vectors = np.linalg.eigh(covariances / sds / sds.transpose(0, 2, 1))
@@ -142,7 +140,7 @@ def curvature_doubts(
     curved = (
         np.nan_to_num(rest**2).mean(axis=1) > (linear**2).mean(axis=1) / 2 + (1e-12 * value) ** 2
     )
-    if observable.has(sympy.Heaviside, sympy.sign):  # a flat indicator has no linear part at all
+    if observable.has(*STEPS):  # a flat indicator has no linear part at all
         curved |= ~linear.any(axis=1) & np.any(covariances, axis=(1, 2))
     note = f"{observable} is far from linear over the spread of the state. Rely on jump."
     return [Doubt("invalid", note, curved)] if curved.any() else []

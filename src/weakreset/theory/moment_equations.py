@@ -39,7 +39,8 @@ Row = dict[Powers, sympy.Expr]  # a polynomial, as the coefficient of each monom
 class MomentEquations:
     """The closed equations for the means of g, g², … up to `order`, where g = f(x) − f(c).
 
-    With `pair` they are for the means of g and of g g′, where g′ belongs to a second copy.
+    With `pair` they are for the means of g and of g g′, where g′ belongs to a second copy. With
+    `against` they are for g, for each of those monomials, and for g times each.
 
         monomials  the exponents of each entry of m, of which the first is the constant 1
         matrix     A(c)
@@ -47,7 +48,9 @@ class MomentEquations:
         firsts     the matrix that picks ⟨u⟩ out of m
     """
 
-    def __init__(self, process: Process, f: sympy.Expr, order: int, pair: bool = False) -> None:
+    def __init__(
+        self, process: Process, f: sympy.Expr, order: int, pair: bool, against: tuple[Powers, ...]
+    ) -> None:
         self.process, state = process, process.system.state
         if process.system.bounded or process.system.dimensions:
             raise Unavailable(f"{NOT_CLOSED} with boundaries or on a lattice")
@@ -64,6 +67,7 @@ class MomentEquations:
         first = sympy.Add(*(c * self._monomial(p) for c, p in g))
         second = sympy.Add(*(c * self._monomial(p[count:] + p[:count]) for c, p in g))
         products = [first, first * second] if pair else [first**k for k in range(1, order + 1)]
+        products += [factor * self._monomial(p) for factor in (1, first) for p in against]
         wanted = [self._row(product, centred=True) for product in products]
         equations = self._equations([powers for row in wanted for powers in row])
         self.monomials = np.array(list(equations))
@@ -85,30 +89,35 @@ class MomentEquations:
         self.firsts = (self.monomials == np.eye(2 * count)[:count, None]).all(axis=2)
 
     def stationary(self, problem: Problem) -> tuple[float, Array]:
-        """f(c), and the stationary means of the powers of g.
+        """f(c), and the stationary means of the powers of g."""
+        centre, means = self.stationary_means(problem)
+        return float(self.value(centre, problem.point.values)), means
 
-        The means are infinite if the equations are unstable, and NaN if a jump is too heavy-tailed
-        to average.
+    def stationary_means(self, problem: Problem) -> tuple[Array, Array]:
+        """The centre c, and the wanted means in the stationary state.
+
+        They are infinite if the equations are unstable, and NaN if a jump is too heavy-tailed to
+        average.
         """
         if self.process.system.forced:
             raise Unavailable("a model that depends on t has no stationary state")
-        values, centre, sizes = problem.point.values, problem.dynamics.start, self._scales(problem)
+        values, centre, sizes = problem.point.values, problem.dynamics.start, self.scales(problem)
         moments, matrix = self._initial_moments(problem), self.matrix(centre, values)
         if np.isnan(matrix).any():
-            return math.nan, np.full(self.weights.shape[0], math.nan)
+            return centre, np.full(self.weights.shape[0], math.nan)
         # A start with no drift or noise, such as an empty population, stays put even if unstable.
         at_rest = not (np.any(matrix @ moments) or problem.dynamics.amplitudes(centre).any())
         if not at_rest:
             rates = np.linalg.eigvals((matrix * sizes / sizes[:, None])[1:, 1:])
             if np.any(rates.real > 1e-13 * np.abs(rates).max()):
-                return 0.0, np.full(self.weights.shape[0], math.inf)
+                return centre, np.full(self.weights.shape[0], math.inf)
             if np.any(rates.real >= -1e-13 * np.abs(rates).max()):
                 raise Unavailable("its moments do not settle")
             for _ in range(3):  # move the centre to the mean, and solve again
                 centre = centre + self.firsts @ moments
                 scaled = self.matrix(centre, values) * sizes / sizes[:, None]
                 moments = sizes * np.append(1.0, np.linalg.solve(scaled[1:, 1:], -scaled[1:, 0]))
-        return float(self.value(centre, values)), self.weights(centre, values) @ moments
+        return centre, self.weights(centre, values) @ moments
 
     def in_time(self, problem: Problem, times: Array) -> tuple[Array, Array]:
         """The mean of f and its variance (with `pair`, the pair's covariance) at each time.
@@ -120,7 +129,7 @@ class MomentEquations:
             raise Unavailable(HEAVY_TAILED)
         if self.process.system.forced:
             return self._with_moving_centre(problem, times)
-        sizes, start = self._scales(problem), problem.dynamics.start
+        sizes, start = self.scales(problem), problem.dynamics.start
         scaled = self.matrix(start, values) * sizes / sizes[:, None]
         with np.errstate(all="ignore"):
             moments = linalg.expm(scaled * times[:, None, None]) @ (
@@ -160,11 +169,11 @@ class MomentEquations:
 
         equation = Equation(slope, switches if self.switches.shape[0] else None)
         start = np.append(dynamics.start, self._initial_moments(problem))
-        sizes = np.append(problem.typical_distance, self._scales(problem))
+        sizes = np.append(problem.typical_distance, self.scales(problem))
         y = equation.solve(start, times, sizes).y
         return self._results(y[:count], y[count:], values, times)[:2]
 
-    def _scales(self, problem: Problem) -> Array:
+    def scales(self, problem: Problem) -> Array:
         """The typical size of each monomial, used to scale the equations."""
         return np.prod(np.tile(problem.typical_distance, 2) ** self.monomials, axis=1)
 
@@ -237,10 +246,14 @@ class MomentEquations:
 
 @cached_on_owner
 def moment_equations(
-    process: Process, f: sympy.Expr, order: int, pair: bool = False
+    process: Process,
+    f: sympy.Expr,
+    order: int,
+    pair: bool = False,
+    against: tuple[Powers, ...] = (),
 ) -> MomentEquations:
     """The `MomentEquations`, derived once for each process and then cached."""
-    return MomentEquations(process, f, order, pair)
+    return MomentEquations(process, f, order, pair, against)
 
 
 @cached_on_owner

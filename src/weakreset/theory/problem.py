@@ -1,6 +1,7 @@
 """The input of a solver, the grids on which it answers, and functions that build its output."""
 
 import math
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -14,12 +15,13 @@ from weakreset.data.plan import Plan, Point, Regime
 from weakreset.data.series import AS_MEASURED, SOLVER_ERROR, Series
 from weakreset.errors import Unavailable
 from weakreset.model.dynamics import Dynamics, coefficients
+from weakreset.model.expressions import STEPS, TIME, derivative
 from weakreset.model.process import PROCESSES, Process
 from weakreset.model.system import System, is_collective
 from weakreset.theory.linear_noise import LinearNoise
 
 FINE = 400  # the least number of points on a smooth curve
-HEAVY_TAILED = "a moment of a jump is infinite, or too heavy-tailed to average"
+HEAVY_TAILED = "a moment of a jump or of a wait is infinite, or too heavy-tailed to average"
 
 
 @dataclass
@@ -31,6 +33,9 @@ class Problem:
     plan: Plan
     point: Point
     method: Method
+    recorded: dict[str, sympy.Expr] = field(default_factory=dict)  # wanted at a passage
+    named: bool = True  # whether the study names the method, and so accepts a costly solve
+    solves: int = 1  # at how many points the study solves it
     notes: list[str] = field(default_factory=list)
     omitted: dict[str, str] = field(default_factory=dict)  # why a variable has no rows
 
@@ -54,7 +59,22 @@ class Problem:
 
     @cached_property
     def dynamics(self) -> Dynamics:
-        return Dynamics(self.system, self.point.values)
+        own = None
+        if self.method.process == "diffusion":
+            with suppress(Unavailable):  # which its solve reports
+                own = self.process
+        dynamics = Dynamics(self.system, self.point.values, own)
+        dynamics.starts = self.point.starts
+        return dynamics
+
+    @property
+    def is_planned(self) -> bool:
+        """False at a point that only serves to make the line along a sweep smooth."""
+        return any(point.swept == self.point.swept for point in self.plan.points)
+
+    @property
+    def observes_time(self) -> bool:
+        return sympy.Tuple(*self.observables.values(), *self.recorded.values()).has(TIME)
 
     @property
     def observed(self) -> dict[str, sympy.Expr]:
@@ -77,6 +97,20 @@ class Problem:
             min(self.point.fastest if passage else time, self.dynamics.feedback_time)
         )
 
+    @property
+    def linear_observables(self) -> dict[str, sympy.Expr]:
+        """The observables of one copy that are linear in the state.
+
+        The others are noted as omitted.
+        """
+        state = self.system.state
+        for name, e in self.observed.items():
+            if e.has(*STEPS) or any(derivative(e, x).has(*state) for x in state):
+                self.omitted[name] = "it is not linear in the variables"
+        if not (linear := {n: e for n, e in self.observed.items() if n not in self.omitted}):
+            raise Unavailable("it is solved for the variables and their linear combinations only")
+        return linear
+
     def times(self) -> Array:
         """A fine grid that contains the sample times."""
         return finer(self.point.sample_times())
@@ -89,7 +123,7 @@ class Problem:
         if len(edges) > FINE and self.plan.regime is Regime.TRANSIENT:  # there are many times
             return centres(edges)
         half = math.ceil(FINE / 2 / (len(edges) - 1))
-        grid = tidy(np.linspace(edges[0], edges[-1], 2 * half * (len(edges) - 1) + 1))
+        grid = finer(edges, 2 * half * (len(edges) - 1))
         grid[half :: 2 * half] = centres(edges)
         return grid
 

@@ -73,9 +73,7 @@ def converged(
                 raise
             break
         generator, edges = finer, finer.basis.edges
-        for key, found in answers.items():
-            history.setdefault(key, []).append(found._replace(value=np.atleast_1d(found.value)))
-        solved = {key: _best(steps) for key, steps in history.items()}
+        solved = compared(history, answers)
         if all(np.all(one.error < TARGET) for one in solved.values()):
             break
         growing = (
@@ -83,9 +81,23 @@ def converged(
         )
         if level + 1 >= _LEVELS and not (is_open and any(growing)):
             break
-    for one in solved.values():
-        one.value = np.where(one.error <= ACCEPTABLE, one.value, np.nan)
-    return {key: one for key, one in solved.items() if np.any(one.error <= ACCEPTABLE)}, generator
+    return acceptable(solved), generator
+
+
+def compared(history: dict[Hashable, list[Answer]], answers: Answers) -> dict[Hashable, Solved]:
+    """Add the answers of a new level to the history, and return the best so far."""
+    for key, found in answers.items():
+        history.setdefault(key, []).append(found._replace(value=np.atleast_1d(found.value)))
+    return {key: _best(steps) for key, steps in history.items()}
+
+
+def acceptable(solved: dict[Hashable, Solved]) -> dict[Hashable, Solved]:
+    """Those that have converged anywhere, with NaN where they have not."""
+    kept = {key: one for key, one in solved.items() if np.any(one.error <= ACCEPTABLE)}
+    return {
+        k: Solved(np.where(s.error <= ACCEPTABLE, s.value, np.nan), s.error)
+        for k, s in kept.items()
+    }
 
 
 def _best(steps: list[Answer]) -> Solved:
@@ -131,6 +143,11 @@ def function_roughness(generator: DiscreteGenerator, function: Array) -> Array:
 def _top_modes(generator: DiscreteGenerator, coefficients: Array) -> Array:
     cells = coefficients.reshape(-1, len(generator.basis.edges) - 1, generator.basis.degree + 1)
     return np.abs(cells[..., -2:]).sum(axis=2).max(axis=0)
+
+
+def mesh_at(scalar: ScalarProcess, level: int) -> Array:
+    """The edges of the cells at a level of refinement, before any is split."""
+    return _widened(scalar, _first_mesh(scalar), level)
 
 
 def _first_mesh(scalar: ScalarProcess) -> Array:

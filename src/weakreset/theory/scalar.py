@@ -17,14 +17,13 @@ from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
-import sympy
 
 from weakreset.caching import cached_on_owner
 from weakreset.data.grids import Array, rounded_down
 from weakreset.data.plan import Point, Regime
 from weakreset.errors import Unavailable
 from weakreset.model.distributions import quantile
-from weakreset.model.expressions import derivative, evaluate
+from weakreset.model.expressions import CORNERS, derivative, evaluate
 from weakreset.model.process import Process, hit_chance
 from weakreset.model.source import Formula
 from weakreset.model.switches import bisected, changes_sign, switches_in
@@ -228,7 +227,7 @@ def _formulas(process: Process) -> tuple[Formula, Formula, list[_Event]]:
             draws.append((draw.name, Formula(list(draw.arguments), known)))
             known = [*known, draw.symbol]
         terms += [rate := event.clock.hazard * hit_chance(event, 1), event.after[0]]
-        corners = event.after[0].atoms(sympy.Heaviside, sympy.sign, sympy.Abs, sympy.Min, sympy.Max)
+        corners = event.after[0].atoms(*CORNERS)
         edges = switches_in(sorted(corners, key=str), known[-1:] if draws else [])
         events.append(
             _Event(Formula(rate, [x]), draws, *(Formula(e, known) for e in (event.after[0], edges)))

@@ -12,6 +12,8 @@ from weakreset.model.source import Formula
 from weakreset.theory import mean_path
 from weakreset.theory.generator import DiscreteGenerator
 from weakreset.theory.linear_noise import curvature_doubts, gaussian_doubts, linearisation
+from weakreset.theory.markov import Generator, Solve
+from weakreset.theory.master_equation import Chain
 from weakreset.theory.problem import Problem, prediction
 from weakreset.theory.refine import density_roughness
 from weakreset.theory.scalar import ScalarProcess
@@ -54,9 +56,17 @@ def times_with_density(problem: Problem, scalar: ScalarProcess, times: Array) ->
     return times
 
 
-def evolved(problem: Problem, generator: DiscreteGenerator, times: Array, effort: int) -> Array:
+def evolved(
+    problem: Problem, generator: Generator, times: Array, effort: int, seen: Solve = np.array
+) -> Array:
     """The density at each time. Its integral is the probability of having survived so far."""
-    return generator.evolve(generator.starts[0], problem.point.burn_in + times, effort)
+    return generator.evolve(generator.starts[0], problem.point.burn_in + times, effort, seen=seen)
+
+
+def leak_in_time(problem: Problem, chain: Chain) -> float:
+    """Roughly how many jumps a run makes out of the box: the resolvent weighs all early times."""
+    horizon = (problem.point.burn_in + problem.point.duration) or chain.time
+    return 3 * float(chain.starts[0] @ chain.solver(chain.shifted(1 / horizon))(chain.blocked))
 
 
 def roughness_in_time(problem: Problem, generator: DiscreteGenerator, times: Array) -> Array:

@@ -3,7 +3,6 @@
 It is read here and not by Snakemake, whose YAML takes 1e-3 for text and lets typos pass.
 """
 
-import sys
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -107,8 +106,6 @@ def _merged(documents: list[Document]) -> Document:
 
 def _from_command_line(overrides: Mapping[str, Any]) -> list[Document]:
     """The overrides, with `set=a.b=1;c.d=2` as two more."""
-    if sum(argument.startswith("set=") for argument in sys.argv) > 1:  # Snakemake keeps only one
-        raise WeakresetError(f"{_COMMAND_LINE}: set is given twice. Write 'set=a.b=1;c.d=2'.")
     documents = [Document.of({k: v}, _COMMAND_LINE) for k, v in overrides.items() if k != "set"]
     for assignment in filter(str.strip, str(overrides.get("set", "")).split(";")):
         path, equals, text = assignment.partition("=")

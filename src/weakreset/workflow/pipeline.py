@@ -71,6 +71,17 @@ class Pipeline:
             job.outputs[0]: job for job in with_needs(*self._made, *self.published.values())
         }
 
+    def __getstate__(self) -> dict[str, Any]:
+        """The jobs are plain data. The algebra and the open files stay behind."""
+        kept = vars(self).keys() - {"configuration", "project", "_lock", "_newest"}
+        return {name: vars(self)[name] for name in kept}
+
+    @staticmethod
+    def of_latest_run() -> "Pipeline":
+        """A job on a cluster reads the Snakefile anew, and must not see what has been edited
+        since."""
+        return pickle.loads(Path(layout.RUN).read_bytes())
+
     def _of(self, names: Iterable[str]) -> list[StudyJobs]:
         return [self.studies[name] for name in dict.fromkeys(names)]
 
@@ -194,6 +205,12 @@ class Pipeline:
             raise WeakresetError(
                 "Another run is using this directory. Wait for it to end, or stop it."
             ) from None
+        except OSError as error:
+            raise WeakresetError(
+                f"The file system of {layout.STORE} has no flock ({error.strerror}). "
+                "Work in another "
+                "folder, or have this one mounted with locks."
+            ) from None
         os.utime(self._newest.name, (1, 1))  # or Snakemake would take it for a skewed clock
         self._stale = [name for name in self.drawn if not self._is_current(name)]
         for leftover in Path(self.figures).glob(".*.partial"):
@@ -204,11 +221,15 @@ class Pipeline:
         checksum = fingerprints.checksum()
         for stage, jobs in by_stage.items():
             write_bytes(Path(layout.JOBS.format(stage=stage)), pickle.dumps((checksum, jobs)))
+        write_bytes(Path(layout.RUN), pickle.dumps(self))
 
     def finish(self) -> None:
         """Record the origin of the current figures. Repeat the notes of those that are new."""
         if self._stale is None:  # another run has the directory
             return
+        for shard in (path for path, job in self.jobs.items() if job.STAGE == "simulate"):
+            if Path(shard).exists():
+                Path(shard + layout.SPARE).unlink(missing_ok=True)
         current = [figure for name, figure in self.drawn.items() if self._is_current(name)]
         provenance.update(Path(self.figures), current)
         notes = (note for f in current if f.name in self._stale for note in f.about().notes)

@@ -11,7 +11,7 @@ from weakreset.jobs.simulate import Simulate
 from weakreset.jobs.solve import Solve
 from weakreset.measures.sizes import width
 
-_BASE_MB = 700  # the interpreter and libraries, with room for the compiler
+_BASE_MB = 1000  # the libraries, the compiler, and the two Snakemake processes that ride along
 _BASE_MINUTES = 5
 _MINUTES_PER_CURVE = 5  # to plan or to solve it
 _STEPS_PER_MINUTE = 1e9  # slow, to suit an old CPU and a model with costly functions

@@ -1,17 +1,22 @@
 """The probability density at given times.
 
-For one variable it solves the forward equation ∂p/∂t = L†p, where L is the generator (see
-theory/generator.py), and is normalised over the runs that have not been absorbed. In the
-linear-noise approximation it is a Gaussian about the deterministic path (see theory/mean_path.py).
+For one variable or several counts it solves the forward equation ∂p/∂t = L†p, where L is the
+generator (see theory/markov.py), and is normalised over the runs that have not been absorbed. In
+the linear-noise approximation it is a Gaussian about the deterministic path (see
+theory/mean_path.py).
 """
 
+from functools import partial
+
+from weakreset.data.grids import Array
 from weakreset.data.series import Series, doubted
 from weakreset.errors import Unavailable
 from weakreset.measures.moments import theory as moments
-from weakreset.model.process import non_poisson
+from weakreset.model.process import no_diffusion, non_poisson
 from weakreset.theory import laws, transient
 from weakreset.theory.bins import Spreads, pairs_of
 from weakreset.theory.generator import DiscreteGenerator
+from weakreset.theory.master_equation import Chain, are_counts, converged_chain
 from weakreset.theory.problem import Problem
 from weakreset.theory.refine import Answers, converged
 from weakreset.theory.scalar import scalar_process
@@ -33,6 +38,8 @@ def gaussians(problem: Problem) -> list[Series]:
 
 def densities(problem: Problem) -> list[Series]:
     times = problem.point.sample_times()
+    if are_counts(problem) and not problem.observes_time:
+        return _from_chain(problem, times)
     problem.omitted |= dict.fromkeys(problem.observables, "only the variable itself is solved for")
     scalar = scalar_process([problem])
     if problem.is_noiseless:
@@ -52,7 +59,29 @@ def densities(problem: Problem) -> list[Series]:
     if not solved:
         raise Unavailable("the solve did not converge")
     parts = (
-        laws.density_series(problem, solved, scalar.integer, t, **{"param.t": t}) for t in times
+        laws.density_series(
+            problem, laws.variable_of(problem), solved, scalar.integer, t, **{"param.t": t}
+        )
+        for t in times
+    )
+    return [series for part in parts for series in part]
+
+
+def _from_chain(problem: Problem, times: Array) -> list[Series]:
+    def answer(chain: Chain, effort: int) -> Answers:
+        values = {name: chain.values(f) for name, f in problem.observed.items()}
+        answers: Answers = {}
+        for t, law in zip(times, transient.evolved(problem, chain, times, effort), strict=True):
+            for name in values:
+                answers |= laws.chain_density(
+                    problem, name, values[name], law / law.sum(), (name, t)
+                )
+        return answers
+
+    solved, _ = converged_chain(problem, partial(transient.leak_in_time, problem), answer)
+    pairs = ((name, t) for name in problem.observed for t in times)
+    parts = (
+        laws.density_series(problem, n, solved, True, (n, t), **{"param.t": t}) for n, t in pairs
     )
     return [series for part in parts for series in part]
 
@@ -64,7 +93,7 @@ def spreads(problem: Problem) -> Spreads:
 
 SOLVERS = {
     "exact": pointwise(densities, non_poisson, on_lattice),
-    "fokker_planck": pointwise(densities, non_poisson, on_lattice),
+    "fokker_planck": pointwise(densities, no_diffusion, on_lattice),
     "mean_drift": pointwise(densities, on_lattice),
-    "lna": pointwise(gaussians, non_poisson),
+    "lna": pointwise(gaussians, no_diffusion),
 }

@@ -1,58 +1,129 @@
 """Statistics of the first-passage time, at which a run first reaches a threshold.
 
 The results are its sample mean, standard deviation and histogram, and the fraction of runs that
-leave through the upper threshold. A run is censored if it is absorbed or reaches `max_time` first.
-If any run is, the mean and the standard deviation are left empty, since the other runs are a biased
-sample. See Redner, A Guide to First-Passage Processes (2001).
+leave through the upper threshold. Its survival function is the fraction of runs that have not
+passed yet, which includes the absorbed ones. A run is censored if it is absorbed or reaches
+`max_time` first. If any run is, the mean and the standard deviation are left empty, since the other
+runs are a biased sample. See Redner, A Guide to First-Passage Processes (2001).
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from weakreset.data.grids import Array
-from weakreset.data.series import Series
+from weakreset.data.series import Doubt, Series
 from weakreset.measures import heavy_tails
 from weakreset.measures.estimator import BaseEstimator, Fields, histogram, variance
 
+_FEW_REPLICAS = 16
+_SCATTERED = 0.7  # the standard deviation of the replicas' fluxes over their mean
+
 
 class Estimator(BaseEstimator):
-    """A run stores its `time`, and 1 or 0 for an exit `above` or below. NaN means censored."""
+    """A run stores its `time`, 1 or 0 for an exit `above` or below, and the values `at_exit`.
+
+    NaN means censored.
+    """
 
     LOCATION = "time"
 
     @property
     def width(self) -> int:
-        return 2
+        return 2 + len(self.plan.recorded)
 
     def summands(self, fields: Fields, centre: Array) -> Fields:
-        time = np.nan_to_num(fields["time"] - centre)
-        binned = self.variable in self.point.bins
-        return {
-            "censored": 1.0 * np.isnan(fields["time"]),
-            "time": time,
-            "square": time * time,
-            "above": np.nan_to_num(fields["above"]),
-            **({"counts": histogram(fields["time"], self.edges)} if binned else {}),
-        }
+        time, above = np.nan_to_num(fields["time"] - centre), np.nan_to_num(fields["above"])
+        summands = {"censored": 1.0 * np.isnan(fields["time"]), "time": time, "square": time * time}
+        summands |= {"above": above, "time_above": time * above}
+        if self.variable in self.point.bins:
+            summands["counts"] = histogram(fields["time"], self.edges)
+        if times := self.point.extras["times"]:
+            summands["waiting"] = 1.0 * ~(fields["time"] <= np.array(times) * (1 + 1e-12))
+        return summands | (
+            {"at_exit": np.nan_to_num(fields["at_exit"])} if self.plan.recorded else {}
+        )
 
     def estimate(self, means: Fields, n: int, centre: Array) -> list[Series]:
         time = np.where(means["censored"] > 0, np.nan, means["time"])  # empty rather than biased
-        spread = variance(time, means["square"]) * n / np.float64(n - 1)
-        return [
-            *([self.density("time_density", means["counts"])] if "counts" in means else []),
+        spread, above = variance(time, means["square"]) * n / np.float64(n - 1), means["above"]
+        series = [self.density("time_density", means["counts"])] if "counts" in means else []
+        if "waiting" in means:
+            series += [
+                self.series("survival", means["waiting"], np.array(self.point.extras["times"]))
+            ]
+        series += [
             self.series("mean_time", centre + time),
             self.series("sd_time", np.sqrt(spread)),
-            self.series("exit_above", means["above"]),
-            self.series("censored", means["censored"]),
+            self.series("exit_above", above),
         ]
+        if {"below", "above"} <= self.plan.settings.keys():
+            for side, total, share in (
+                ("above", means["time_above"] + 0 * time, above),
+                ("below", time - means["time_above"], 1 - above),
+            ):
+                given = centre + total / np.where(share * n > 0.5, share, np.nan)
+                series += [self.series(f"mean_time_{side}", given)]
+        for i, name in enumerate(self.plan.recorded):
+            passed = means["at_exit"][..., [i]] / (1 - means["censored"])
+            series += [Series("mean_at_exit", name, passed)]
+        return [*series, self.series("censored", means["censored"])]
 
     def with_doubts(self, series: list[Series], n: int) -> list[Series]:
         found = {one.quantity: one for one in series}
         heavy_tails.flag_mean_and_sd(found["mean_time"], found["sd_time"], n)
+        for one in series:
+            if one.quantity.startswith(("mean_time_", "mean_at_exit")):
+                alone = np.isfinite(one.y) & np.isnan(one.columns["error"]) & (n > 1)
+                heavy_tails.flag(one, heavy_tails.is_dominated(one, n) | alone)
         return series
 
     def notes(self, series: list[Series]) -> Iterator[str]:
         if (share := series[-1].y[-1]) > 0:
             limit = f"max_time = {self.point.duration:g}"
             yield f"{share:.2%} of the runs were absorbed or reached {limit}: no mean_time"
+
+
+class Weighted(BaseEstimator):
+    """A replica of a weighted ensemble stores the three `rates` of simulate/weighted.py.
+
+    The fluxes are averaged before they are inverted. The mean of the replicas' times is too long.
+    """
+
+    @property
+    def width(self) -> int:
+        return 3
+
+    def summands(self, fields: Fields, centre: Array) -> Fields:
+        return fields | {"square": fields["rates"][:, :2].mean(axis=1, keepdims=True) ** 2}
+
+    def estimate(self, means: Fields, n: int, centre: Array) -> list[Series]:
+        early, late, idle = (means["rates"][..., [i]] for i in range(3))
+        flux = (early + late) / 2
+        return [
+            self.series("mean_time", (1 - idle) / flux),
+            self.series("#trend", (late - early) / flux),
+            self.series("#scatter", np.sqrt(variance(flux, means["square"])) / flux),
+        ]
+
+    def with_doubts(self, series: list[Series], n: int) -> list[Series]:
+        time, trend, scatter = series
+        remedy = "Watch an observable that measures the progress of a passage better"
+        if n < _FEW_REPLICAS:
+            time.doubts.append(
+                Doubt("heavy_tail", f"it needs {_FEW_REPLICAS} or more 'realisations'.")
+            )
+        if not scatter.y[0] < _SCATTERED:
+            note = f"the fluxes of its replicas scatter so much that it may be far off. {remedy}."
+            time.doubts.append(Doubt("heavy_tail", note))
+        if abs(trend.y[0]) > max(4 * trend.columns["error"][0], 0.02):
+            note = (
+                "its flux still changes, as when runs linger in a state on the way. Rely on exact."
+            )
+            time.doubts.append(Doubt("not_stationary", note))
+        return [time] if np.isfinite(time.y[0]) else [replace(time, doubts=[])]
+
+    def notes(self, series: list[Series]) -> Iterator[str]:
+        if np.isnan(series[0].y[0]):
+            yield "no mean_time, since some walkers were absorbed, or none reached a threshold"

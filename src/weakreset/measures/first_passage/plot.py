@@ -10,10 +10,28 @@ from weakreset.data.quantity import Form, Quantity, censored
 
 def quantities(settings: dict[str, Any], along: str | None) -> list[Quantity]:
     swept, density = along is not None, "density of passage times"
-    two_exits = "below" in settings and "above" in settings
+    two_exits, timed = "below" in settings and "above" in settings, "times" in settings
+    binned = "bins" in settings or not timed
     return [
         Quantity("mean_time", "mean passage time", main=swept, compared=True),
-        Quantity("time_density", density, "time", "t", Form.DENSITY, main=not swept, compared=True),
+        Quantity(
+            "time_density",
+            density,
+            "time",
+            "t",
+            Form.DENSITY,
+            main=binned and not swept,
+            compared=True,
+        ),
+        Quantity(
+            "survival",
+            "survival probability",
+            "time",
+            "t",
+            main=True,
+            compared=True,
+            logarithmic="y",
+        ),
         Quantity("sd_time", "sd of the passage time"),
         Quantity(
             "exit_above",
@@ -21,5 +39,8 @@ def quantities(settings: dict[str, Any], along: str | None) -> list[Quantity]:
             main=two_exits,
             complement="chance of the lower exit",
         ),
+        Quantity("mean_time_above", "mean time to the upper exit", main=two_exits and not swept),
+        Quantity("mean_time_below", "mean time to the lower exit", main=two_exits and not swept),
+        Quantity("mean_at_exit", "mean of {} at the passage", main=True, compared=True),
         censored(),
     ]

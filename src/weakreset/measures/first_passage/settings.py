@@ -9,12 +9,13 @@ from pydantic import model_validator
 
 from weakreset.data.grids import rounded_down
 from weakreset.data.plan import Point, Regime
-from weakreset.errors import WeakresetError, suggestion
-from weakreset.measures.settings import BaseSettings, BinSettings
+from weakreset.errors import WeakresetError, at, suggestion
+from weakreset.measures.settings import BaseSettings, BinSettings, Names, observables
 from weakreset.measures.setup import Setup
 from weakreset.model.expressions import REDUCTIONS
 from weakreset.model.scales import fastest_time
 from weakreset.model.source import Formula
+from weakreset.model.sweeps import Sweep, distinct
 from weakreset.model.system import THRESHOLDS, System, is_collective
 from weakreset.model.validation import Expression
 
@@ -26,6 +27,8 @@ class Settings(BaseSettings):
     above: Expression | None = None
     max_time: Expression | None = None
     bins: BinSettings | None = None
+    times: Sweep | None = None
+    record: Names | None = None
 
     @model_validator(mode="after")
     def _some_threshold(self) -> Self:
@@ -53,8 +56,14 @@ class Settings(BaseSettings):
             )
         return observed
 
+    def recorded(self, system: System) -> dict[str, sympy.Expr]:
+        return observables(system, self.record or [], "record")
+
+    def needs_exact_states(self) -> bool:
+        return self.record is not None
+
     def needs_bins(self, along: str | None) -> bool:
-        return along is None
+        return along is None and self.times is None
 
     def solves_between_points(self) -> bool:
         return True
@@ -99,12 +108,16 @@ class Settings(BaseSettings):
             # `bounds` cannot describe. The step must then resolve the approach to it.
             fastest = min(fastest, crossing)
         point.fastest = fastest if math.isfinite(fastest) else typical
-        point.times = [setup.time(self, "max_time") or rounded_down(1e5 * point.fastest)]
-        point.count = 1
+        with at("times"):
+            point.extras["times"] = asked = sorted(distinct(setup.numbers(self.times or [])))
+        longest = setup.time(self, "max_time") or max([rounded_down(1e5 * point.fastest), *asked])
+        if asked and not 0 <= asked[0] <= asked[-1] <= longest:
+            raise WeakresetError("must lie between 0 and 'max_time'.", ("times",))
+        point.times, point.count = [longest], 1
 
 
 def _single_copy(observable: sympy.Expr) -> sympy.Expr:
     """The observable with its reductions left out, as if there were one copy."""
     for reduction in REDUCTIONS.values():
-        observable = observable.replace(reduction, lambda inner: inner)
+        observable = observable.replace(reduction, lambda inner, *_: inner)
     return observable

@@ -7,22 +7,28 @@ The second moment solves the same equation with −2T on the right. The probabil
 one end solves it with 0 on the right, and the value 1 beyond that end. The density of the times is
 the flux through the thresholds as the forward equation evolves the initial density.
 
-The equations are discretised in theory/generator.py. See Gardiner, Stochastic Methods.
+For one variable they are discretised in theory/generator.py. If that fails because the time is too
+long, theory/long_times.py takes over. Several counts are solved by theory/master_equation.py, and
+restarts on a `wait` clock by theory/renewal.py. See Gardiner, Stochastic Methods.
 """
 
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
+from functools import partial
 
 import numpy as np
 
 from weakreset.data.grids import Array
 from weakreset.data.series import Series, doubted
 from weakreset.errors import TooRare, Unavailable
-from weakreset.model.process import non_poisson
+from weakreset.model.process import no_diffusion, non_poisson
 from weakreset.model.system import THRESHOLDS
-from weakreset.theory import mean_path
+from weakreset.theory import mean_path, renewal
 from weakreset.theory.bins import Spreads, pairs_of
 from weakreset.theory.generator import DiscreteGenerator
-from weakreset.theory.problem import Problem, binned, prediction
+from weakreset.theory.long_times import long_passage
+from weakreset.theory.markov import Generator
+from weakreset.theory.master_equation import Chain, are_counts, converged_chain
+from weakreset.theory.problem import Problem, binned, finer, prediction
 from weakreset.theory.refine import (
     ACCEPTABLE,
     Answer,
@@ -31,13 +37,14 @@ from weakreset.theory.refine import (
     converged,
     function_roughness,
 )
-from weakreset.theory.scalar import scalar_process
+from weakreset.theory.scalar import ScalarProcess, scalar_process
 from weakreset.theory.solver import Solver, pointwise
 from weakreset.theory.tails import Tails
 
-_QUANTITIES = ("mean_time", "sd_time", "exit_above", "censored")
+_BY_EXIT = ("mean_time_below", "mean_time_above")
+_QUANTITIES = ("mean_time", "sd_time", "exit_above", *_BY_EXIT, "censored")
 _RARE = 0.01  # probabilities below this are judged by their absolute error
-_LONG = 1e8  # in units of `ScalarProcess.time`; a longer passage probably fails by rounding
+_LONG = 1e8  # in units of `ScalarProcess.time`; over longer times, rounding spoils a solve
 
 
 def along_mean_path(problem: Problem) -> list[Series]:
@@ -46,42 +53,31 @@ def along_mean_path(problem: Problem) -> list[Series]:
 
 
 def backward_equation(problems: list[Problem]) -> list[list[Series]]:
-    """The passage statistics of problems that differ only in their starts, from a single solve."""
-    scalar = scalar_process(problems)
-    passes = np.array([end.kind == "passed" for end in scalar.ends])
-    absorbs = np.array([end.kind == "absorbed" for end in scalar.ends])
-    if not passes.any():
-        raise Unavailable("no threshold lies within the bounds of the variable")
+    """The passage statistics of problems that differ only in their starts."""
+    first = problems[0]
+    if first.method.is_real and non_poisson(first.system):
+        return _with_restarts(problems)
+    return list(map(_of_counts, problems)) if are_counts(first) else _of_one_variable(problems)
 
-    def answer(generator: DiscreteGenerator, effort: int) -> Answers:
-        mean = generator.accumulated(generator.one)
-        time, square = generator.starts @ mean, generator.starts @ generator.accumulated(2 * mean)
-        exits = generator.starts @ generator.accumulated(generator.exits) + generator.starts_outside
-        answers: Answers = {
-            "mean_time": Answer(time),
-            "sd_time": Answer(np.sqrt(np.maximum(square - time**2, 0)), np.abs(time) / 10),
-            "exit_above": Answer(np.clip(exits[:, 1] * passes[1], 0, 1), _RARE),
-            "censored": Answer(np.clip(exits @ absorbs, 0, 1), _RARE),
-            "total": Answer(exits.sum(axis=1)),
-        }
-        for i, problem in enumerate(problems):
-            if problem.point.bins:
-                answers |= _density(problem, generator, i, generator.exits @ passes, effort)
-        return answers
 
-    solved, generator = converged(
-        scalar,
-        [scalar.start(problem.point) for problem in problems],
-        lambda generator: function_roughness(generator, generator.accumulated(generator.one)),
-        answer,
-    )
-    total = solved.pop("total").value if "total" in solved else np.full(len(problems), np.nan)
-    for one in (solved[q] for q in _QUANTITIES if q in solved):
-        # The exit probabilities must add up to 1. If they do not, the solve cannot be trusted.
-        one.value[~(np.abs(total - 1) <= ACCEPTABLE)] = np.nan
+def _of_one_variable(problems: list[Problem]) -> list[list[Series]]:
+    scalar = _scalar(problems)
+    starts = [scalar.start(problem.point) for problem in problems]
+
+    def roughness(generator: DiscreteGenerator) -> Array:
+        rough = function_roughness(generator, generator.accumulated(generator.one))
+        for time in [t for t in problems[0].point.extras["times"] if t > 0][:1]:
+            rough = np.maximum(rough, _roughness_within(time, generator))
+        return rough
+
+    solved, generator = converged(scalar, starts, roughness, partial(_answers, problems))
+    _distrust_if_not_normalised(solved)
     tails = Tails(problems[0], generator)
-    found = [_series(problem, solved, i, tails) for i, problem in enumerate(problems)]
-    if not any(one.quantity != "time_density" for series in found for one in series):
+    lost = any(q not in solved or np.isnan(solved[q].value).any() for q in _QUANTITIES[:2])
+    if lost and not tails.lacks_passage_moment(2) and (long := long_passage(scalar, starts)):
+        solved |= _rare(*long, scalar)
+    found = [_series(p, solved, i, tails.lacks_passage_moment) for i, p in enumerate(problems)]
+    if all(one.quantity == "time_density" for series in found for one in series):
         with np.errstate(all="ignore"):
             longest = np.abs(generator.starts @ generator.accumulated(generator.one)).max()
         if not longest < _LONG * scalar.time:
@@ -94,60 +90,224 @@ def backward_equation(problems: list[Problem]) -> list[list[Series]]:
     return [doubted(series, doubts) for series in found]
 
 
-def _density(
-    problem: Problem, generator: DiscreteGenerator, index: int, rates: Array, effort: int
-) -> Answers:
-    """The density of passage times from start number `index`, on a fine grid and by bin.
+def _of_counts(problem: Problem) -> list[Series]:
+    def leak(chain: Chain) -> float:
+        blocked, time = chain.starts[0] @ chain.accumulated(
+            np.column_stack([chain.blocked, chain.one])
+        )
+        return blocked * min(1, (problem.point.relaxation or np.inf) / time)
 
-    `rates` is the rate of crossing a threshold, as a function of the state.
-    """
-    (name,) = problem.plan.variables
-    times, edges = problem.grid(name), problem.point.edges(name)
-    laws = generator.evolve(generator.starts[index], np.maximum(times, 0), effort)
-    # At each bin edge, the probability that the passage is yet to happen: the probability of a
-    # passage from each state, averaged over the surviving density.
-    pending = (laws @ generator.accumulated(rates))[:: (len(times) - 1) // (len(edges) - 1)]
+    def answer(chain: Chain, effort: int) -> Answers:
+        answers = _answers([problem], chain, effort)
+        for name, observable in problem.recorded.items():
+            mean = chain.mean_at_passage(observable) / (1 - answers["censored"].value)
+            answers["at_exit", name] = Answer(mean, 1e-6 * np.abs(chain.values(observable)).max())
+        return answers
+
+    solved, _ = converged_chain(problem, leak, answer)
+    _distrust_if_not_normalised(solved)
+    return _series(problem, solved, 0, lambda order: False)
+
+
+def _with_restarts(problems: list[Problem]) -> list[list[Series]]:
+    first, scalar = problems[0], _scalar(problems)
+    starts = [scalar.start(problem.point) for problem in problems]
+    starts.append(scalar.jumps[renewal.clock_of(first.system)[0]])
+    median = renewal.median_wait(*(rule := renewal.waits_of(first)))
+    drift, diffusion, _ = scalar.coefficients(np.linspace(*scalar.region, 65)[None])
+    if rule[1].max() > 0.1 and drift.any() and not diffusion.any():
+        # Many runs may then arrive at one instant, and a restart just then would be misjudged.
+        raise Unavailable(
+            "without a diffusion, it needs a wait that is drawn from a continuous law"
+        )
+
+    def answer(generator: DiscreteGenerator, effort: int) -> Answers:
+        answers = _moments(first, renewal.restarted_passage(generator, *rule, effort))
+        # What a heavy tail has made NaN is marked as absent, so that no finer mesh is tried for it.
+        return {
+            k: Answer(np.nan_to_num(a.value, nan=-1), np.nan_to_num(a.floor))
+            for k, a in answers.items()
+        }
+
+    solved, _ = converged(scalar, starts, partial(_roughness_within, median), answer)
+    _distrust_if_not_normalised(solved)
+    found = [_series(p, solved, i, lambda order: False) for i, p in enumerate(problems)]
+    if not any(found):
+        raise Unavailable("the solve did not converge, or the wait is too heavy-tailed")
+    return found
+
+
+def _scalar(problems: list[Problem]) -> ScalarProcess:
+    scalar = scalar_process(problems)
+    if not any(end.kind == "passed" for end in scalar.ends):
+        raise Unavailable("no threshold lies within the bounds of the variable")
+    return scalar
+
+
+def _roughness_within(time: float, generator: DiscreteGenerator) -> Array:
+    """That of the chance to pass within about this time."""
+    solve = generator.solver(generator.shifted(1 / time))
+    return function_roughness(generator, solve(generator.exits.sum(axis=1)))
+
+
+def _answers(problems: list[Problem], generator: Generator, effort: int) -> Answers:
+    solve, starts = generator.accumulated, generator.starts
+    mean, chances = solve(generator.one), solve(generator.exits)
+    passage = renewal.Passage(
+        starts @ mean,
+        starts @ solve(2 * mean),
+        starts @ chances + generator.starts_outside,
+        starts @ solve(chances),
+    )
+    answers = _moments(problems[0], passage)
+    for i, problem in enumerate(problems):
+        if any(high < _LONG * generator.time for _, high, _ in problem.point.bins.values()):
+            answers |= _density(problem, generator, i, effort)
+        if (times := _survival_times(problem)).size and times[-1] < _LONG * generator.time:
+            # A run survives while it is inside, and for ever once it has been absorbed.
+            unabsorbed = generator.one - chances[:, 2]
+            inside = generator.evolve(starts[i], times, effort, seen=unabsorbed.__matmul__)
+            answers["survival", i] = Answer(np.clip(inside + passage.chances[i, 2], 0, 1), 1e-6)
+    return answers
+
+
+def _moments(problem: Problem, passage: renewal.Passage) -> Answers:
+    time, square, chances, waits = passage
+    answers: Answers = {
+        "mean_time": Answer(time),
+        "sd_time": Answer(np.sqrt(np.maximum(square - time**2, 0)), np.abs(time) / 10),
+        "exit_above": Answer(np.clip(chances[:, 1], 0, 1), _RARE),
+        "censored": Answer(np.clip(chances[:, 2], 0, 1), _RARE),
+        "total": Answer(chances.sum(axis=1)),
+    }
+    for way, quantity in enumerate(_BY_EXIT if _has_two_exits(problem) else ()):
+        given = np.where(chances[:, way] > 1e-9, waits[:, way] / chances[:, way], -1)
+        answers[quantity] = Answer(given)
+    return answers
+
+
+def _has_two_exits(problem: Problem) -> bool:
+    return THRESHOLDS.keys() <= problem.plan.settings.keys()
+
+
+def _survival_times(problem: Problem) -> Array:
+    return finer(np.array(problem.point.extras["times"] * problem.is_planned), 200)
+
+
+def _distrust_if_not_normalised(solved: dict[Hashable, Solved]) -> None:
+    """The chances of the ways out must add up to 1."""
+    total = solved.pop("total").value if "total" in solved else np.nan
+    for one in (solved[q] for q in _QUANTITIES if q in solved):
+        one.value = np.where(np.abs(total - 1) <= ACCEPTABLE, one.value, np.nan)
+
+
+def _rare(values: Array, errors: Array, scalar: ScalarProcess) -> dict[Hashable, Solved]:
+    """The results of `long_passage`, if it has found every mean time."""
+    time, square, *chances = values
+    if np.isnan(time).any():
+        return {}
+    absorbs = np.array([end.kind == "absorbed" for end in scalar.ends])
     return {
-        ("density", index): Answer(np.where(times > 0, np.maximum(laws @ rates, 0), 0), curve=True),
-        ("shares", index): Answer(binned(edges, -pending)[1], curve=True),
+        "mean_time": Solved(time, errors[0]),
+        "sd_time": Solved(time * np.sqrt(np.maximum(square - 1, 0)), errors[1]),
+        "exit_above": Solved(chances[1] * (scalar.ends[1].kind == "passed"), errors[3]),
+        "censored": Solved(absorbs @ chances, errors[2:].max(axis=0)),
+    }
+
+
+def _without_memory(problem: Problem, solved: dict[Hashable, Solved], i: int) -> None:
+    """Add the curves of a rare passage, which are exponential if its second moment confirms
+    that."""
+    if not all(q in solved for q in ("mean_time", "sd_time", "censored")):
+        return
+    time, sd, censored = (solved[q].value[i] for q in ("mean_time", "sd_time", "censored"))
+    if not (time > _LONG * problem.point.fastest / 400 and censored < 1e-9):
+        return
+    if not (error := np.array([abs(sd / time - 1) + solved["mean_time"].error[i]])) < ACCEPTABLE:
+        return
+    (name,) = problem.plan.variables
+    if (t := _survival_times(problem)).size:
+        solved.setdefault(("survival", i), Solved(np.exp(-t / time), error))
+    # The bins must not resolve the first relaxation.
+    if problem.point.bins and (edges := problem.point.edges(name))[1] > time / 1e4:
+        t, cumulative = problem.grid(name), -np.expm1(-np.maximum(edges, 0) / time)
+        solved["density", i] = Solved((t > 0) * np.exp(-np.abs(t) / time) / time, error)
+        solved["shares", i] = Solved(binned(edges, cumulative)[1], error)
+
+
+def _density(problem: Problem, generator: Generator, index: int, effort: int) -> Answers:
+    """The density of passage times from start number `index`, on a fine grid and by bin."""
+    (name,), rates = problem.plan.variables, generator.exits[:, :2].sum(axis=1)
+    times, edges = problem.grid(name), problem.point.edges(name)
+    # The rate of passing from each state, and the chance that a passage is yet to come.
+    both = np.array([rates, generator.accumulated(rates)])
+    start, after = generator.starts[index], np.maximum(times, 0)
+    flux, pending = generator.evolve(start, after, effort, seen=both.__matmul__).T
+    at_edges = pending[:: (len(times) - 1) // (len(edges) - 1)]
+    return {
+        ("density", index): Answer(np.where(times > 0, np.maximum(flux, 0), 0), curve=True),
+        ("shares", index): Answer(binned(edges, -at_edges)[1], curve=True),
     }
 
 
 def _series(
-    problem: Problem, solved: dict[Hashable, Solved], index: int, tails: Tails
+    problem: Problem, solved: dict[Hashable, Solved], index: int, lacks: Callable[[int], bool]
 ) -> list[Series]:
-    """The results for start number `index`, with notes on those that are infinite or left out."""
+    """The results for start number `index`, with notes on those that are infinite or left out.
+
+    `lacks` tells whether the time's moment of some order is infinite.
+    """
+    (name,), values = (
+        problem.plan.variables,
+        {q: solved[q].value[index] for q in _QUANTITIES if q in solved},
+    )
+    values = {q: y for q, y in values.items() if y >= 0}
+    errors = {q: solved[q].error[index] for q in values}
+    for order, q in enumerate(_QUANTITIES[:2], 1):
+        if q not in values and lacks(order):
+            values[q] = np.inf
+    if np.isinf(values.get("mean_time", 0)) and lacks(0):
+        # Some runs escape to infinity. The truncated domain reflected them, so its exit
+        # probabilities are wrong and are dropped.
+        values = dict.fromkeys(_QUANTITIES[:2], np.inf)
+    elif "mean_time" not in values:
+        values = {}
+    wanted = [*_QUANTITIES[:2], *_BY_EXIT * _has_two_exits(problem)]
+    problem.notes += [f"the {q} was not found, and is left out" for q in wanted if q not in values]
+    # As in a simulation, no moments of the time are given if some runs never pass.
+    if values.get("censored", 0) > 1e-9:
+        values = {q: y for q, y in values.items() if "time" not in q}
+        if not problem.plan.absorbing:
+            problem.notes.append("some runs are trapped and never pass, so there is no mean_time")
+    elif not problem.plan.absorbing:
+        values.pop("censored", None)
+    problem.notes += [f"the {q} does not exist" for q, y in values.items() if np.isinf(y)]
+    numbers = [prediction(q, name, y, error=errors.get(q, 0.0)) for q, y in values.items()]
+    for recorded in problem.recorded:
+        if one := solved.get(("at_exit", recorded)):
+            numbers.append(prediction("mean_at_exit", recorded, one.value, error=one.error.item()))
+        else:
+            problem.notes.append("mean_at_exit is left out, since it is solved only for counts")
+    return _curves(problem, solved, index) + numbers
+
+
+def _curves(problem: Problem, solved: dict[Hashable, Solved], index: int) -> list[Series]:
     (name,), series = problem.plan.variables, []
-    fine, bin_means = (solved.get((part, index)) for part in ("density", "shares"))
+    _without_memory(problem, solved, index)
+    fine, bin_means, survival = (solved.get((k, index)) for k in ("density", "shares", "survival"))
     if fine and bin_means:
         edges = problem.point.edges(name)
         measured = binned(edges, edges)[0], bin_means.value
         grid, error = problem.grid(name), max(fine.error.max(), bin_means.error.max())
         series.append(prediction("time_density", name, fine.value, grid, measured, error))
     elif problem.point.bins:
-        problem.notes.append("the density of times did not converge, and is left out")
-    values = {q: solved[q].value[index] for q in _QUANTITIES if q in solved}
-    values = {q: y for q, y in values.items() if not np.isnan(y)}
-    errors = {q: solved[q].error[index] for q in values}
-    for order, q in enumerate(_QUANTITIES[:2], 1):
-        if q not in values and tails.lacks_passage_moment(order):
-            values[q] = np.inf
-    if np.isinf(values.get("mean_time", 0)) and tails.lacks_passage_moment(0):
-        # Some runs escape to infinity. The truncated domain reflected them, so its exit
-        # probabilities are wrong and are dropped.
-        values = dict.fromkeys(_QUANTITIES[:2], np.inf)
-    elif "mean_time" not in values:
-        values = {}
-    problem.notes += [
-        f"the {q} did not converge, and is left out" for q in _QUANTITIES[:2] if q not in values
-    ]
-    # As in a simulation, no moments of the time are given if some runs are absorbed first.
-    if values.get("censored", 0) > 1e-9:
-        values = {q: y for q, y in values.items() if not q.endswith("_time")}
-    if not problem.plan.absorbing:
-        values.pop("censored", None)
-    problem.notes += [f"the {q} does not exist" for q, y in values.items() if np.isinf(y)]
-    return series + [prediction(q, name, y, error=errors.get(q, 0.0)) for q, y in values.items()]
+        problem.notes.append("the density of times was not found, and is left out")
+    if (times := _survival_times(problem)).size:
+        if survival:
+            series.append(prediction("survival", name, survival.value, times, error=survival.error))
+        if not survival or np.isnan(survival.value).any():
+            problem.notes.append("the survival is left out where it was not found")
+    return series
 
 
 def _key_without_start(problem: Problem) -> Hashable:
@@ -163,9 +323,11 @@ def spreads(problem: Problem) -> Spreads:
 
 
 SOLVERS = {
-    "exact": Solver(backward_equation, (non_poisson,), _key_without_start),
-    "fokker_planck": Solver(backward_equation, (non_poisson,), _key_without_start),
+    "exact": Solver(
+        backward_equation, (renewal.no_single_wait, renewal.no_full_restart), _key_without_start
+    ),
+    "fokker_planck": Solver(backward_equation, (no_diffusion,), _key_without_start),
     "mean_drift": Solver(backward_equation, (), _key_without_start),
-    "lna": Solver(backward_equation, (non_poisson,), _key_without_start),
+    "lna": Solver(backward_equation, (no_diffusion,), _key_without_start),
     "deterministic": pointwise(along_mean_path),
 }

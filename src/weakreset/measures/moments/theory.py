@@ -1,18 +1,22 @@
 """The mean and the standard deviation as functions of time.
 
 They come from the moment equations if those close (see theory/moment_equations.py). Otherwise, for
-one variable, they are integrals over the density that solves the forward equation (see
-theory/generator.py). The deterministic and linear-noise results come from theory/mean_path.py.
+one variable or several counts, they are sums over the density that solves the forward equation (see
+theory/markov.py). The deterministic and linear-noise results come from theory/mean_path.py.
 """
+
+from functools import partial
+from typing import cast
 
 import numpy as np
 
 from weakreset.data.grids import Array
 from weakreset.data.series import Series, doubted
 from weakreset.errors import Unavailable
-from weakreset.model.process import non_poisson
+from weakreset.model.process import no_diffusion, non_poisson
 from weakreset.theory import laws, transient
 from weakreset.theory.generator import DiscreteGenerator
+from weakreset.theory.master_equation import Chain, are_counts, converged_chain
 from weakreset.theory.moment_equations import moment_equations
 from weakreset.theory.problem import Problem, prediction
 from weakreset.theory.refine import Answer, Answers, converged
@@ -33,8 +37,11 @@ def moments(problem: Problem) -> list[Series]:
     series = _series(found, times)
     if len(found) < len(problem.observed):
         try:
-            series += [one for one in _from_density(problem, times) if one.variable not in found]
+            solve = _from_chain if are_counts(problem) else _from_density
+            series += [one for one in solve(problem, times) if one.variable not in found]
         except Unavailable as error:
+            if are_counts(problem):
+                problem.omitted = dict.fromkeys(problem.omitted, error.message)
             if not found:
                 reasons = dict.fromkeys([*problem.omitted.values(), error.message])
                 raise Unavailable(", and ".join(reasons)) from None
@@ -61,6 +68,33 @@ def _from_moment_equations(problem: Problem, times: Array) -> transient.Spreads:
         except Unavailable as error:
             problem.omitted[name] = error.message
     return found
+
+
+def _from_chain(problem: Problem, times: Array) -> list[Series]:
+    """As `_from_density`, for every observable of several counts."""
+    if problem.observes_time:
+        raise Unavailable("it is not solved for an observable that depends on t")
+
+    def answer(chain: Chain, effort: int) -> Answers:
+        values = np.array([chain.values(f) for f in problem.observed.values()])
+        centres, floors = values @ chain.starts[0], 1e-4 * np.ptp(values, axis=1)
+        shifted = values - centres[:, None]
+        powers = np.vstack([chain.one, shifted, shifted**2])
+        alive, *sums = transient.evolved(problem, chain, times, effort, powers.__matmul__).T
+        first, second = np.split(np.array(sums) / alive, 2)
+        sds, answers = np.sqrt(np.maximum(second - first**2, 0)), Answers()
+        for i, name in enumerate(problem.observed):
+            answers["mean", name] = Answer(centres[i] + first[i], floors[i])
+            answers["sd", name] = Answer(sds[i], 10 * floors[i])
+            if problem.plan.absorbing:
+                answers["censored", name] = Answer(np.clip(1 - alive, 0, 1), 1)
+        return answers
+
+    solved, _ = converged_chain(problem, partial(transient.leak_in_time, problem), answer)
+    return [
+        prediction(*cast(tuple[str, str], key), s.value, times, error=s.error)
+        for key, s in solved.items()
+    ]
 
 
 def _from_density(problem: Problem, times: Array) -> list[Series]:
@@ -100,8 +134,8 @@ def _from_density(problem: Problem, times: Array) -> list[Series]:
 
 SOLVERS = {
     "exact": pointwise(moments, non_poisson, on_lattice),
-    "fokker_planck": pointwise(moments, non_poisson, on_lattice),
+    "fokker_planck": pointwise(moments, no_diffusion, on_lattice),
     "mean_drift": pointwise(moments, on_lattice),
-    "lna": pointwise(linear_noise, non_poisson),
+    "lna": pointwise(linear_noise, no_diffusion),
     "deterministic": pointwise(mean_path),
 }

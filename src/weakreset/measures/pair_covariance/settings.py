@@ -6,13 +6,13 @@ import sympy
 from pydantic import Field, model_validator
 
 from weakreset.data.plan import Point
-from weakreset.errors import WeakresetError
+from weakreset.errors import WeakresetError, at
 from weakreset.measures import sampling
 from weakreset.measures.settings import BaseSettings
 from weakreset.measures.setup import Setup
 from weakreset.model.expressions import names_in
 from weakreset.model.sweeps import Expressions, Sweep
-from weakreset.model.system import System, at, is_collective
+from weakreset.model.system import System, is_collective
 from weakreset.model.validation import Expression
 
 

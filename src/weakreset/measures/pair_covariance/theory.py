@@ -4,7 +4,7 @@ It comes from the closed moment equations of the pair: see theory/moment_equatio
 """
 
 from weakreset.data.series import Series
-from weakreset.model.process import non_poisson
+from weakreset.model.process import no_diffusion, non_poisson
 from weakreset.theory.moment_equations import moment_equations
 from weakreset.theory.problem import Problem, prediction
 from weakreset.theory.solver import on_lattice, pointwise
@@ -22,6 +22,6 @@ def covariance_of_pair(problem: Problem) -> list[Series]:
 
 SOLVERS = {
     "exact": pointwise(covariance_of_pair, non_poisson, on_lattice),
-    "fokker_planck": pointwise(covariance_of_pair, non_poisson, on_lattice),
+    "fokker_planck": pointwise(covariance_of_pair, no_diffusion, on_lattice),
     "mean_drift": pointwise(covariance_of_pair, on_lattice),
 }

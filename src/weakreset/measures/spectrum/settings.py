@@ -24,6 +24,7 @@ class Settings(sampling.OverDuration):
     REGIME = Regime.STATIONARY
     REALISATIONS = 100
     SHARD_SIZE = 128
+    STAGGERED = False
 
     bins: BinSettings | None = None
     over: Literal["frequency", "wavenumber"] = "frequency"

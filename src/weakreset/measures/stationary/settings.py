@@ -10,7 +10,6 @@ class Settings(sampling.OverDuration):
     REGIME = Regime.STATIONARY
     REALISATIONS = 100
     SHARD_SIZE = 128
-    STAGGERED = True
 
     bins: BinSettings | None = None
 

@@ -16,11 +16,13 @@ import sympy
 from weakreset.data.grids import Array
 from weakreset.data.series import Doubt, Series, doubted
 from weakreset.errors import Unavailable
-from weakreset.model.process import non_poisson
-from weakreset.theory import laws, mean_path
+from weakreset.model.process import no_diffusion, non_poisson
+from weakreset.theory import laws, mean_path, renewal
 from weakreset.theory.bins import Spreads, pairs_of
 from weakreset.theory.generator import DiscreteGenerator
+from weakreset.theory.master_equation import Chain, are_counts, converged_chain
 from weakreset.theory.moment_equations import moment_equations
+from weakreset.theory.next_order import NextOrder, too_many_variables
 from weakreset.theory.problem import HEAVY_TAILED, Problem, prediction, shape_of
 from weakreset.theory.refine import ACCEPTABLE, Answer, Answers, converged, density_roughness
 from weakreset.theory.scalar import scalar_process
@@ -35,7 +37,11 @@ def stationary_law(problem: Problem) -> list[Series]:
     shapes = {name: _from_moment_equations(problem, e) for name, e in problem.observed.items()}
     series = [prediction(q, name, y) for name, shape in shapes.items() for q, y in shape.items()]
     try:
-        series = _from_density(problem, shapes) + series
+        if _has_wait(problem):
+            raise Unavailable(
+                "with a 'wait' clock it has only moments, whose equations must close and settle"
+            )
+        series = (_from_chain if are_counts(problem) else _from_density)(problem, shapes) + series
     except Unavailable as error:
         if not series:
             raise
@@ -74,6 +80,26 @@ def gaussian_law(problem: Problem) -> list[Series]:
     return series
 
 
+def corrected_law(problem: Problem) -> list[Series]:
+    """Linear noise with its first correction, which makes the law skewed."""
+    noise, series = problem.linear_noise, []
+    observed, expansion = problem.linear_observables, NextOrder(noise, [])
+    mode = expansion.uniform
+    for name, observable in observed.items():
+        value, g = noise.observe(observable)
+        mean, leading = value + g @ expansion.shift, g @ mode.covariance @ g
+        variance = max(leading + g @ mode.correction @ g, 0.0)
+        found = [prediction("mean", name, mean), prediction("variance", name, variance)]
+        if leading > 0 and variance > 0:
+            skewness = mode.third @ g @ g @ g / leading**1.5
+            found += [prediction("skewness", name, skewness)]
+            found += laws.shifted_gamma(problem, name, mean, math.sqrt(variance), skewness)
+        series += doubted(
+            found, noise.doubts(observable, mode.covariance) + expansion.doubts(g, [mode])
+        )
+    return series
+
+
 def spreads(problem: Problem) -> Spreads:
     """The mean and standard deviation from which a study without simulation chooses its bins."""
     found = pairs_of(SOLVERS[problem.method.name].solve([problem])[0], "mean", "variance")
@@ -85,11 +111,50 @@ def _from_moment_equations(problem: Problem, observable: sympy.Expr) -> dict[str
     shape: dict[str, float] = {}
     with suppress(Unavailable):
         for order in range(1, 5):
-            shape = (
-                shape_of(*moment_equations(problem.process, observable, order).stationary(problem))
-                | shape
-            )
+            if _has_wait(problem):
+                moments = renewal.stationary_moments(problem, observable, order)
+            else:
+                moments = moment_equations(problem.process, observable, order).stationary(problem)
+            shape = shape_of(*moments) | shape
     return shape
+
+
+def _has_wait(problem: Problem) -> bool:
+    return problem.method.is_real and bool(non_poisson(problem.system))
+
+
+def _from_chain(problem: Problem, known: dict[str, dict[str, float]]) -> list[Series]:
+    """The law of each observable of several counts, and its moments that are not `known` yet."""
+    wanted = {name: [q for q in _SHAPE if q not in known[name]] for name in problem.observed}
+    if problem.observes_time or not (any(wanted.values()) or problem.point.bins):
+        return []
+
+    def answer(chain: Chain, effort: int) -> Answers:
+        answers, law = Answers(), chain.stationary
+        for name, observable in problem.observed.items():
+            mean = law @ (values := chain.values(observable))
+            shape = shape_of(mean, [0.0, *(law @ (values - mean) ** k for k in (2, 3, 4))])
+            size = 1e-4 * np.ptp(values)
+            floors = {"mean": size, "variance": size**2, "skewness": 1.0, "kurtosis": 0.0}
+            spread = shape["variance"] > size**2  # a law at one point has no shape
+            answers |= {
+                (q, name): Answer(shape[q], floors[q])
+                for q in wanted[name]
+                if spread or q in _SHAPE[:2]
+            }
+            answers |= laws.chain_density(problem, name, values, law, name)
+        return answers
+
+    solved, _ = converged_chain(problem, Chain.stationary_leak, answer)
+    series = []
+    for name, quantities in wanted.items():
+        series += laws.density_series(problem, name, solved, True, name)
+        for q in quantities:
+            if one := solved.get((q, name)):
+                series.append(prediction(q, name, one.value, error=one.error.item()))
+            else:
+                problem.notes.append(f"the {q} of {name} was not found, and is left out")
+    return series
 
 
 def _from_density(problem: Problem, known: dict[str, dict[str, float]]) -> list[Series]:
@@ -109,7 +174,7 @@ def _from_density(problem: Problem, known: dict[str, dict[str, float]]) -> list[
     width = scalar.unit * np.ptp(scalar.region)
 
     def answer(generator: DiscreteGenerator, effort: int) -> Answers:
-        law = _trimmed(generator, generator.stationary)
+        law = generator.trimmed
         mean = float(law @ generator.power(1, 0.0))
         central = [float(law @ generator.power(k, mean)) * scalar.unit**k for k in (2, 3, 4)]
         if abs(central[0]) < (1e-9 * width) ** 2:  # the law is concentrated at a single point
@@ -132,7 +197,7 @@ def _from_density(problem: Problem, known: dict[str, dict[str, float]]) -> list[
         solved["mean"].value += scalar.origin
     if "variance" in solved and solved["variance"].value[0] == 0:  # a point has no shape or density
         return [prediction(q, name, solved[q].value) for q in _SHAPE[:2] if q in solved]
-    series = laws.density_series(problem, solved, scalar.integer, None)
+    series = laws.density_series(problem, name, solved, scalar.integer, None)
     for q in wanted:
         if q in solved:
             series.append(prediction(q, name, solved[q].value, error=solved[q].error.item()))
@@ -146,32 +211,6 @@ def _from_density(problem: Problem, known: dict[str, dict[str, float]]) -> list[
     return doubted(series, [Doubt("not_stationary", note)])
 
 
-def _trimmed(generator: DiscreteGenerator, law: Array) -> Array:
-    """The density with its far tails set to zero where they hold nothing but rounding error.
-
-    The weight x⁴ in the kurtosis would magnify that error. A tail is cut if it dies out within
-    three widths of the region of interest, or if it levels off at a tiny value towards an open end.
-    """
-    edges, cells = generator.basis.edges, law.reshape(len(generator.basis.edges) - 1, -1).copy()
-    first, last = np.flatnonzero(np.abs(generator.masses(law)) > 1e-12)[[0, -1]]
-    (low, high), margin = generator.scalar.region, 3 * np.ptp(generator.scalar.region)
-    if edges[first] > low - margin:
-        cells[:first][edges[1 : first + 1] < low] = 0
-    if edges[last + 1] < high + margin:
-        cells[last + 1 :][edges[last + 1 : -1] > high] = 0
-    densities = np.abs(generator.masses(law)) / np.diff(edges)
-    for end, outwards in zip(generator.scalar.ends, (-1, 1), strict=True):
-        # Rounding can drive a tiny spurious flux, which leaves a flat density out to the end.
-        outer, plateau = densities[::outwards], densities[::outwards][-5:-1]
-        if (
-            end.kind == "open"
-            and not generator.scalar.integer
-            and plateau.max() < min(2 * plateau.min(), 1e-8 * densities.max())
-        ):
-            cells[::outwards][np.flatnonzero(outer > 4 * plateau.max())[-1] + 1 :] = 0
-    return cells.ravel()
-
-
 def _escaping(generator: DiscreteGenerator, law: Array) -> float:
     """The probability in the outermost cells at open ends. It vanishes for a normalisable law."""
     outermost = zip(np.abs(generator.masses(law)[[0, -1]]), generator.scalar.ends, strict=True)
@@ -179,9 +218,10 @@ def _escaping(generator: DiscreteGenerator, law: Array) -> float:
 
 
 SOLVERS = {
-    "exact": pointwise(stationary_law, non_poisson, on_lattice),
-    "fokker_planck": pointwise(stationary_law, non_poisson, on_lattice),
+    "exact": pointwise(stationary_law, renewal.no_single_wait, on_lattice),
+    "fokker_planck": pointwise(stationary_law, no_diffusion, on_lattice),
     "mean_drift": pointwise(stationary_law, on_lattice),
-    "lna": pointwise(gaussian_law, non_poisson),
+    "lna": pointwise(gaussian_law, no_diffusion),
+    "next_order": pointwise(corrected_law, non_poisson, on_lattice, too_many_variables),
     "deterministic": pointwise(fixed_point),
 }

@@ -1,0 +1,9 @@
+# Of ten diffusing particles, each reset takes the one that has strayed farthest.
+model:
+  copies: 10
+  variables:
+    x: {diffusion: 1}
+  events:
+    reset: {rate: 10, hits: {largest: abs(x)}, set: {x: 0}}
+measure: {kind: stationary, burn_in: 20, duration: 200}
+methods: [jump]

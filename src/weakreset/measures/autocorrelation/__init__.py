@@ -1,0 +1,1 @@
+"""The stationary autocovariance at given lags."""

@@ -1,0 +1,16 @@
+# A gene that represses itself makes geometric bursts from a random start. Its master equation is solved on 500
+# states.
+# right: density of n at 1 = 0.14553542 by exact
+# right: density of n at 5 = 0.047516362 by exact
+# right: density of n at 20 = 0.010092043 by exact
+model:
+  variables:
+    g: {start: "choice(0, 1)", integer: true}
+    n: {start: "poisson(6)", integer: true}
+  events:
+    up: {rate: 0.3*(1 - g), set: {g: 1}}
+    down: {rate: 0.05*n*g, set: {g: 0}}
+    burst: {rate: 4*g, draw: {k: "geometric(0.25)"}, set: {n: n + k}}
+    decay: {rate: n, set: {n: n - 1}}
+measure: {kind: distribution, variable: n, times: [2]}
+methods: [exact]

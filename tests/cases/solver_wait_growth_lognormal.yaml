@@ -1,0 +1,10 @@
+# A lognormal wait has no exponential moment, so any growth makes the mean infinite.
+# right or flagged: mean = inf by exact
+# right or flagged: variance = inf by exact
+model:
+  variables:
+    x: {start: 1, drift: 0.1*x}
+  events:
+    reset: {wait: "lognormal(0, 0.5)", set: {x: 1}}
+measure: {kind: stationary, duration: 1000}
+methods: [exact]

@@ -1,0 +1,9 @@
+# A lognormal wait has no exponential moment, so any growth makes the mean infinite.
+# right or flagged: mean = inf by exact
+model:
+  variables:
+    x: {start: 1, drift: 0.01*x}
+  events:
+    reset: {wait: "lognormal(0, 1)", set: {x: 1}}
+measure: {kind: stationary, duration: 1000}
+methods: [exact]
