@@ -190,7 +190,7 @@ studies:
     parameters: {lambda: 4}
     along: {s: {from: 0.002, to: 0.128, points: 7, spacing: log}}
     measure: {kind: first_passage, below: 0}
-    methods: [exact, fokker_planck, lna, mean_drift]
+    methods: [exact, fokker_planck, lna]
   exit_errors:
     model: linear
     parameters: {alpha: 0.02, gamma: 0.5, lambda: 0.55, D: 0}
@@ -214,19 +214,19 @@ studies:
       events:
         reset: {wait: "gamma(1/c^2, s*c^2)", set: {x: (1 - s)*x}}
     along: {c: {from: 0.1, to: 1.5, points: 8}}
-    measure: {kind: stationary, duration: 1000, bins: {from: 0, to: 6, count: 12}}
+    measure: {kind: stationary, duration: 500, bins: {from: 0, to: 6, count: 12}}
     methods: [jump, exact, fokker_planck, lna]
     realisations: 128
   extinction:
     model: population
     start: {n: 0.9*Omega}
-    along: {Omega: {from: 10, to: 150, points: 15}}
+    along: {Omega: {from: 10, to: 180, points: 18}}
     measure: {kind: first_passage, below: 0}
     methods: [exact, fokker_planck]
   rare_extinction:
     model: population
     start: {n: 0.9*Omega}
-    along: {Omega: [20, 60, 100]}
+    along: {Omega: [20, 45, 70]}
     measure: {kind: first_passage, below: 0}
     methods: [weighted_ensemble, exact]
     realisations: 24

@@ -17,7 +17,7 @@ from weakreset.startup import tune_process
 from weakreset.study.planner import completed, plan_curve
 from weakreset.study.programs import program_for
 
-METHOD, GROUPS, REPLICAS = "weighted_ensemble", 12, 16
+METHOD, GROUPS, REPLICAS = "weighted_ensemble", 10, 16
 STUDIES = {
     "a queue that overflows": """
         model:

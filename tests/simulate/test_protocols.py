@@ -16,7 +16,7 @@ model:
   variables: {x: {drift: 1}, n: {integer: true}, order: {integer: true}}
   events:
     at_start: {when: x >= 0, set: {order: 10*order + 1}}
-    scheduled: {at: [1, 1.25], set: {n: n + 1, order: 10*order + 2}, pause: rest}
+    scheduled: {at: [1, 1.25], set: {n: n + 1, order: 10*order + 2}, pause: rest*t}
     periodic: {wait: 1, set: {order: 10*order + 3}}
     reached: {when: n >= 1, set: {order: 10*order + 4}}
     passed: {when: n > 1, set: {order: 10*order + 5}}

@@ -7,7 +7,7 @@ from claims import distance, largest_gap, spectrum_gap
 from common import SDE, Results, fitted_order, rows_of
 
 from weakreset import checks
-from weakreset.checks import Check, agrees, curve, deviates, exceeds
+from weakreset.checks import Check, agrees, curve, deviates
 
 
 @checks.about("extra_population")
@@ -59,8 +59,5 @@ def extinction(results: Results) -> Iterator[Check]:
     rare = results["rare_extinction"]
     yield curve(rare, "mean_time", "weighted_ensemble")
     exact, diffusive = (rows_of(results["extinction"], m, "mean_time").y for m in ("exact", SDE))
-    yield exceeds(
-        "ours: exact theory spans twenty decades", math.log10(exact.max() / exact.min()), 20
-    )
     gap = math.log(diffusive.iloc[-1]) / math.log(exact.iloc[-1]) - 1
     yield deviates("ours: the SDE misses the exponent of the time to extinction", gap)

@@ -45,6 +45,7 @@ class Stepping(NamedTuple):
     work: float = 0.0  # the steps and events of one realisation, over all its sites
     doubt: Doubt | None = None  # a warning, if the step may bias the results
     splitting: Splitting | None = None
+    weight: float = 1.0  # the cost of one step, as a multiple of that in a vectorised kernel
 
 
 @dataclass
@@ -146,7 +147,8 @@ class Plan:
     def work(self, method: str) -> float:
         """The rough cost of one realisation at all points, counted in updates of one variable."""
         return len(self.state) * sum(
-            p.stepping[method].work + p.count * p.sites for p in self.points
+            p.stepping[method].work * p.stepping[method].weight + p.count * p.sites
+            for p in self.points
         )
 
     def as_json(self) -> dict[str, Any]:
@@ -159,9 +161,9 @@ class Plan:
         for point in plan.points:
             point.doubts = [Doubt(*doubt) for doubt in point.doubts]
             point.diffusion_doubts = [Doubt(*doubt) for doubt in point.diffusion_doubts]
-            for method, (dt, first, work, doubt, split) in point.stepping.items():
+            for method, (dt, first, work, doubt, split, weight) in point.stepping.items():
                 parts = doubt and Doubt(*doubt), split and Splitting(*split)
-                point.stepping[method] = Stepping(dt, first, work, *parts)
+                point.stepping[method] = Stepping(dt, first, work, *parts, weight)
         return plan
 
 

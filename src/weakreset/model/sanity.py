@@ -83,6 +83,8 @@ def _check_event(dynamics: Dynamics, event: Event) -> None:
         fixed &= clock.expressions.free_symbols <= known
         if fixed and not waits_at_start(dynamics, clock.wait, 1)[0].min() > 0:
             raise WeakresetError("must be positive.", (*key, clock.KEY))
+    if event.pause is not None and event.pause.free_symbols <= dynamics.system.parameters:
+        _not_negative(dynamics, event.pause, (*key, "pause"))
     for time in clock.times if isinstance(clock, Schedule) else ():
         if _value(dynamics, time, (*key, clock.KEY)) < 0:
             raise WeakresetError("has a negative time. Start from 0.", (*key, clock.KEY))
@@ -104,7 +106,7 @@ def check_ranks(dynamics: Dynamics, observed: Iterable[sympy.Expr]) -> None:
     for rank in (*found, *(c.rank for c in system.collectives if c.rank != 0)):
         k = _value(dynamics, rank, ()) if rank.free_symbols <= system.parameters else math.nan
         if not (k.is_integer() and 1 <= k <= sites):
-            message = f"has the rank {rank} in largest. Make it a fixed whole number, 1 to {sites}."
+            message = f"allows the ranks 1 to {sites}, but largest(…, {rank}) is used. Change that."
             raise WeakresetError(message, ("copies" if system.has_copies else "observables",))
 
 

@@ -35,7 +35,7 @@ def fastest_time(dynamics: Dynamics, horizon: float, bounds: Array) -> float:
 
     It is judged along the mean path up to `horizon`, and two standard deviations of the noise to
     each side, within `bounds`. It is at most the time to travel half the distance between two
-    bounds, or half the way to where a condition turns true.
+    bounds, or the way to where a condition turns true.
     """
     system, agreeing = dynamics.system, dynamics.system.if_copies_agree
     times = horizon * np.concatenate([[0], np.geomspace(1e-3, 1, 16)])
@@ -69,13 +69,17 @@ def fastest_time(dynamics: Dynamics, horizon: float, bounds: Array) -> float:
     triggers = [e.clock.distance for e in system.events if isinstance(e.clock, Trigger)]
     # Each reduction in turn moves with one copy, so that max(x) − min(x) does not stay at 0.
     moving = [{}, *({name: c.term} for c, name in system.collectives.items())]
-    approaches = (_halfway_time(dynamics, d.xreplace(terms)) for d in triggers for terms in moving)
+    approaches = (_approach_time(dynamics, d.xreplace(terms)) for d in triggers for terms in moving)
     return min(_longest(changes_little), *crossings, *approaches)
 
 
-def _halfway_time(dynamics: Dynamics, distance: sympy.Expr) -> float:
+def _approach_time(dynamics: Dynamics, distance: sympy.Expr) -> float:
+    """A distance may reach 0 so briefly that the search misses it, so halfway counts as well."""
     formula = partial(Formula(distance, dynamics.system.state), values=dynamics.values)
-    return crossing_time(dynamics, formula, abs(float(formula(dynamics.start))) / 2)
+    length = abs(float(formula(dynamics.start)))
+    return min(
+        crossing_time(dynamics, formula, length), 8 * crossing_time(dynamics, formula, length / 2)
+    )
 
 
 def crossing_time(dynamics: Dynamics, observe: Callable[[Array], Array], distance: float) -> float:

@@ -80,8 +80,8 @@ class Scope(NamedTuple):
         for part in sorted(expression.atoms(*REDUCTIONS.values()), key=str):
             if self.collectives is None:
                 raise WeakresetError(
-                    f"has {part}, which reduces over copies, and the model has none. Add 'copies: "
-                    "100', or give min and max two or more arguments."
+                    f"has {part}, which reduces over copies, and the model has none. Give min and "
+                    "max two or more arguments, or add 'copies: 100' in place of any 'lattice'."
                 )
             if any(s.name.startswith("#") or s in self.draws for s in part.free_symbols):
                 raise WeakresetError(f"has a draw inside {part.func}. Move it outside.")

@@ -230,7 +230,7 @@ class System:
                 )
         for feature, used in unsupported.items():
             if used:
-                message = f"has no kernel together with {feature}. Remove one of the two."
+                message = f"cannot be simulated together with {feature}. Remove one of the two."
                 raise WeakresetError(message, ("lattice",))
 
 

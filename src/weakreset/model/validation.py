@@ -38,7 +38,10 @@ def _condition(value: Any) -> str:
 
     parts = COMPARISON.split(str(value).replace("≥", ">=").replace("≤", "<="))
     if len(parts) != 3 or re.search("=>|=<", str(value)):
-        raise ValueError("should be one comparison by >, <, >= or <=, such as x >= 1.")
+        raise ValueError(
+            "should be one comparison by >, <, >= or <=, such as x >= 1. For two at once, write "
+            "min(x - 1, t - 2) >= 0."
+        )
     return _expression(parts[0]) + parts[1] + _expression(parts[2])
 
 

@@ -30,7 +30,7 @@ def _columns(model: ProtocolModel, c: Copies, boundary: int) -> int:
     return 1 if model.combines(boundary) == JOINT else len(c.work)
 
 
-@compiled
+@inlined
 def triggered(seen: ProtocolModel, w: Walker, c: Copies) -> tuple[int, int]:
     """End the run if it has met an end. Else give an event and a copy that fire now, or −1."""
     t, event, owner = w.t[0], -1, 0
@@ -55,7 +55,7 @@ def triggered(seen: ProtocolModel, w: Walker, c: Copies) -> tuple[int, int]:
     return event, owner
 
 
-@compiled
+@inlined
 def safe_step(seen: ProtocolModel, w: Walker, c: Copies, longest: float) -> float:
     """Record the distances and their variances, and return a step that resolves every approach."""
     t, h = w.t[0], longest
@@ -85,7 +85,7 @@ def safe_step(seen: ProtocolModel, w: Walker, c: Copies, longest: float) -> floa
     return h
 
 
-@compiled
+@inlined
 def check_escapes(seen: ProtocolModel, w: Walker, c: Copies, h: float) -> None:
     """Fail the run if a condition has turned false and true again within the shortest step.
 
@@ -122,7 +122,7 @@ def _joint_slope(seen: ProtocolModel, c: Copies, i: int, copy: int, k: int, t: f
     return slope
 
 
-@compiled
+@inlined
 def step_to_crossing(
     model: ProtocolModel, w: Walker, c: Copies, t: float, h: float
 ) -> tuple[float, float]:

@@ -57,9 +57,16 @@ def is_awake(model: ProtocolModel, c: Copies, copy: int, t: float) -> bool:
     return not model.PAUSES or is_due(c.wake[copy], t)
 
 
-@compiled
+@inlined
 def updated(model: ProtocolModel, c: Copies, states: Array, t: float) -> ProtocolModel:
     """The model with each reduction at its value for these states."""
+    if model.COLLECTIVES:
+        _reduce(model, c, states, t)
+    return model.seeing(c.collectives)
+
+
+@compiled
+def _reduce(model: ProtocolModel, c: Copies, states: Array, t: float) -> None:
     count = len(c.work)
     for j in range(model.COLLECTIVES):
         seen, mean = model.seeing(c.collectives), 0.0  # a term may read earlier reductions
@@ -71,7 +78,6 @@ def updated(model: ProtocolModel, c: Copies, states: Array, t: float) -> Protoco
         for copy in range(count if rank and model.JOINT else 0):
             if seen.terms(model.load(states, copy), t)[j] == c.collectives[j]:
                 c.leaders[j] = copy
-    return model.seeing(c.collectives)
 
 
 @compiled
@@ -116,7 +122,7 @@ def move(model: ProtocolModel, w: Walker, c: Copies, t: float, h: float) -> floa
     return spent
 
 
-@compiled
+@inlined
 def _drift(model: ProtocolModel, c: Copies, since: float, t: float, h: float) -> float:
     """Follow the drift from t to t + h, in the copies that have been awake `since` then."""
     if model.COUPLED:

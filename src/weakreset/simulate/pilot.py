@@ -33,6 +33,7 @@ _PATHS, _SAMPLES = 24, 3072  # the most paths, and the most samples over all of 
 # are flagged instead.
 _AFFORDABLE = 2e6
 _FLAGGED = 3 * TOLERANCE  # a larger bias is flagged; the estimate is rough, and mostly too high
+_PROTOCOL_STEP = 12.0  # its cost, against that of a step in SIMD lanes
 _OVERSHOOTS = 0.005  # the fraction of steps that may end past a zero of the noise
 
 
@@ -63,7 +64,8 @@ class Pilot:
             found = self._measured(guess) if self.program.takes_steps else guess
             if self.passage:
                 found = self._judged_by_passages(found)
-        return found._replace(work=float(self.work))
+        weight = _PROTOCOL_STEP if self.program.kernel == "protocols" else 1.0
+        return found._replace(work=float(self.work), weight=weight)
 
     def _measured(self, guess: Stepping) -> Stepping:
         """Refine the step and simulate new paths with it, until the paths confirm the step."""

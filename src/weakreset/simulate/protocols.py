@@ -75,7 +75,7 @@ def next_timer(model: ProtocolModel, w: Walker, event: int, x: State, last: floa
     return next_firing(model, w, 0, event, x, w.t[0])
 
 
-@compiled
+@inlined
 def _step(seen: ProtocolModel, call: KernelCall, w: Walker, c: Copies, rate: float) -> None:
     """`rate` is the total rate of Poisson events."""
     t, stop, moving = w.t[0], next_sample(call, w, 0), seen.FORCED
@@ -95,7 +95,7 @@ def _step(seen: ProtocolModel, call: KernelCall, w: Walker, c: Copies, rate: flo
         conditions.check_escapes(updated(seen, c, c.x, w.t[0]), w, c, h)
 
 
-@compiled
+@inlined
 def _settle(
     model: ProtocolModel, call: KernelCall, w: Walker, c: Copies
 ) -> tuple[ProtocolModel, float]:
@@ -125,7 +125,7 @@ def _settle(
     return seen, rate
 
 
-@compiled
+@inlined
 def _due_event(
     seen: ProtocolModel, call: KernelCall, w: Walker, c: Copies, take: bool
 ) -> tuple[int, int, float]:

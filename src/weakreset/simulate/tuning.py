@@ -12,6 +12,7 @@ from weakreset.simulate.weighted import Replicas
 
 _PILOT_REPLICAS = 6
 _STEADY = 0.4  # the scatter of the replicas' fluxes, over their mean, at which tuning stops
+_RESAMPLED_STEP = 8.0  # the cost of a step with its share of resampling, against a plain one
 _MAX_MOVES = 6e6  # of one replica: its walkers, times its intervals
 
 
@@ -36,7 +37,7 @@ def tuned(pilot: Pilot, stepping: Stepping) -> Stepping:
         splitting = Splitting(count, interval, 9 * steps, 27 * steps, bins, reaches.tolist())
         runs = Replicas(pilot.program, pilot.plan, point, stepping._replace(splitting=splitting))
         fluxes = np.array([runs.run(SEED, i)[:2].mean() for i in range(replicas)])
-        return runs.stepping._replace(work=runs.work / replicas), fluxes
+        return runs.stepping._replace(work=runs.work / replicas, weight=_RESAMPLED_STEP), fluxes
 
     barrier, count, haste = 25.0, 32, 1.0
     for _ in range(3):  # too coarse a ladder gives too small a flux, or none

@@ -198,9 +198,7 @@ class Definition:
             return None
         ((end, name),) = self.schema.optimum.plain().items()
         if not self.along or len(self.curves[0].points()) < 3:
-            message = (
-                "needs a sweep of three or more values. Add one, as in 'along: {r: [1, 2, 4]}'."
-            )
+            message = "needs a sweep. Add one, as in 'along: {r: [0.5, 1, 2, 4, 8]}'."
             raise WeakresetError(message, ("optimum",))
         numbers = [q.name for q in quantities.values() if q.axis is None and q.name not in OPTIMA]
         if name not in numbers:

@@ -17,6 +17,7 @@ from weakreset.data.series import Doubt, Series
 from weakreset.measures import heavy_tails
 from weakreset.measures.estimator import BaseEstimator, Fields, histogram, variance
 
+_FEW_RUNS = 20  # an exit that fewer take gets no mean time of its own
 _FEW_REPLICAS = 16
 _SCATTERED = 0.7  # the standard deviation of the replicas' fluxes over their mean
 
@@ -73,10 +74,12 @@ class Estimator(BaseEstimator):
     def with_doubts(self, series: list[Series], n: int) -> list[Series]:
         found = {one.quantity: one for one in series}
         heavy_tails.flag_mean_and_sd(found["mean_time"], found["sd_time"], n)
-        for one in series:
-            if one.quantity.startswith(("mean_time_", "mean_at_exit")):
-                alone = np.isfinite(one.y) & np.isnan(one.columns["error"]) & (n > 1)
-                heavy_tails.flag(one, heavy_tails.is_dominated(one, n) | alone)
+        above = found["exit_above"].y[0]
+        shares = {"mean_time_above": above, "mean_time_below": 1 - above, "mean_at_exit": 1}
+        for one in (one for one in series if one.quantity in shares):
+            runs = round(n * shares[one.quantity])
+            one.y = one.y if runs >= min(n, _FEW_RUNS) else np.nan * one.y
+            heavy_tails.flag(one, heavy_tails.is_dominated(one, runs) & np.isfinite(one.y))
         return series
 
     def notes(self, series: list[Series]) -> Iterator[str]:

@@ -46,7 +46,7 @@ class Settings(BaseSettings):
             raise WeakresetError(message, ("variable",))
         if system.dimensions:
             raise WeakresetError(
-                "has no kernel on a lattice. Measure 'moments' or a 'distribution' instead."
+                "is not measured on a lattice. Measure 'moments' or a 'distribution' instead."
             )
         reduces_once = watched.func in REDUCTIONS.values() and not is_collective(watched.args[0])
         if (system.has_copies or is_collective(watched)) and not reduces_once:

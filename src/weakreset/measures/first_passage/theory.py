@@ -44,6 +44,7 @@ from weakreset.theory.tails import Tails
 _BY_EXIT = ("mean_time_below", "mean_time_above")
 _QUANTITIES = ("mean_time", "sd_time", "exit_above", *_BY_EXIT, "censored")
 _RARE = 0.01  # probabilities below this are judged by their absolute error
+_HARDLY = 1e-4  # an exit with a smaller chance gets no mean time of its own
 _LONG = 1e8  # in units of `ScalarProcess.time`; over longer times, rounding spoils a solve
 
 
@@ -181,7 +182,7 @@ def _moments(problem: Problem, passage: renewal.Passage) -> Answers:
         "total": Answer(chances.sum(axis=1)),
     }
     for way, quantity in enumerate(_BY_EXIT if _has_two_exits(problem) else ()):
-        given = np.where(chances[:, way] > 1e-9, waits[:, way] / chances[:, way], -1)
+        given = np.where(chances[:, way] > _HARDLY, waits[:, way] / chances[:, way], -1)
         answers[quantity] = Answer(given)
     return answers
 
@@ -272,7 +273,9 @@ def _series(
         values = dict.fromkeys(_QUANTITIES[:2], np.inf)
     elif "mean_time" not in values:
         values = {}
-    wanted = [*_QUANTITIES[:2], *_BY_EXIT * _has_two_exits(problem)]
+    chances = 1 - (above := values.get("exit_above", 0.5)), above
+    taken = [q for q, chance in zip(_BY_EXIT, chances, strict=True) if chance > _HARDLY]
+    wanted = [*_QUANTITIES[:2], *taken * _has_two_exits(problem)]
     problem.notes += [f"the {q} was not found, and is left out" for q in wanted if q not in values]
     # As in a simulation, no moments of the time are given if some runs never pass.
     if values.get("censored", 0) > 1e-9:
