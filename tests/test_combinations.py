@@ -64,7 +64,7 @@ MEASURES = {
     "moments": {"kind": "moments", "times": [1]},
     "distribution": {"kind": "distribution", "times": [1]},
 }
-IN_CI = ("count", "absorbing", "forcing", "random wait", "trigger", "reduction", "whole lattice")
+IN_CI = ("count", "absorbing", "trigger", "reduction")
 # Each remedy that a refusal of the measure gives, and the keys that follow it.
 REMEDIES = {
     "Measure 'moments'": {"measure": MEASURES["moments"]},

@@ -144,7 +144,7 @@ def original(name):
 @pytest.mark.parametrize(
     "name",
     [
-        pytest.param(n, marks=[pytest.mark.slow] * (i > 0) + [pytest.mark.thorough] * (i > 4))
+        pytest.param(n, marks=[pytest.mark.slow] * (i > 0) + [pytest.mark.thorough] * (i > 2))
         for i, n in enumerate(STUDIES)
     ],
 )

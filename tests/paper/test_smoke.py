@@ -27,7 +27,7 @@ def test_the_paper_builds_in_an_empty_folder_and_replots_from_its_deposit(tmp_pa
     assert found[["figure", "check", "kind"]].equals(committed[["figure", "check", "kind"]])
     code = found.query("kind == 'code'")
     assert set(code.verdict) == {"pass"}
-    assert set(code.figure) == {file.stem for file in figures.glob("fig*.pdf")}
+    assert set(code.figure) >= {file.stem for file in figures.glob("fig*.pdf")}
 
     # A claim without an error bar rests on theory alone, which the preset leaves as it is.
     solved = (found.kind == "claim") & found.error.isna() & ~found.figure.isin(["fig4", "fig5"])

@@ -64,6 +64,7 @@ def test_the_step_of_the_densities_biases_less_than_their_error_bars(method):
 
 
 @pytest.mark.slow
+@pytest.mark.thorough
 @pytest.mark.parametrize(("method", "exact"), [("jump", 287.148), ("sde", 280.699)])
 def test_the_step_of_the_exit_times_biases_less_than_their_error_bars(method, exact):
     runs = paper_study("exit_density", methods=[method], realisations=170_000)

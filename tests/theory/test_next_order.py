@@ -85,6 +85,7 @@ def test_one_loop_gives_the_quasi_cycles_where_linear_noise_does_not():
 
 
 @pytest.mark.slow
+@pytest.mark.thorough
 def test_one_loop_gives_the_shoulder_of_a_weak_pattern():
     keys = {
         "parameters": {"s": 0.0125},
