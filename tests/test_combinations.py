@@ -77,7 +77,8 @@ REMEDIES = {
 
 def load(feature, measure, *, variable=None, hits=None, **keys):
     model = Document.parse(PLAIN, "test").updated(Document.of(FEATURES[feature])).data
-    model["events"]["reset"] |= {"hits": hits} if hits else {}
+    for event in model["events"].values() if hits else ():
+        event["hits"] = hits
     variable = variable or ("seen" if feature == "reduction" else "x")
     keys = {"model": model, "measure": measure | {"variable": variable}, "realisations": 8, **keys}
     return weakreset.load_study(keys)

@@ -81,6 +81,7 @@ def test_the_public_interface_is_listed():
     assert public <= set(re.findall(r"`(\w+)", page("api")))
 
 
+@pytest.mark.slow
 def test_the_samples_work(capsys):
     def data(name):
         return Document.parse(code(name, "yaml"), name).data
@@ -102,6 +103,7 @@ def test_the_table_of_solvers_is_that_of_the_code():
     assert [line for line in lines if line not in page("studies")] == []
 
 
+@pytest.mark.slow
 def test_the_notebook_runs(capsys):
     cells = runpy.run_path(ROOT / "docs/notebook.py")
     assert cells["check"].verdict == "pass" and cells["right"].lines

@@ -90,12 +90,14 @@ def test_names_stay_text(tmp_path):
     assert first == ",path,NO_2_x,jump,0,0,,0.1,,,0.1"
 
 
+@pytest.mark.slow
 def test_a_field_in_two_dimensions_is_saved_as_parquet(tmp_path):
     result = paper_study("pattern", lattice=[8, 8], measure={"times": [1]}).run()
     assert [path.suffix for path in result.save(tmp_path)] == [".pdf", ".png", ".csv", ".parquet"]
     assert len(result.table) == 64
 
 
+@pytest.mark.slow
 def test_an_sde_that_blows_up_is_left_out_unless_it_was_asked_for():
     epidemic = study("""
         model:

@@ -27,6 +27,7 @@ def trial():
     return Trial(["density"])
 
 
+@pytest.mark.slow
 def test_correct_code_has_standard_normal_scores(trial):
     rows = scores(trial, seeds := range(1, 41))
     assert set(rows.verdict) == {"pass"}

@@ -136,11 +136,7 @@ def _plain(data: Any, depth: int) -> Any:
 def _merge(old: Any, new: Any) -> Any:
     if isinstance(old, dict) and isinstance(new, dict):
         merged = old | {key: _merge(old.get(key), value) for key, value in new.items()}
-        return {
-            key: value
-            for key, value in merged.items()
-            if value is not None or key not in old.keys() & new.keys()
-        }
+        return {key: v for key, v in merged.items() if v is not None or old.get(key) is None}
     return new
 
 
