@@ -226,7 +226,7 @@ studies:
   rare_extinction:
     model: population
     start: {n: 0.9*Omega}
-    along: {Omega: [20, 45, 70]}
+    along: {Omega: [20, 40, 70]}
     measure: {kind: first_passage, below: 0}
     methods: [weighted_ensemble, exact]
     realisations: 24

@@ -50,9 +50,11 @@ def _motion(model: Model) -> Iterator[str | Equation]:
     if system.dimensions:
         yield "Delta is the lattice Laplacian. The matrices below are those of the uniform mode."
     yield "The Jacobian J of the drift" + (", and the noise covariance B:" if process else ":")
-    yield "J", [model.jacobian]
+    yield "J", [model._shown(process.jacobian) if process else model.jacobian]
     if process:
         yield "B", [model.noise]
+    if process and non_poisson(system):
+        yield "What follows leaves out the part of the drift that is due to the timing of a wait."
 
 
 def _fixed_points(model: Model) -> Iterator[str | Equation]:
