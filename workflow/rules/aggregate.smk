@@ -17,4 +17,4 @@ rule aggregate_study:
     message:
         "Merging {params.label}"
     shell:
-        "{params.python:q} -m weakreset.jobs aggregate {output[0]:q} 2>&1 | tee {log:q}"
+        "{params.python:q} -m weakreset.jobs aggregate {output:q} 2>&1 | tee {log:q}"

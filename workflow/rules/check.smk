@@ -18,7 +18,7 @@ rule check_figures:
     message:
         "Running {params.label}"
     shell:
-        "{params.python:q} -m weakreset.jobs check {output[0]:q} 2>&1 | tee {log:q}"
+        "{params.python:q} -m weakreset.jobs check {output:q} 2>&1 | tee {log:q}"
 
 
 rule verify_checks:
@@ -41,4 +41,4 @@ rule verify_checks:
     message:
         "Summing up {params.label}"
     shell:
-        "{params.python:q} -m weakreset.jobs verify {output[0]:q} 2>&1 | tee {log:q}"
+        "{params.python:q} -m weakreset.jobs verify {output:q} 2>&1 | tee {log:q}"

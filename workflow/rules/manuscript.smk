@@ -17,7 +17,7 @@ rule write_numbers:
     message:
         "Writing the {params.label}"
     shell:
-        "{params.python:q} -m weakreset.jobs numbers {output[0]:q} 2>&1 | tee {log:q}"
+        "{params.python:q} -m weakreset.jobs numbers {output:q} 2>&1 | tee {log:q}"
 
 
 rule pack_deposit:
@@ -39,4 +39,4 @@ rule pack_deposit:
     message:
         "Packing the {params.label}"
     shell:
-        "{params.python:q} -m weakreset.jobs deposit {output[0]:q} 2>&1 | tee {log:q}"
+        "{params.python:q} -m weakreset.jobs deposit {output:q} 2>&1 | tee {log:q}"

@@ -18,4 +18,4 @@ rule plot_figure:
     message:
         "Drawing {params.label}"
     shell:
-        "{params.python:q} -m weakreset.jobs plot {output[0]:q} 2>&1 | tee {log:q}"
+        "{params.python:q} -m weakreset.jobs plot {output:q} 2>&1 | tee {log:q}"

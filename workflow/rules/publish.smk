@@ -4,7 +4,7 @@
 
 rule publish_figure:
     input:
-        publishing(pipeline.figures + "/{key}.pdf"),
+        publishing(f"{pipeline.figures}/{{key}}.pdf"),
     output:
         [
             update(
@@ -31,12 +31,12 @@ rule publish_figure:
     message:
         "Publishing {output}"
     shell:
-        "{params.python:q} -m weakreset.jobs publish {output[0]:q} 2>&1 | tee {log:q}"
+        "{params.python:q} -m weakreset.jobs publish {output:q} 2>&1 | tee {log:q}"
 
 
 rule publish_table:
     input:
-        publishing(pipeline.tables + "/{key}.parquet"),
+        publishing(f"{pipeline.tables}/{{key}}.parquet"),
     output:
         update(f"{pipeline.tables}/{{key}}.parquet"),
     log:
@@ -52,7 +52,7 @@ rule publish_table:
     message:
         "Publishing {output}"
     shell:
-        "{params.python:q} -m weakreset.jobs publish {output[0]:q} 2>&1 | tee {log:q}"
+        "{params.python:q} -m weakreset.jobs publish {output:q} 2>&1 | tee {log:q}"
 
 
 rule publish_checks:
@@ -71,7 +71,7 @@ rule publish_checks:
     message:
         "Publishing {output}"
     shell:
-        "{params.python:q} -m weakreset.jobs publish {output[0]:q} 2>&1 | tee {log:q}"
+        "{params.python:q} -m weakreset.jobs publish {output:q} 2>&1 | tee {log:q}"
 
 
 rule publish_numbers:
@@ -90,7 +90,7 @@ rule publish_numbers:
     message:
         "Publishing {output}"
     shell:
-        "{params.python:q} -m weakreset.jobs publish {output[0]:q} 2>&1 | tee {log:q}"
+        "{params.python:q} -m weakreset.jobs publish {output:q} 2>&1 | tee {log:q}"
 
 
 rule publish_deposit:
@@ -109,4 +109,4 @@ rule publish_deposit:
     message:
         "Publishing {output}"
     shell:
-        "{params.python:q} -m weakreset.jobs publish {output[0]:q} 2>&1 | tee {log:q}"
+        "{params.python:q} -m weakreset.jobs publish {output:q} 2>&1 | tee {log:q}"

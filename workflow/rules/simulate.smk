@@ -17,7 +17,7 @@ rule plan_study:
     message:
         "Planning {params.label}"
     shell:
-        "{params.python:q} -m weakreset.jobs plan {output[0]:q} 2>&1 | tee {log:q}"
+        "{params.python:q} -m weakreset.jobs plan {output:q} 2>&1 | tee {log:q}"
 
 
 rule simulate_shard:
@@ -39,4 +39,4 @@ rule simulate_shard:
     message:
         "Simulating {params.label}: realisations {wildcards.first} to {wildcards.stop}"
     shell:
-        "{params.python:q} -m weakreset.jobs simulate {output[0]:q} 2>&1 | tee {log:q}"
+        "{params.python:q} -m weakreset.jobs simulate {output:q} 2>&1 | tee {log:q}"

@@ -17,7 +17,7 @@ rule solve_theory:
     message:
         "Solving {params.label}"
     shell:
-        "{params.python:q} -m weakreset.jobs theory {output[0]:q} 2>&1 | tee {log:q}"
+        "{params.python:q} -m weakreset.jobs theory {output:q} 2>&1 | tee {log:q}"
 
 
 rule evaluate_formulas:
@@ -39,4 +39,4 @@ rule evaluate_formulas:
     message:
         "Evaluating the formulas of {params.label}"
     shell:
-        "{params.python:q} -m weakreset.jobs formulas {output[0]:q} 2>&1 | tee {log:q}"
+        "{params.python:q} -m weakreset.jobs formulas {output:q} 2>&1 | tee {log:q}"

@@ -1,4 +1,4 @@
-"""python -m weakreset.jobs STAGE OUTPUT runs the job of the latest run that makes this file."""
+"""python -m weakreset.jobs STAGE OUTPUTS runs the job of the latest run that makes these files."""
 
 import os
 import pickle
