@@ -8,8 +8,8 @@ from numba import njit
 
 import weakreset
 from benchmarks.studies import plans_of
-from weakreset.simulate.compiled import OPTIONS
 from weakreset.simulate.ensemble import Ensemble
+from weakreset.simulate.jit import OPTIONS
 
 # For each hot loop, an instruction that only its vector form can hold: x86 first, then ARM.
 LOOPS = {

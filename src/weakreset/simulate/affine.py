@@ -14,8 +14,9 @@ variate. There is no time step. `w` is a walker: see walkers.py.
 import math
 
 from weakreset.simulate import random
-from weakreset.simulate.compiled import KernelCall, Model, compiled, inlined
 from weakreset.simulate.flow import choose, time_to_event
+from weakreset.simulate.interface import KernelCall, Model
+from weakreset.simulate.jit import compiled, inlined
 from weakreset.simulate.walkers import (
     RUNNING,
     Walker,

@@ -38,7 +38,7 @@ def stacked(numbers: States, count: int) -> Array:
 
 
 class ArrayModel:
-    """A model with the members of `compiled.Model`, in which each variable is an array.
+    """A model with the members of `interface.Model`, in which each variable is an array.
 
     A method that draws random numbers takes a NumPy generator as `rng`, and the number of states in
     place of `lane`.

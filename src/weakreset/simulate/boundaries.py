@@ -17,7 +17,8 @@ import math
 import numpy as np
 
 from weakreset.simulate import random
-from weakreset.simulate.compiled import Array, Model, State, compiled, inlined
+from weakreset.simulate.interface import Array, Model, State
+from weakreset.simulate.jit import compiled, inlined
 from weakreset.simulate.walkers import ABSORBED, PASSED, Walker
 
 _REFINEMENT = 8  # beside any boundary, steps shrink by up to this factor

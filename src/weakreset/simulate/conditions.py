@@ -14,8 +14,9 @@ In this module `seen` is a model whose reductions are up to date.
 import math
 
 from weakreset.simulate import boundaries, random
-from weakreset.simulate.compiled import ProtocolModel, compiled, inlined
 from weakreset.simulate.copies import Copies, is_awake, move, updated
+from weakreset.simulate.interface import ProtocolModel
+from weakreset.simulate.jit import compiled, inlined
 from weakreset.simulate.program import JOINT
 from weakreset.simulate.walkers import ABSORBED, ENDLESS, PASSED, Walker
 

@@ -8,7 +8,8 @@ keeps the order at 2. The noise reads its value just before, as Itô's calculus 
 from typing import NamedTuple
 
 from weakreset.simulate import boundaries, random
-from weakreset.simulate.compiled import Array, KernelCall, ProtocolModel, compiled, inlined
+from weakreset.simulate.interface import Array, KernelCall, ProtocolModel
+from weakreset.simulate.jit import compiled, inlined
 from weakreset.simulate.step import drift_step, noise_step
 from weakreset.simulate.walkers import Walker, is_due, total
 

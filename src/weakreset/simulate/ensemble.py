@@ -13,8 +13,8 @@ from weakreset.data.plan import MAX_INSTANTS, Plan, Point, Stepping
 from weakreset.errors import WeakresetError
 from weakreset.model.distributions import quantile
 from weakreset.model.runtime import Array, load_function
-from weakreset.simulate import walkers
-from weakreset.simulate.compiled import KernelCall
+from weakreset.simulate import memory, walkers
+from weakreset.simulate.interface import KernelCall
 from weakreset.simulate.program import Program, load
 from weakreset.simulate.streams import streams, uniforms
 
@@ -79,7 +79,7 @@ class Ensemble:
         if self.plan.dimensions:
             frame = [(0, 0), (0, 0), *[(1, 1)] * self.plan.dimensions]
             framed = np.pad(starts.reshape(*starts.shape[:2], *self.point.shape), frame, "wrap")
-            return framed.reshape(*starts.shape[:2], -1)
+            return memory.spaced(framed.reshape(*starts.shape[:2], -1))
         self.walkers["x"] = starts[..., :1]
         return np.pad(starts, [(0, 0), (0, self.program.rows), (0, 0)])
 
@@ -87,7 +87,10 @@ class Ensemble:
         """The kernel's arguments for taking `count` samples, from the index `first` on."""
         point, lattice = self.point, self.plan.dimensions > 0
         times = np.append(point.burn_in + point.sample_times(first, first + count + 1), np.inf)
-        lanes = _aligned(self._layout(walkers.LANES))
+        lanes = memory.aligned(self._layout(walkers.LANES), (1,))
+        scratch = (
+            memory.scratch_for(self.fields[0]) if lattice else np.zeros((4, self.program.scratch))
+        )
         return KernelCall(
             dt=self.stepping.dt,
             first_step=self.stepping.first,
@@ -102,7 +105,7 @@ class Ensemble:
             walkers=self.walkers,
             words=self.walkers.view(np.uint64).reshape(len(self.indices), -1),
             fields=self.fields,
-            scratch=np.zeros(self.fields.shape[1:] if lattice else (4, self.program.scratch)),
+            scratch=scratch,
             lanes=lanes,
             lane_words=lanes.view(np.uint64).reshape(-1, walkers.LANES),
             shape=(point.shape[0] if len(point.shape) == 2 else 0, point.shape[-1]),
@@ -245,10 +248,3 @@ class Ensemble:
                 ),
             }[status]
             raise WeakresetError(problem.format(where), ("model", "events", event, clock))
-
-
-def _aligned(layout: np.dtype) -> Array:
-    """One record that starts on a cache line, so that no SIMD load straddles two lines."""
-    memory = np.zeros(layout.itemsize + 64, np.uint8)
-    skip = -memory.ctypes.data % 64
-    return memory[skip : skip + layout.itemsize].view(layout)

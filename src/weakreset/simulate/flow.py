@@ -20,7 +20,8 @@ import math
 from numpy import uint64
 
 from weakreset.simulate import boundaries, random
-from weakreset.simulate.compiled import KernelCall, Model, State, compiled, inlined
+from weakreset.simulate.interface import KernelCall, Model, State
+from weakreset.simulate.jit import compiled, inlined
 from weakreset.simulate.step import step
 from weakreset.simulate.walkers import (
     NEW,
@@ -125,7 +126,7 @@ def _handle_lane(model: Model, call: KernelCall, w: Walker, lane: int) -> None:
             break
         distances = model.distances(x, t)
         x = boundaries.confine(model, model.jump(due, x, t, (0.0,), w.rng, lane), t)
-        if due < model.TIMERS:
+        if model.TIMERS and due < model.TIMERS:
             w.timers[due, lane] = next_firing(model, w, lane, due, x, t)
             call.budget[0] -= 1  # otherwise endless waits of length 0 could not be interrupted
         boundaries.land(model, w, lane, distances, model.distances(x, t))

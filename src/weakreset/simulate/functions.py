@@ -3,7 +3,8 @@
 from math import atan, cos, cosh, erf, erfc, exp, log, nan, sin, sinh, sqrt, tan, tanh
 
 from weakreset.model import runtime
-from weakreset.simulate.compiled import Array, compiled, inlined
+from weakreset.simulate.interface import Array
+from weakreset.simulate.jit import compiled, inlined
 
 __all__ = [
     "atan",

@@ -1,8 +1,8 @@
-"""Writes the Python source of a `compiled.Model` from the SymPy expressions of a process.
+"""Writes the Python source of a `interface.Model` from the SymPy expressions of a process.
 
 In that source `m` is the model, x[i] a variable, p0, p1, … the parameters and z0, z1, … the random
 draws. Each method is built as a pair of its signature and the lines of its body. The signatures
-must agree with those of `compiled.Model`.
+must agree with those of `interface.Model`.
 """
 
 from collections.abc import Callable, Iterable, Sequence
@@ -327,7 +327,7 @@ class Generator:
     def _switches(self) -> list[sympy.Expr]:
         """The subexpressions whose zeros may mark a narrow feature: see model/switches.py.
 
-        Only pilot runs use them, so `compiled.Model` does not list this method.
+        Only pilot runs use them, so `interface.Model` does not list this method.
         """
         rates = [event.clock.hazard for event in self.events]
         terms = [*self.process.drift, *self.process.covariance.diagonal(), *rates]

@@ -1,4 +1,4 @@
-"""Writes the source of a `compiled.ProtocolModel`, by adding to what generate.py writes."""
+"""Writes the source of a `interface.ProtocolModel`, by adding to what generate.py writes."""
 
 import sympy
 

@@ -32,7 +32,7 @@ class Kernel(NamedTuple):
     name: str
     suits: Callable[[Task], bool]
     takes_steps: bool = True  # False for an exact method, which has no time step
-    has_protocols: bool = False  # whether it needs a `compiled.ProtocolModel`
+    has_protocols: bool = False  # whether it needs a `interface.ProtocolModel`
 
 
 def _is_poisson(task: Task) -> bool:

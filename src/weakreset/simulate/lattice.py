@@ -17,8 +17,9 @@ import math
 from numpy import uint64
 
 from weakreset.simulate import random
-from weakreset.simulate.compiled import Array, KernelCall, Model, compiled, inlined
 from weakreset.simulate.flow import choose, time_to_event
+from weakreset.simulate.interface import Array, KernelCall, Model
+from weakreset.simulate.jit import compiled, inlined
 from weakreset.simulate.step import noise_step
 from weakreset.simulate.walkers import (
     GROWTH,
@@ -75,6 +76,13 @@ def take_field(model: Model, call: KernelCall, w: Walker, field: Array) -> None:
 
 
 @inlined
+def cells_of(shape: Shape) -> int:
+    """The number of cells. A row of the array is longer: see `memory.spaced`."""
+    rows, columns = shape
+    return (rows + 2 if rows else 1) * (columns + 2)
+
+
+@inlined
 def _cell(shape: Shape, row: int, column: int) -> uint64:
     """The index of a site in the flat field with its ghost cells."""
     rows, columns = shape
@@ -101,7 +109,7 @@ def _run_until(
         _events_and_noise(model, call, w, field, h if 0 < n < steps else h / 2)
         if (steps - n) % _CHECK_EVERY == 0 and not _all_finite(model, field, call.shape):
             w.status[0] = NOT_FINITE
-        call.budget[0] -= field.shape[1]
+        call.budget[0] -= cells_of(call.shape)
         if n == steps or not has_work(call, w, 0):
             break
         _midpoint(model, field, call.scratch, call.shape, t, h)
@@ -128,7 +136,7 @@ def _midpoint(model: Model, field: Array, half: Array, shape: Shape, t: float, h
 def _wrap(field: Array, shape: Shape) -> None:
     """Fill the ghost cells from the opposite edge."""
     rows, columns = shape
-    width, cells = columns + 2, field.shape[1]
+    width, cells = columns + 2, cells_of(shape)
     for i in range(len(field)):
         for left in range(0, cells, width):
             field[i, left] = field[i, left + columns]

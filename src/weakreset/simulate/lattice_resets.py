@@ -1,8 +1,9 @@
 """A lattice with clocks that all its sites share. Between their firings it follows lattice.py."""
 
 from weakreset.simulate import lattice, random
-from weakreset.simulate.compiled import Array, KernelCall, ProtocolModel, compiled
 from weakreset.simulate.flow import SPENT, choose, time_to_event
+from weakreset.simulate.interface import Array, KernelCall, ProtocolModel
+from weakreset.simulate.jit import compiled
 from weakreset.simulate.protocols import next_timer
 from weakreset.simulate.walkers import (
     NEW,
@@ -58,8 +59,8 @@ def advance(model: ProtocolModel, call: KernelCall) -> None:
 def _reset(model: ProtocolModel, call: KernelCall, w: Walker, field: Array, event: int) -> None:
     """Apply an event to every cell. Those that are ghosts are later overwritten."""
     shared = model.share(event, w.t[0], w.rng, 0)
-    for cell in range(field.shape[1]):
+    for cell in range(lattice.cells_of(call.shape)):
         model.store(
             field, cell, model.jump(event, model.load(field, cell), w.t[0], shared, w.rng, 0)
         )
-    call.budget[0] -= field.shape[1]
+    call.budget[0] -= lattice.cells_of(call.shape)

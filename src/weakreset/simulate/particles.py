@@ -13,8 +13,9 @@ or before a jump.
 import math
 
 from weakreset.simulate import boundaries, random
-from weakreset.simulate.compiled import Array, KernelCall, Model, State, compiled, inlined
 from weakreset.simulate.flow import SPENT, choose, time_to_event
+from weakreset.simulate.interface import Array, KernelCall, Model, State
+from weakreset.simulate.jit import compiled, inlined
 from weakreset.simulate.program import MEAN, MINIMUM
 from weakreset.simulate.step import step
 from weakreset.simulate.walkers import (

@@ -31,7 +31,7 @@ from numpy import uint64
 
 from weakreset.model.distributions import rule
 from weakreset.simulate import draws, {kernel}
-from weakreset.simulate.compiled import OPTIONS
+from weakreset.simulate.jit import OPTIONS
 from weakreset.simulate.functions import *
 
 
@@ -51,7 +51,7 @@ class Program:
     takes_steps: bool  # False for the kernels that are exact
     code: str  # the fingerprint of the kernel's source: see fingerprints.py
     legend: str  # comments that explain the generated names
-    model: str  # the source of a `compiled.Model`, and of `bind`, which gives it its values
+    model: str  # the source of a `interface.Model`, and of `bind`, which gives it its values
     parameters: list[str]
     events: list[int]  # the index in the user's model of each event, in the kernel's order
     timers: int  # the number of events with a `wait` or an `at` clock

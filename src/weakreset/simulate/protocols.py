@@ -15,9 +15,10 @@ Pauses begin when no event is left, and a sample is taken last.
 import math
 
 from weakreset.simulate import boundaries, conditions, random
-from weakreset.simulate.compiled import KernelCall, ProtocolModel, State, compiled, inlined
 from weakreset.simulate.copies import Copies, copies_of, is_awake, updated
 from weakreset.simulate.flow import SPENT, choose, time_to_event
+from weakreset.simulate.interface import KernelCall, ProtocolModel, State
+from weakreset.simulate.jit import compiled, inlined
 from weakreset.simulate.walkers import (
     BAD_PAUSE,
     ENDLESS,

@@ -15,7 +15,8 @@ import numpy as np
 from numba.cpython.unsafe.numbers import leading_zeros
 from numpy import uint64
 
-from weakreset.simulate.compiled import Array, compiled, inlined
+from weakreset.simulate.interface import Array
+from weakreset.simulate.jit import compiled, inlined
 
 _LAYERS = 256
 # Where the tail starts, such that the layers end exactly at the top of the density.

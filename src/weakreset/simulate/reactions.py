@@ -13,7 +13,8 @@ import math
 from numpy import uint64
 
 from weakreset.simulate import boundaries, random
-from weakreset.simulate.compiled import KernelCall, Model, compiled, inlined
+from weakreset.simulate.interface import KernelCall, Model
+from weakreset.simulate.jit import compiled, inlined
 from weakreset.simulate.walkers import (
     LANES,
     NEW,

@@ -10,7 +10,8 @@ The same code runs on NumPy arrays in doubling.py, which measures its error.
 
 import numpy as np
 
-from weakreset.simulate.compiled import Array, Model, State, inlined
+from weakreset.simulate.interface import Array, Model, State
+from weakreset.simulate.jit import inlined
 from weakreset.simulate.walkers import total
 
 

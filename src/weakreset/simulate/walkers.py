@@ -15,7 +15,8 @@ from typing import Any
 import numpy as np
 from numpy import uint64
 
-from weakreset.simulate.compiled import KernelCall, Model, State, compiled, inlined
+from weakreset.simulate.interface import KernelCall, Model, State
+from weakreset.simulate.jit import compiled, inlined
 
 Walker = Any  # a record of the type that `layout` returns
 
@@ -183,7 +184,7 @@ def refill(call: KernelCall, lane: int, active: int, waiting: int) -> tuple[int,
 @compiled
 def enter(call: KernelCall) -> tuple[int, int]:
     """Fill the lanes at the start of a call. Returns the same pair as `refill`."""
-    active = waiting = int(np.int64(0))  # numba would compile `refill` once more for a literal
+    active = waiting = 0
     while active < LANES and waiting < len(call.walkers):
         active, waiting = refill(call, active, active + 1, waiting)
     return active, waiting

@@ -1,37 +1,16 @@
-"""The interface between a kernel and a model, and its registration with numba.
+"""The interface between a kernel and a model.
 
 A generated model is a named tuple of parameter values, with the methods of `Model`. Its class is
 part of a kernel's signature, so each model gets its own machine code with these methods inlined. A
 state is a tuple of floats, which the compiler can keep in registers.
 """
 
-from collections.abc import Callable
-from functools import wraps
-from typing import Any, NamedTuple, Protocol, TypeVar
+from typing import NamedTuple, Protocol
 
 import numpy as np
-from numba import types
-from numba.extending import overload_attribute, overload_method, register_jitable
 
 Array = np.ndarray
 State = tuple[float, ...]
-F = TypeVar("F", bound=Callable[..., Any])
-
-# Kernels allocate nothing, so they need no reference counts; NumPy's error model has no branch
-# for a division by zero. Either would keep loops from vectorising.
-OPTIONS = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
-
-
-def compiled(function: F) -> F:
-    """Make a function callable from kernels. It stays an ordinary Python function."""
-    register_jitable(**OPTIONS)(function)
-    return function
-
-
-def inlined(function: F) -> F:
-    """Like `compiled`, for a function in an inner loop."""
-    register_jitable(forceinline=True, **OPTIONS)(function)
-    return function
 
 
 class Model(Protocol):
@@ -169,29 +148,3 @@ class KernelCall(NamedTuple):
     lanes: Array  # one record that holds many walkers side by side
     lane_words: Array  # the same memory as 64-bit words, indexed by (word, lane)
     shape: tuple[int, int]  # of a lattice: rows (0 in one dimension) and columns
-
-
-# numba does not see the methods and class constants of a named tuple, so each member of `Model` is
-# registered as an overload that looks it up in the generated class.
-_MEMBER = {"strict": False, "jit_options": {"forceinline": True, **OPTIONS}}
-
-
-def _register_constant(name: str) -> None:
-    @overload_attribute(types.BaseNamedTuple, name, **_MEMBER)
-    def constant(model: Any) -> Any:
-        value = getattr(model.instance_class, name, None)
-        return None if value is None else lambda model: value
-
-
-def _register_method(name: str) -> None:
-    @overload_method(types.BaseNamedTuple, name, **_MEMBER)
-    @wraps(getattr(ProtocolModel, name))  # numba reads the signature from here
-    def method(model: Any, *arguments: Any) -> Any:
-        return getattr(model.instance_class, name, None)
-
-
-for _name in Model.__annotations__ | ProtocolModel.__annotations__:
-    _register_constant(_name)
-for _name, _member in (vars(Model) | vars(ProtocolModel)).items():
-    if callable(_member) and not _name.startswith("_"):
-        _register_method(_name)
