@@ -21,7 +21,7 @@ report: "workflow/report/overview.rst"
 onstart:
     check_settings()
     with plain_errors():
-        pipeline.start()
+        pipeline.start(workflow.local_exec)
 
 
 onsuccess:

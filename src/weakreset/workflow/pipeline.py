@@ -3,9 +3,11 @@
 import fcntl
 import os
 import pickle
+import sys
 import time
 from collections import defaultdict
 from collections.abc import Callable, Iterable
+from contextlib import ExitStack
 from functools import cached_property
 from pathlib import Path
 from tempfile import NamedTemporaryFile
@@ -23,6 +25,7 @@ from weakreset.jobs.graph import StudyJobs, with_needs
 from weakreset.jobs.job import Job
 from weakreset.jobs.numbers import WriteNumbers
 from weakreset.jobs.publish import Publish
+from weakreset.jobs.server import serving
 from weakreset.results.verdicts import as_rst, as_text, read_checks
 from weakreset.workflow import provenance
 from weakreset.workflow.configuration import Configuration
@@ -66,6 +69,7 @@ class Pipeline:
         self.published: dict[str, Publish] = {}  # by the first path that each makes
         self._made: list[Job[Any]] = []
         self._stale: list[str] | None = None  # the figures that were out of date when the run began
+        self._running = ExitStack()
         self.targets = self._targets()
         self.jobs = {
             job.outputs[0]: job for job in with_needs(*self._made, *self.published.values())
@@ -73,7 +77,7 @@ class Pipeline:
 
     def __getstate__(self) -> dict[str, Any]:
         """The jobs are plain data. The algebra and the open files stay behind."""
-        kept = vars(self).keys() - {"configuration", "project", "_lock", "_newest"}
+        kept = vars(self).keys() - {"configuration", "project", "_lock", "_newest", "_running"}
         return {name: vars(self)[name] for name in kept}
 
     @staticmethod
@@ -195,8 +199,8 @@ class Pipeline:
     def section(self, wildcards: Wildcards) -> str:
         return (self.drawn[wildcards.key].keys.group or "own").capitalize() + " figures"
 
-    def start(self) -> None:
-        """Take the directory for this run, and tell every job what to do."""
+    def start(self, local: bool = False) -> None:
+        """Take the directory, and tell every job what to do. `local` if all run on this machine."""
         Path(layout.STORE).mkdir(parents=True, exist_ok=True)
         self._lock = Path(layout.STORE, "lock").open("w")  # noqa: SIM115 (held until the process ends)
         try:
@@ -222,11 +226,14 @@ class Pipeline:
         for stage, jobs in by_stage.items():
             write_bytes(Path(layout.JOBS.format(stage=stage)), pickle.dumps((checksum, jobs)))
         write_bytes(Path(layout.RUN), pickle.dumps(self))
+        if local and sys.platform == "linux":  # elsewhere, the system's libraries cannot be forked
+            self._running.enter_context(serving())
 
     def finish(self) -> None:
         """Record the origin of the current figures. Repeat the notes of those that are new."""
         if self._stale is None:  # another run has the directory
             return
+        self._running.close()
         for shard in (path for path, job in self.jobs.items() if job.STAGE == "simulate"):
             if Path(shard).exists():
                 Path(shard + layout.SPARE).unlink(missing_ok=True)
