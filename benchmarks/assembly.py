@@ -4,12 +4,10 @@ import re
 from collections import Counter
 from typing import Any
 
-from numba import njit
-
 import weakreset
 from benchmarks.studies import plans_of
 from weakreset.simulate.ensemble import Ensemble
-from weakreset.simulate.jit import OPTIONS
+from weakreset.simulate.jit import kernel
 
 # For each hot loop, an instruction that only its vector form can hold: x86 first, then ARM.
 LOOPS = {
@@ -31,7 +29,8 @@ def assembly(model: Any, method: str) -> str:
     (plan,), programs = plans_of(weakreset.load_study({"model": model, "measure": measure}))
     ensemble = Ensemble(programs[method], plan, plan.points[0], 0, method, range(1))
     advance, _ = ensemble.compile()
-    fresh = njit(advance.signatures[0], **OPTIONS)(advance.py_func)  # cached code cannot be read
+    fresh = kernel(advance.py_func, cache=False)  # cached code cannot be read
+    fresh.compile(advance.signatures[0])
     return fresh.inspect_asm(fresh.signatures[0])
 
 

@@ -27,14 +27,15 @@ def fingerprint(*modules: str) -> str:
     return digest(sorted(entry for name in closure(*modules) for entry in _entries(_read(name))))
 
 
-def closure(*modules: str) -> set[str]:
+@cache
+def closure(*modules: str) -> frozenset[str]:
     """These modules, and all that they import from this package, directly or not."""
     found, waiting = set(), list(modules)
     while waiting:
         if (name := waiting.pop()) not in found:
             found.add(name)
             waiting += _read(name).dependencies
-    return found
+    return frozenset(found)
 
 
 def checksum() -> str:
@@ -44,8 +45,8 @@ def checksum() -> str:
 
 def forget() -> None:
     """Have the next fingerprint read the source again."""
-    fingerprint.cache_clear()
-    _read.cache_clear()
+    for function in (fingerprint, closure, _read):
+        function.cache_clear()
 
 
 def _entries(module: _Module) -> Iterator[str]:

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, ClassVar, Generic, Protocol, TypeVar
 
 from weakreset.files import digest
-from weakreset.fingerprints import fingerprint
+from weakreset.fingerprints import closure, fingerprint
 from weakreset.scripts import script_fingerprint
 
 T = TypeVar("T")
@@ -83,7 +83,19 @@ class Job(ABC, Generic[T]):
         if not self.scripts:
             return fingerprint(type(self).__module__, *self.modules)
         ours = fingerprint(type(self).__module__, *self.modules, *_OFFERED_TO_SCRIPTS)
-        return digest(ours, *map(script_fingerprint, self.scripts))
+        return digest(ours, *self.current_scripts())
+
+    @cached_property
+    def script_codes(self) -> list[str]:
+        return self.current_scripts()
+
+    def current_scripts(self) -> list[str]:
+        return [script_fingerprint(script) for script in self.scripts]
+
+    @cached_property
+    def imports(self) -> frozenset[str]:
+        """All the modules of this package that it may load."""
+        return closure(type(self).__module__, *self.modules)
 
     @cached_property
     def key(self) -> str:
@@ -103,5 +115,6 @@ class Job(ABC, Generic[T]):
         return self.load()
 
     def __getstate__(self) -> dict[str, Any]:
-        """A job travels with the fingerprint that its code had when the run began."""
-        return {name: v for name, v in vars(self).items() if name != "stored"} | {"code": self.code}
+        """A job travels with the fingerprints that its code had when the run began."""
+        fixed = {name: getattr(self, name) for name in ("code", "script_codes", "imports")}
+        return {name: v for name, v in vars(self).items() if name != "stored"} | fixed

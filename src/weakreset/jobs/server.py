@@ -70,7 +70,7 @@ def _prepared(stage: str, output: str) -> bool:
     known = len(sys.modules)
     checksum, jobs = jobs_of(stage)
     if job := jobs.get(os.path.relpath(output)):
-        for module in sorted(fingerprints.closure(type(job).__module__, *job.modules)):
+        for module in sorted(job.imports):
             import_module(module)
     if len(sys.modules) == known:
         return True

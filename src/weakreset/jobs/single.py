@@ -55,6 +55,6 @@ def run_job(stage: str, output: str) -> int:
 def _check_code(job: Job[Any], checksum: str) -> None:
     """An output's path names the code as it was when the run began, so no other may make it."""
     fingerprints.forget()
-    may_differ = job.scripts or fingerprints.checksum() != checksum
+    may_differ = fingerprints.checksum() != checksum or job.current_scripts() != job.script_codes
     if may_differ and job.current_code() != job.code:
         raise WeakresetError("the source has changed since the run began. Start it again.")

@@ -53,7 +53,7 @@ class ArrayModel:
             "inf": math.inf,
             "draws": draws,
         }
-        namespace |= {"nearest_integer": np.round, "root": self._root}
+        namespace |= {"nearest_integer": np.round, "root": self._root, "where": np.where}
         exec(program.model, namespace)
         self._model = namespace["bind"](*(np.float64(values[name]) for name in program.parameters))
 

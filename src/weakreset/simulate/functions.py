@@ -31,6 +31,7 @@ __all__ = [
     "summed",
     "tan",
     "tanh",
+    "where",
 ]
 
 maximum, minimum = max, min
@@ -54,6 +55,11 @@ def summed(term: float) -> float:
 def ramp(distance: float, spacing: float) -> float:
     """A unit step at distance 0, smoothed over two quadrature nodes on either side."""
     return _ramp(distance, spacing) if abs(distance) <= 2 * spacing else 1.0 * (distance > 0)
+
+
+@inlined
+def where(condition: bool, chosen: float, otherwise: float) -> float:
+    return chosen if condition else otherwise
 
 
 @inlined

@@ -240,6 +240,19 @@ class Generator:
     def _drawn(self, draws: Iterable[Draw]) -> list[str]:
         return [f"{self.write(draw.symbol)} = {self._draw(draw)}" for draw in draws]
 
+    def _fixed_jumps(self, events: dict[int, Event]) -> list[str]:
+        """The lines that return the state after any of these events, none of which has draws.
+
+        Only the variables that an event changes appear, so a wide model's source stays short.
+        """
+        lines = [f"{self._each('y{i}')} = x"]
+        for index, event in events.items():
+            for i, variable in enumerate(self.system.variables):
+                if event.after[i] != variable.symbol:
+                    after = self._landing(variable, event.after[i], event.change[i])
+                    lines.append(f"y{i} = where(event == {index}, {after}, y{i})")
+        return [*lines, f"return {self._each('y{i}')}"]
+
     def _jump(self, event: Event, *also: sympy.Expr) -> list[str]:
         """The lines that return the state after an event, followed by anything in `also`."""
         shared = [f"{self.write(d.symbol)} = shared[{i}]" for i, d in enumerate(event.shared_draws)]
@@ -275,10 +288,12 @@ class Generator:
             return self._tuple([*symbols, *[0] * (width - len(symbols))])
 
         shares = {
-            i: [*self._drawn(e.shared_draws), f"return {padded(e)}"] for i, e in events.items()
+            i: [*self._drawn(e.shared_draws), f"return {padded(e)}"]
+            for i, e in events.items()
+            if e.shared_draws
         }
-        jumps = {i: self._jump(event) for i, event in events.items()}
-        fixed_jumps = {i: jumps[i] for i, e in events.items() if not e.draws + e.shared_draws}
+        fixed = {i: event for i, event in events.items() if not event.draws + event.shared_draws}
+        jumps = {i: self._jump(event) for i, event in events.items() if i not in fixed}
         hits = (0 if e.hits is None else f"int({self.write(e.hits)})" for e in self.events)
         return [
             ("rates(m, x, t)", self._returns(own)),
@@ -289,12 +304,15 @@ class Generator:
                 "share(m, event, t, rng, lane)",
                 self._cases("event", shares, self._tuple([0] * width)),
             ),
-            ("jump(m, event, x, t, shared, rng, lane)", self._cases("event", jumps, "x")),
+            (
+                "jump(m, event, x, t, shared, rng, lane)",
+                self._cases("event", jumps, "m.fixed_jump(event, x, t)"),
+            ),
             (
                 "has_draws(m, event)",
-                self._table("event", (i not in fixed_jumps for i in events), False),
+                self._table("event", (i in jumps for i in events), False),
             ),
-            ("fixed_jump(m, event, x, t)", self._cases("event", fixed_jumps, "x")),
+            ("fixed_jump(m, event, x, t)", self._fixed_jumps(fixed)),
         ]
 
     def _rounding_scale(self, distance: sympy.Expr) -> sympy.Expr:

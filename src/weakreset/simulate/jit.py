@@ -3,7 +3,7 @@
 A kernel is made of some fifty small functions. Left to itself, numba would optimise each and turn
 it into machine code, only to do both again for its caller. Here they stay drafts until the whole
 kernel is optimised, and they lose the branches that the model never takes before they are typed.
-The machine code computes the same, in a third of the time to compile.
+The machine code computes the same, and compiles about three times as fast.
 
 See "Customizing the Compiler" and "Low-level extension API" in numba's manual.
 """
@@ -14,8 +14,8 @@ from functools import cache
 from inspect import isfunction
 from typing import Any, TypeVar
 
-from numba import types
-from numba.core import compiler, ir, ir_utils, typed_passes, untyped_passes
+from numba import njit, types
+from numba.core import cgutils, compiler, ir, ir_utils, lowering, typed_passes, untyped_passes
 from numba.core.analysis import compute_cfg_from_blocks
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler_machinery import FunctionPass, PassManager, register_pass
@@ -27,7 +27,8 @@ F = TypeVar("F", bound=Callable[..., Any])
 
 # Kernels allocate nothing, so they need no reference counts; NumPy's error model has no branch
 # for a division by zero. Either would keep loops from vectorising.
-OPTIONS = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+_OPTIONS = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+_WIDE = 8  # a longer tuple is indexed in memory
 
 
 def compiled(function: F) -> F:
@@ -40,6 +41,11 @@ def inlined(function: F) -> F:
     """Like `compiled`, for a function in an inner loop."""
     infer_global(function, types.Function(_template(function, inline=True)))
     return function
+
+
+def kernel(function: Callable[..., Any], cache: bool = True) -> Any:
+    """The entry to a kernel, which Python can call."""
+    return njit(cache=cache, nogil=True, pipeline_class=_KernelPasses, **_OPTIONS)(function)
 
 
 def prepare() -> None:
@@ -84,10 +90,10 @@ def _template(function: Callable[..., Any], inline: bool) -> type:
 def _draft(function: Callable[..., Any], arguments: tuple[Any, ...], inline: bool) -> Any:
     flags = compiler.Flags()
     flags.no_compile = flags.no_cpython_wrapper = flags.no_cfunc_wrapper = True
-    flags.error_model, flags.forceinline = OPTIONS["error_model"], inline
+    flags.error_model, flags.forceinline = _OPTIONS["error_model"], inline
     contexts = cpu_target.typing_context, cpu_target.target_context
     library = _Draft(contexts[1].codegen(), function.__name__)
-    return compiler.compile_extra(*contexts, function, arguments, None, flags, {}, library, _Passes)
+    return _DraftPasses(*contexts, library, arguments, None, flags, {}).compile_extra(function)
 
 
 class _Draft(JITCodeLibrary):
@@ -100,7 +106,22 @@ class _Draft(JITCodeLibrary):
         self._finalized = True
 
 
-class _Passes(compiler.CompilerBase):
+class _Whole(JITCodeLibrary):
+    """A kernel with all its drafts. It skips the round in which numba prunes reference counts."""
+
+    def _optimize_final_module(self) -> None:
+        passes, builder = self._codegen._module_pass_manager()
+        passes.run(self._final_module, builder)
+
+
+class _KernelPasses(compiler.Compiler):
+    def define_pipelines(self) -> Any:
+        self.state.library = _Whole(self.state.targetctx.codegen(), "kernel")
+        self.state.library.enable_object_caching()
+        return super().define_pipelines()
+
+
+class _DraftPasses(compiler.CompilerBase):
     """The few of numba's passes that plain arithmetic and loops need."""
 
     def define_pipelines(self) -> list[PassManager]:
@@ -114,13 +135,45 @@ class _Passes(compiler.CompilerBase):
             untyped_passes.ReconstructSSA,
             typed_passes.NopythonTypeInference,
             typed_passes.PreLowerStripPhis,
-            typed_passes.IRLegalization,
-            typed_passes.NativeLowering,
+            _Lowering,
             typed_passes.NoPythonBackend,
         ):
             passes.add_pass(each)
         passes.finalize()
         return [passes]
+
+
+class _Lower(lowering.Lower):
+    """Keeps what a function's first block defines once, such as an argument, out of memory.
+
+    LLVM takes a stored tuple apart at each use, which is slow for a `KernelCall` or a wide state.
+    """
+
+    def init(self) -> None:
+        super().init()
+        writes = ir_utils.build_definitions(self.blocks)
+        names = (line.target.name for line in self.blocks[min(self.blocks)].find_insts(ir.Assign))
+        self._singly_assigned_vars.update(name for name in names if len(writes[name]) == 1)
+
+    def lower_getitem(self, result: Any, line: Any, value: Any, index: Any, signature: Any) -> Any:
+        """Index a wide tuple that is an argument as an array, in place of numba's long switch."""
+        kind, builder = self.typeof(value.name), self.builder
+        is_wide = isinstance(kind, types.UniTuple) and len(kind) > _WIDE
+        is_fixed = value.name in self.func_ir.arg_names and value.name in self._singly_assigned_vars
+        if not (is_wide and is_fixed and line.op == "getitem"):
+            return super().lower_getitem(result, line, value, index, signature)
+        with builder.goto_entry_block():
+            array = cgutils.alloca_once_value(builder, self.loadvar(value.name))
+        i = self.context.cast(
+            builder, self.loadvar(index.name), self.typeof(index.name), types.intp
+        )
+        i = builder.select(cgutils.is_neg_int(builder, i), builder.add(i, i.type(len(kind))), i)
+        return builder.load(builder.gep(array, [i.type(0), i]))
+
+
+@register_pass(mutates_CFG=True, analysis_only=False)
+class _Lowering(typed_passes.BaseNativeLowering):
+    _name, lowering_class = "weakreset_lowering", _Lower
 
 
 @register_pass(mutates_CFG=True, analysis_only=False)

@@ -26,18 +26,17 @@ _MODULE = """\
 from math import inf
 from typing import NamedTuple
 
-from numba import njit
 from numpy import uint64
 
 from weakreset.model.distributions import rule
 from weakreset.simulate import draws, {kernel}
-from weakreset.simulate.jit import OPTIONS
+from weakreset.simulate.jit import kernel
 from weakreset.simulate.functions import *
 
 
 {model}
 
-@njit(cache=True, nogil=True, **OPTIONS)
+@kernel
 def advance(model, call):
     {kernel}.advance(model, call)
 """
