@@ -21,6 +21,7 @@ KERNELS = {
     ("linear", "jump"): ("generator", "arithmetic", "division"),
     ("linear", "sde"): ("generator", "arithmetic", "square root"),
     ("levin_segel", "jump"): ("arithmetic",),
+    ("particles", "sde"): ("arithmetic",),
 }
 
 

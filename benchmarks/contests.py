@@ -105,6 +105,35 @@ def sde_paths() -> Contest:
     return Contest("SDE paths at equal weak error", entrants, units, _same_moments)
 
 
+def population_sde() -> Contest:
+    """Ours takes its default step, and watches for extinction besides."""
+    runs, duration, steps = 4096, 50.0, 5000
+    entrants = {
+        OURS: _final("population", "sde", duration, runs),
+        PLAIN: lambda: plain.population_sde(np.random.default_rng(1), runs, steps, duration / steps),
+    }
+    units = dict.fromkeys(entrants, runs * duration)
+    return Contest("a unit of time of Fig. 3's SDE", entrants, units, _same_moments)
+
+
+def copies(cubic: int) -> Contest:
+    """With a linear drift ours is exact, and otherwise it takes its default step."""
+    runs, count, duration, steps = 256, 200, 10.0, 1000
+    model = {
+        "copies": count,
+        "variables": {"x": {"drift": f"1 - x - {cubic}*x^3", "diffusion": 0.1}},
+        "events": {"reset": {"rate": 1, "set": {"x": "x/2"}}},
+    }
+    ours, dt = _final(model, "jump", duration, runs), duration / steps
+    entrants = {
+        OURS: lambda: ours()[:, 0],
+        PLAIN: lambda: plain.copies(np.random.default_rng(1), runs, count, steps, dt, cubic),
+    }
+    units = dict.fromkeys(entrants, runs * count * duration)
+    title = f"a unit of time of a copy, with {'cubic' if cubic else 'linear'} drift"
+    return Contest(title, entrants, units, _same_moments)
+
+
 def levin_segel(shape: list[int], duration: float) -> Contest:
     """From the same rough start, and without resets, which py-pde does not have."""
     import pde
@@ -149,6 +178,9 @@ def levin_segel(shape: list[int], duration: float) -> Contest:
 CONTESTS: dict[str, Callable[[], Contest]] = {
     "events": birth_death,
     "sde": sde_paths,
+    "population": population_sde,
+    "affine": lambda: copies(0),
+    "particles": lambda: copies(1),
     "chain": lambda: levin_segel([2048], 4000),
     "plane": lambda: levin_segel([256, 256], 100),
 }

@@ -37,6 +37,34 @@ def linear_sde(rng: Generator, runs: int, steps: int, dt: float) -> Array:
 
 
 @njit
+def population_sde(rng: Generator, runs: int, steps: int, dt: float) -> Array:
+    """Euler steps of the SDE of Fig. 3."""
+    ends = np.empty(runs)
+    for run in range(runs):
+        n = 900.0
+        for _ in range(steps):
+            variance = n * (1.09 + 0.011 * n)
+            n += n * (0.9 - n / 1000) * dt + math.sqrt(variance * dt) * rng.standard_normal()
+        ends[run] = n
+    return ends
+
+
+@njit
+def copies(rng: Generator, runs: int, count: int, steps: int, dt: float, cubic: float) -> Array:
+    """Euler steps of particles in a well, with common resets. Returns the first of each run."""
+    ends, kick = np.empty(runs), math.sqrt(0.2 * dt)
+    for run in range(runs):
+        x = np.zeros(count)
+        for _ in range(steps):
+            factor = 0.5 if rng.random() < dt else 1.0
+            for i in range(count):
+                x[i] += (1 - x[i] - cubic * x[i] ** 3) * dt + kick * rng.standard_normal()
+                x[i] *= factor
+        ends[run] = x[0]
+    return ends
+
+
+@njit
 def linear_resets(rng: Generator, particles: int, steps: int, dt: float, noise: float) -> Array:
     """Euler steps of particles with linear drift, and a chance of a common reset in each."""
     x, kick = np.full(particles, 2.0), math.sqrt(2 * noise * dt)

@@ -38,7 +38,7 @@ def test_the_verdicts_are_those_of_checks_csv():
         ): row["verdict"]
         for row in claims
     }
-    listed = set(re.findall(r"^\| figS?\d.*$", text, re.MULTILINE))
+    listed = set(re.findall(r"^\| (?:figS?\d|extra_).*$", text, re.MULTILINE))
     assert {row for row in rows if rows[row] != "holds"} <= listed <= set(rows)
     assert all(line in text for line in summary(CHECKS).splitlines()[:3])
 

@@ -79,3 +79,25 @@ def test_the_workflow_and_its_report_have_the_notes_of_the_command(tmp_path):
     assert result.save(tmp_path / "alone")[2].read_bytes() == clone.outputs()["outbreak.csv"]
     clone.run("--report")
     assert "not_stationary" in (tmp_path / "report.html").read_text()
+
+
+def test_protocols_give_the_same_bytes_in_odd_shards_as_in_python(tmp_path):
+    clone = Clone.fresh(tmp_path)
+    model = {
+        "variables": {"v": {"drift": "2 - v", "diffusion": 0.1}, "spikes": {}},
+        "events": {"fire": {"when": "v >= 1", "set": {"v": 0, "spikes": "spikes + 1"}, "pause": 1}},
+    }
+    measures = {
+        "memory": {"kind": "autocorrelation", "variable": "v", "duration": 40, "lags": [0, 1, 2]},
+        "third": {"kind": "first_passage", "variable": "spikes", "above": 3, "record": ["v"]},
+    }
+    studies = {
+        name: {"model": model, "measure": measure, "realisations": 50}
+        for name, measure in measures.items()
+    }
+    sharded = {name: keys | {"shard_size": 17} for name, keys in studies.items()}
+    (tmp_path / "config.yaml").write_text(json.dumps({"studies": sharded}))
+    clone.run()
+    for name, keys in studies.items():
+        alone = weakreset.load_study(keys, name=name).run().save(tmp_path / "alone")[2]
+        assert alone.read_bytes() == clone.outputs()[f"{name}.csv"]

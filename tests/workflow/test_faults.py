@@ -50,6 +50,42 @@ def test_a_run_resumes_after_its_orphans_have_finished(clone, built):
     assert clone.outputs() == built.outputs()
 
 
+def held_up_in_a_script(clone):
+    """A run whose one remaining job sleeps, and the process in which it does."""
+    (clone.folder / "slow.py").write_text(
+        "import os, pathlib, time\n"
+        "def draw(results):\n"
+        "    pathlib.Path('pid').write_text(f'{os.getpid()}\\n')\n"
+        "    time.sleep(600)\n"
+    )
+    with (clone.folder / "config.yaml").open("a") as config:
+        config.write("figures: {slow: {script: slow.py, studies: [path]}}\n")
+    run, pid = clone.start("--cores=1", "slow"), clone.folder / "pid"
+    while not (pid.exists() and pid.read_text().endswith("\n")):
+        assert run.poll() is None, run.communicate()[0]
+        time.sleep(0.05)
+    return run, psutil.Process(int(pid.read_text()))
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only there are jobs forked from a server")
+@pytest.mark.parametrize("victim", ["fork", "command"])
+def test_a_forked_job_and_its_command_die_together(clone, victim):
+    run, fork = held_up_in_a_script(clone)
+    family = psutil.Process(run.pid).children(recursive=True)
+    assert "weakreset.jobs.server" in fork.cmdline()
+    (command,) = (process for process in family if "plot" in process.cmdline())
+    (fork if victim == "fork" else command).kill()
+    output = run.communicate(timeout=60)[0]
+    assert run.returncode != 0 and ("was killed" in output) == (victim == "fork")
+    assert not psutil.wait_procs(family, timeout=10)[1]
+
+
+def test_a_job_without_a_server_makes_the_same_shard(clone):
+    clone.environment["WEAKRESET_JOB_SERVER"] = "one-that-has-gone"
+    before = (shard := clone.shards()[0]).read_bytes()
+    assert remake(clone, shard).returncode == 0 and shard.read_bytes() == before
+
+
 def test_a_job_refuses_code_that_has_changed_since_the_run_began(clone):
     clone.edit("src/weakreset/simulate/streams.py", "index.to_bytes", "(index + 1).to_bytes")
     job = remake(clone, shard := clone.shards()[0])

@@ -123,6 +123,7 @@ class Generator:
             "NOISE_TERMS": len(self.noise_terms),
             "FORCED": self.forced,
             "MOVING_RATES": any(rate.has(*self.state) for rate in rates),
+            "OWN_CLOCKS": any(event.hits is None for event in self.events),
             "BOUNDARIES": len(self.distances),
             "THRESHOLDS": self.thresholds,
             "ENDS": len(self.ends),
@@ -134,7 +135,7 @@ class Generator:
         return [*self._vectors(), *self._motion(), *self._event_methods(), *self._boundaries()]
 
     def _rows(self) -> int:
-        return 1 + self.timers  # a hazard and the timers
+        return len(self.noise_terms) + self.timers + 1  # as particles.py lays them out
 
     def program(self) -> Program:
         constants, methods, kernel = self._constants(), self._methods(), self.kernel

@@ -25,6 +25,7 @@ class Model(Protocol):
     NOISE_TERMS: int  # a step applies the terms bₖ dWₖ in turn, each with its own unit normal
     FORCED: bool  # whether any term or boundary depends on t
     MOVING_RATES: bool  # whether any rate depends on the state
+    OWN_CLOCKS: bool  # whether any event has a clock for each copy
     BOUNDARIES: int  # thresholds come first, then absorbing levels, then reflecting walls
     THRESHOLDS: int
     ENDS: int  # the thresholds and the absorbing levels

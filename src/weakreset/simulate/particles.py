@@ -4,7 +4,7 @@ Each copy follows the method of flow.py. All copies take a common step, which en
 next shared event or sample. Within it, each copy stops for the events on its own clocks.
 
 The walker `w` (see walkers.py) holds the shared clocks. `field` has a column for each copy: its
-variables, then the next firing times of its `wait` clocks in reverse order, and last its remaining
+variables, the normals of a step, the next firing times of its `wait` clocks in reverse order, and last its remaining
 hazard. Rows 0 and 1 of `call.scratch` hold the distances to the boundaries and their variances per
 unit time, at the start of a step or after a jump. Rows 2 and 3 hold the same at the end of a step
 or before a jump.
@@ -25,6 +25,7 @@ from weakreset.simulate.walkers import (
     fail,
     has_work,
     is_due,
+    is_finite,
     is_sound,
     longest_step,
     next_firing,
@@ -126,8 +127,12 @@ def _common_step(model: Model, call: KernelCall, w: Walker, field: Array) -> Non
     for k in range(model.NOISE_TERMS):
         if model.is_common(k):
             w.variates[k, 0] = random.normal(w.rng, 0)
-    for copy in range(field.shape[1]):
-        _move(model, call, w, field, copy, t, end)
+    if model.OWN_CLOCKS or model.WALLS:
+        for copy in range(field.shape[1]):
+            _move(model, call, w, field, copy, t, end)
+        unsettled = True
+    else:
+        unsettled = not _move_together(model, w, field, t, end - t)
     # Simpson's rule for the integral of the shared rates over the step.
     ends = total(model.shared_rates(x, t)) + total(model.shared_rates(x, end))
     w.hazard[0] -= (end - t) / 6 * (ends + 4 * total(model.shared_rates(x, (t + end) / 2)))
@@ -135,7 +140,7 @@ def _common_step(model: Model, call: KernelCall, w: Walker, field: Array) -> Non
     if can_end and w.status[0] == RUNNING:
         _before_jump(model, call, w, field)
         boundaries.cross(model, w, 0, end - t, call.scratch[0], call.scratch[2], call.scratch[1])
-    for copy in range(field.shape[1]):
+    for copy in range(field.shape[1] if unsettled else 0):
         model.store(field, copy, _own_events(model, call, w, field, copy, end))
     _land(model, call, w, field)
 
@@ -147,6 +152,20 @@ def _next_own_event(model: Model, field: Array, copy: int, x: State, t: float) -
     for event in range(model.TIMERS):
         due = min(due, field[_HAZARD - 1 - event, copy])
     return max(due, t * (1 + 1e-15))
+
+
+@inlined
+def _move_together(model: Model, w: Walker, field: Array, t: float, h: float) -> bool:
+    """Move copies that nothing interrupts, in a loop that vectorises. False if one overflows."""
+    normals, finite = field[len(w.x) :], True
+    for copy in range(field.shape[1]):
+        for k in range(model.NOISE_TERMS):
+            normals[k, copy] = w.variates[k, 0] if model.is_common(k) else random.normal(w.rng, 0)
+    for copy in range(field.shape[1]):
+        x, _ = step(model, model.load(field, copy), t, h, normals, copy)
+        model.store(field, copy, x)
+        finite &= is_finite(x)
+    return finite
 
 
 @inlined
