@@ -110,7 +110,9 @@ def population_sde() -> Contest:
     runs, duration, steps = 4096, 50.0, 5000
     entrants = {
         OURS: _final("population", "sde", duration, runs),
-        PLAIN: lambda: plain.population_sde(np.random.default_rng(1), runs, steps, duration / steps),
+        PLAIN: lambda: plain.population_sde(
+            np.random.default_rng(1), runs, steps, duration / steps
+        ),
     }
     units = dict.fromkeys(entrants, runs * duration)
     return Contest("a unit of time of Fig. 3's SDE", entrants, units, _same_moments)

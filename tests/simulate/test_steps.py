@@ -19,7 +19,7 @@ def test_the_noisy_step_has_weak_order_two():
     """One step's error, averaged exactly over its normal, is one order smaller than the whole's."""
     definition = paper_study("density")._definition
     program, values, namespace = program_for(definition, "sde"), definition.system.values(), {}
-    exec(program.source.split("@njit")[0], namespace)
+    exec(program.source.split("@kernel")[0], namespace)
     model = namespace["bind"](*(values[name] for name in program.parameters))
     normals, weights = np.polynomial.hermite_e.hermegauss(20)
     # d⟨xᵏ⟩/dt for dx = (1 − x/2) dt + √(0.2 + 0.1 x²) dW

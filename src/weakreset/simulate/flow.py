@@ -22,7 +22,7 @@ from numpy import uint64
 from weakreset.simulate import boundaries, random
 from weakreset.simulate.interface import KernelCall, Model, State
 from weakreset.simulate.jit import compiled, inlined
-from weakreset.simulate.step import step
+from weakreset.simulate.step import after_noise, before_noise, with_noise
 from weakreset.simulate.walkers import (
     NEW,
     RUNNING,
@@ -60,37 +60,58 @@ def advance(model: Model, call: KernelCall) -> None:
 
 @inlined
 def _step_lanes(model: Model, call: KernelCall, w: Walker, active: int) -> uint64:
-    """Take one step in every lane, in a loop that vectorises.
+    """Take one step in every lane, in loops that vectorise.
 
     Returns a bit mask of the lanes that need `_handle_lane`: those that have reached a sample or an
     event, may have touched a boundary, or have failed.
+
+    A step is one long chain of operations, each waiting for the last. In several short loops, the
+    CPU can work on the next lanes meanwhile.
     """
     for k in range(model.NOISE_TERMS):
         random.fill_normal(w.variates[k], w.words, w.rng, active)
+    for lane in range(active):
+        start = model.load(w.x, lane)
+        model.store(w.before, lane, start)
+        w.step[lane] = _step_length(model, call, w, lane, start)
+    if model.NOISE_TERMS:
+        for lane in range(active):
+            x, w.spent[lane] = before_noise(model, model.load(w.x, lane), w.t[lane], w.step[lane])
+            model.store(w.x, lane, x)
+        for lane in range(active):
+            x = with_noise(model, model.load(w.x, lane), w.t[lane], w.step[lane], w.variates, lane)
+            model.store(w.x, lane, x)
+    for lane in range(active):
+        x, spent = after_noise(model, model.load(w.x, lane), w.t[lane], w.step[lane])
+        model.store(w.x, lane, x)
+        w.hazard[lane] -= w.spent[lane] + spent
     flagged = uint64(0)
     for lane in range(active):
-        start, t, left = model.load(w.x, lane), w.t[lane], w.stop[lane] - w.t[lane]
+        start, x, t, h = model.load(w.before, lane), model.load(w.x, lane), w.t[lane], w.step[lane]
         distances, variances = model.distances(start, t), model.distance_variances(start, t)
-        longest = longest_step(model, call, t)
-        h = min(longest, left)
-        if model.EVENTS > model.TIMERS:
-            h = min(h, time_to_event(w.hazard[lane], total(model.rates(start, t))))
-        for i in range(model.BOUNDARIES):
-            h = min(h, boundaries.careful_step(longest, distances[i], variances[i]))
-        for i in range(model.ENDS):
-            h = min(h, boundaries.approach_step(model, longest, start, t, i))
-        x, spent = step(model, start, t, h, w.variates, lane)
-        t = w.stop[lane] if h == left else t + h
-        hazard = w.hazard[lane] - spent
-        model.store(w.before, lane, start)
-        model.store(w.x, lane, x)
-        w.t[lane], w.step[lane], w.hazard[lane] = t, h, hazard
-        flag = (h == left) | (hazard <= SPENT) | (not is_sound(call, x, model.rates(x, t), t))
+        arrived = h == w.stop[lane] - t
+        w.t[lane] = t = w.stop[lane] if arrived else t + h
+        flag = arrived | (w.hazard[lane] <= SPENT) | (not is_sound(call, x, model.rates(x, t), t))
         after = model.distances(x, t)
         for i in range(model.BOUNDARIES):
             flag |= boundaries.may_have_touched(distances[i], after[i], h * variances[i])
         flagged |= uint64(flag) << uint64(lane)
     return flagged
+
+
+@inlined
+def _step_length(model: Model, call: KernelCall, w: Walker, lane: int, x: State) -> float:
+    t = w.t[lane]
+    longest = longest_step(model, call, t)
+    h = min(longest, w.stop[lane] - t)
+    if model.EVENTS > model.TIMERS:
+        h = min(h, time_to_event(w.hazard[lane], total(model.rates(x, t))))
+    for i in range(model.BOUNDARIES):
+        distance, variance = model.distances(x, t)[i], model.distance_variances(x, t)[i]
+        h = min(h, boundaries.careful_step(longest, distance, variance))
+    for i in range(model.ENDS):
+        h = min(h, boundaries.approach_step(model, longest, x, t, i))
+    return h
 
 
 @inlined

@@ -4,10 +4,10 @@ Each copy follows the method of flow.py. All copies take a common step, which en
 next shared event or sample. Within it, each copy stops for the events on its own clocks.
 
 The walker `w` (see walkers.py) holds the shared clocks. `field` has a column for each copy: its
-variables, the normals of a step, the next firing times of its `wait` clocks in reverse order, and last its remaining
-hazard. Rows 0 and 1 of `call.scratch` hold the distances to the boundaries and their variances per
-unit time, at the start of a step or after a jump. Rows 2 and 3 hold the same at the end of a step
-or before a jump.
+variables, the normals of a step, the next firing times of its `wait` clocks in reverse order, and
+last its remaining hazard. Rows 0 and 1 of `call.scratch` hold the distances to the boundaries and
+their variances per unit time, at the start of a step or after a jump. Rows 2 and 3 hold the same at
+the end of a step or before a jump.
 """
 
 import math
@@ -17,7 +17,7 @@ from weakreset.simulate.flow import SPENT, choose, time_to_event
 from weakreset.simulate.interface import Array, KernelCall, Model, State
 from weakreset.simulate.jit import compiled, inlined
 from weakreset.simulate.program import MEAN, MINIMUM
-from weakreset.simulate.step import step
+from weakreset.simulate.step import after_noise, before_noise, step, with_noise
 from weakreset.simulate.walkers import (
     NEW,
     RUNNING,
@@ -156,13 +156,16 @@ def _next_own_event(model: Model, field: Array, copy: int, x: State, t: float) -
 
 @inlined
 def _move_together(model: Model, w: Walker, field: Array, t: float, h: float) -> bool:
-    """Move copies that nothing interrupts, in a loop that vectorises. False if one overflows."""
+    """Move copies that nothing interrupts, in loops that vectorise. False if one overflows."""
     normals, finite = field[len(w.x) :], True
     for copy in range(field.shape[1]):
         for k in range(model.NOISE_TERMS):
             normals[k, copy] = w.variates[k, 0] if model.is_common(k) else random.normal(w.rng, 0)
     for copy in range(field.shape[1]):
-        x, _ = step(model, model.load(field, copy), t, h, normals, copy)
+        x, _ = before_noise(model, model.load(field, copy), t, h)
+        model.store(field, copy, with_noise(model, x, t, h, normals, copy))
+    for copy in range(field.shape[1]):
+        x, _ = after_noise(model, model.load(field, copy), t, h)
         model.store(field, copy, x)
         finite &= is_finite(x)
     return finite

@@ -20,13 +20,29 @@ def step(
     model: Model, x: State, t: float, h: float, normals: Array, lane: int
 ) -> tuple[State, float]:
     """The state a time h later, and the integral of the total event rate along the way."""
-    if model.NOISE_TERMS == 0:
-        return drift_step(model, x, t, h)
-    x, first_half = drift_step(model, x, t, h / 2)
+    x, early = before_noise(model, x, t, h)
+    x, late = after_noise(model, with_noise(model, x, t, h, normals, lane), t, h)
+    return x, early + late
+
+
+@inlined
+def before_noise(model: Model, x: State, t: float, h: float) -> tuple[State, float]:
+    return drift_step(model, x, t, h / 2) if model.NOISE_TERMS else (x, 0.0)
+
+
+@inlined
+def with_noise(model: Model, x: State, t: float, h: float, normals: Array, lane: int) -> State:
     for k in range(model.NOISE_TERMS):
         x = noise_step(model, k, x, t + h / 2, h, normals[k, lane])
-    x, second_half = drift_step(model, x, t + h / 2, h / 2)
-    return x, first_half + second_half
+    return x
+
+
+@inlined
+def after_noise(model: Model, x: State, t: float, h: float) -> tuple[State, float]:
+    """The rest of the step's drift, which is all of it in a model without noise."""
+    if model.NOISE_TERMS:
+        return drift_step(model, x, t + h / 2, h / 2)
+    return drift_step(model, x, t, h)
 
 
 @inlined

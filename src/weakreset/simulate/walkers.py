@@ -51,6 +51,7 @@ def layout(variables: int, timers: int, noise_terms: int, lanes: int) -> np.dtyp
         # Scratch space for one step.
         "before": field("f8", variables),  # the state at its start
         "step": field("f8"),  # its length, or in reactions.py a unit exponential variate
+        "spent": field("f8"),  # the hazard that it has used before the noise
         "variates": field("f8", noise_terms),  # its unit normals
         "words": field("u8"),  # raw random bits
     }
