@@ -84,9 +84,9 @@ BUGS = {
 def failures(bug: Bug, folder: Path) -> list[str]:
     """The checks that fail, in a process that imports a copy of the package with the bug."""
     shutil.copytree(ROOT / "workflow", folder / "workflow")
-    file = shutil.copytree(PACKAGE, folder / "weakreset") / bug.file
+    file = shutil.copytree(PACKAGE, folder / "src/weakreset") / bug.file
     file.write_text(file.read_text(encoding="utf-8").replace(bug.right, bug.wrong), "utf-8")
-    environment = os.environ | {"PYTHONPATH": str(folder), "WEAKRESET_CACHE": str(folder)}
+    environment = os.environ | {"PYTHONPATH": f"{folder}/src", "WEAKRESET_CACHE": str(folder)}
     command = [sys.executable, "-m", __spec__.name, "--check", bug.study]
     return subprocess.check_output(command, cwd=ROOT, env=environment, text=True).splitlines()
 

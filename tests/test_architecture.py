@@ -59,7 +59,7 @@ def test_a_move_leaves_a_fingerprint_alone(edited):
 def test_any_change_of_meaning_changes_a_fingerprint(edited):
     assert edited(("simulate/random.py", "uint64(11)", "uint64(12)"))
     assert edited(("simulate/flow.py", "import math", "import cmath as math"))
-    assert edited(("simulate/flow.py", "step import step", "step import drift_step as step"))
+    assert edited(("simulate/flow.py", "jit import compiled,", "jit import inlined as compiled,"))
 
 
 @pytest.mark.parametrize("kind", KINDS)

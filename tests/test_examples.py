@@ -148,6 +148,6 @@ def test_example(file, tmp_path):
     globals()[file.stem](result.table)
     if file.stem == "fishery":  # the tutorial quotes its summary
         tutorial = (ROOT / "docs/tutorial.md").read_text("utf-8")
-        quoted = re.findall(r"^    (?:fokker_planck|lna) .*", tutorial, re.MULTILINE)
+        quoted = re.findall(r"^    (?:fokker_planck|lna|next_order) .*", tutorial, re.MULTILINE)
         assert quoted and set(quoted) <= set(result.summary.splitlines())
     assert all(path.stat().st_size for path in result.save(tmp_path))

@@ -58,7 +58,9 @@ def test_the_page_on_projects_works_as_it_is_written(copy):
         (copy / name).write_text(text, "utf-8")
     run("weakreset", "workflow", "deposit", folder=copy)
     assert {f"fig{i}.pdf" for i in (1, 2, 3)} == {f.name for f in copy.glob("figures/*.pdf")}
-    assert r"\newcommand{\SharpTime}" in (copy / "figures/numbers.tex").read_text()
+    used = re.findall(r"\$(\\\w+)\$", (copy / "paper.tex").read_text())
+    macros = re.findall(r"\\newcommand\{(.*?)\}", (copy / "figures/numbers.tex").read_text())
+    assert used and {r"\SharpTime", *used} <= set(macros)
     checks = pd.read_csv(copy / "figures/checks.csv")
     assert set(checks.kind) == {"code", "formula", "claim"} and set(checks.verdict) == {
         "pass",
