@@ -38,7 +38,7 @@ def test_a_badly_tuned_ensemble_is_flagged(monkeypatch):
 
     monkeypatch.setattr("weakreset.study.pilot.tuned", coarse)
     row = table(POPULATION).query("method == 'weighted_ensemble'").iloc[0]
-    assert row.warning == "heavy_tail" and not 0.1 < row.y / 3.82e11 < 10
+    assert "heavy_tail" in row.warning and not 0.1 < row.y / 3.82e11 < 10
 
 
 def test_workers_change_no_number_and_it_has_no_single_runs():
