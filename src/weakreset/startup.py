@@ -9,5 +9,7 @@ def tune_process() -> None:
     for library in ("OMP", "OPENBLAS", "MKL", "NUMBA"):
         os.environ[f"{library}_NUM_THREADS"] = "1"
     os.environ["MPLBACKEND"] = "agg"  # whatever was inherited, as from Jupyter, may not exist here
+    # Arrow's own allocator keeps what it has freed, which adds a tenth to a job's memory.
+    os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
     # Imports make millions of lasting objects, which the collector would search again and again.
     gc.set_threshold(200_000)

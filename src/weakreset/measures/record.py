@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from weakreset.data.grids import Array
 from weakreset.data.methods import METHODS
 from weakreset.data.plan import Plan, Point
 from weakreset.measures import estimators_at
@@ -13,6 +14,7 @@ from weakreset.simulate.program import Program
 from weakreset.simulate.weighted import Replicas
 
 _BATCH = 2**22  # roughly the most numbers that a batch of realisations holds in memory at once
+_BLOCK = 2**16  # and that an estimator is given at once, since it makes a dozen arrays of that size
 
 
 def record(program: Program, plan: Plan, seed: int, method: str, indices: range) -> Fields:
@@ -57,10 +59,7 @@ def _record(ensemble: Ensemble, wanted: dict[str, BaseEstimator]) -> Fields:
     kept: dict[str, Fields] = {}
     for first, chunk in ensemble.chunks():
         for prefix, estimator in wanted.items():
-            # NumPy's order of summation depends on the memory layout. A contiguous array makes it
-            # independent of the batch. Overflow is ignored, as the simulator reports a blow-up.
-            with np.errstate(over="ignore"):
-                fields = estimator.record(np.ascontiguousarray(chunk[estimator.variable]), first)
+            fields = _reduced(estimator, chunk[estimator.variable], first)
             kept[prefix] = estimator.combine(kept[prefix], fields) if first else fields
     if ensemble.point.log:
         times, observed = ensemble.at_events()
@@ -72,3 +71,13 @@ def _record(ensemble: Ensemble, wanted: dict[str, BaseEstimator]) -> Fields:
         for prefix, estimator in wanted.items()
         for name, values in estimator.finish(kept[prefix]).items()
     }
+
+
+def _reduced(estimator: BaseEstimator, samples: Array, first: int) -> Fields:
+    """What an estimator keeps of one chunk, taken a few realisations at a time."""
+    blocks = np.array_split(samples, min(len(samples), 1 + samples.size // _BLOCK))
+    # NumPy's order of summation depends on the memory layout. A contiguous array makes it
+    # independent of the batch. Overflow is ignored, as the simulator reports a blow-up.
+    with np.errstate(over="ignore"):
+        parts = [estimator.record(np.ascontiguousarray(block), first) for block in blocks]
+    return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
