@@ -124,6 +124,12 @@ def test_every_feature_is_simulated_under_every_measure(feature):
         except WeakresetError:
             continue
         method = method if method in study._definition.methods else "jump"
-        assert study.updated(methods=method).run().table.y.notna().any()
+        try:
+            result = study.updated(methods=method).run()
+        except WeakresetError as error:  # A death rate x² makes the SDE blow up below 0.
+            assert (feature, method) == ("two counts", "sde") and "add 'absorb'" in str(error)
+            absorbing = {"variables": {"x": {"absorb": {"below": -1}}}}
+            result = study.updated(methods=method, model=absorbing).run()
+        assert result.table.y.notna().any()
         simulated.add(method)
     assert "jump" in simulated
