@@ -10,4 +10,4 @@ model:
     reset: {when: mean(x) >= 1, set: {x: 0}}
   observables: {m: mean(x), spread: mean((x - mean(x))^2)}
 measure: {kind: stationary, variable: [m, spread], burn_in: 10, duration: 100}
-realisations: 400
+realisations: 8000   # the spread has a long tail, and with fewer runs its mean is sometimes flagged
