@@ -24,7 +24,7 @@ class _Module(NamedTuple):
 
 @cache
 def fingerprint(*modules: str) -> str:
-    return digest(sorted(entry for name in closure(*modules) for entry in _entries(_read(name))))
+    return digest(sorted(entry for name in closure(*modules) for entry in _entries(name)))
 
 
 @cache
@@ -45,14 +45,19 @@ def checksum() -> str:
 
 def forget() -> None:
     """Have the next fingerprint read the source again."""
-    for function in (fingerprint, closure, _read):
+    for function in (fingerprint, closure, _entries, _file, _read):
         function.cache_clear()
 
 
-def _entries(module: _Module) -> Iterator[str]:
+@cache
+def _entries(name: str) -> list[str]:
+    """A hash of each statement of a module, together with what its names stand for."""
+    module = _read(name)
     meanings = {name: _meaning(path) for name, path in module.imported.items()} | module.defined
-    for statement, names in module.statements:
-        yield digest(statement, [meanings[name] for name in sorted(names) if name in meanings])
+    return [
+        digest(statement, [meanings[used] for used in sorted(names) if used in meanings])
+        for statement, names in module.statements
+    ]
 
 
 def _meaning(path: str) -> str:
@@ -63,6 +68,7 @@ def _meaning(path: str) -> str:
     return _read(home).defined.get(name, name) if _file(home) else path
 
 
+@cache
 def _file(module: str) -> Path | None:
     top, *parts = module.split(".")
     path = PACKAGE.joinpath(*parts)
@@ -77,7 +83,7 @@ def _read(name: str) -> _Module:
     module = _Module([], {}, {}, set())
     for statement in filter(_has_effect, ast.parse(file.read_bytes()).body):
         nodes = list(ast.walk(statement))
-        for _, path in (pair for node in nodes for pair in imports(node)):
+        for _, path in imports(*nodes):
             module.dependencies.update([m for m in (path, path.rpartition(".")[0]) if _file(m)][:1])
         if isinstance(statement, ast.Import | ast.ImportFrom):
             module.imported.update(imports(statement))
@@ -92,11 +98,12 @@ def _read(name: str) -> _Module:
     return module
 
 
-def imports(node: ast.AST) -> Iterator[tuple[str, str]]:
-    """Each name that an import statement binds, with its dotted path."""
-    if isinstance(node, ast.Import | ast.ImportFrom):
-        prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
-        yield from ((alias.asname or alias.name, prefix + alias.name) for alias in node.names)
+def imports(*nodes: ast.AST) -> Iterator[tuple[str, str]]:
+    """Each name that the import statements among these nodes bind, with its dotted path."""
+    for node in nodes:
+        if isinstance(node, (ast.Import, ast.ImportFrom)):
+            prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
+            yield from ((alias.asname or alias.name, prefix + alias.name) for alias in node.names)
 
 
 def _has_effect(node: Any) -> bool:
@@ -112,5 +119,8 @@ def essence(node: Any) -> Any:
         return [essence(item) for item in node if _has_effect(item)]
     if not isinstance(node, ast.AST):
         return repr(node)
-    fields = ((name, value) for name, value in ast.iter_fields(node) if value not in (None, []))
-    return [type(node).__name__, *([name, essence(value)] for name, value in fields)]
+    data: list[Any] = [type(node).__name__]
+    for name in node._fields:
+        if (value := getattr(node, name, None)) not in (None, []):
+            data.append([name, essence(value)])
+    return data

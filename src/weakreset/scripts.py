@@ -21,7 +21,7 @@ def files_of(script: Path) -> list[Path]:
     """The script, and the modules beside it that it imports, directly or not."""
     found = [script]
     for file in found:
-        for _, name in (pair for node in ast.walk(_parsed(file)) for pair in imports(node)):
+        for _, name in imports(*ast.walk(_parsed(file))):
             beside = script.parent / name.split(".")[0]
             modules = [beside.with_suffix(".py"), *sorted(beside.rglob("*.py"))]
             found += [module for module in modules if module.is_file() and module not in found]

@@ -6,9 +6,12 @@ from pathlib import Path
 from weakreset.errors import WeakresetError
 from weakreset.files import HOME
 from weakreset.jobs import layout
+from weakreset.startup import collect_garbage_rarely
 from weakreset.workflow.arguments import overrides
 from weakreset.workflow.configuration import Configuration
 from weakreset.workflow.pipeline import Pipeline
+
+collect_garbage_rarely()
 
 
 @contextmanager

@@ -17,6 +17,7 @@ from typing import Any
 
 from weakreset.errors import WeakresetError
 from weakreset.files import digest, write_bytes
+from weakreset.startup import with_deep_stack
 
 # How the copies' distances to a boundary combine into one. A joint one is the same for them all.
 MINIMUM, MAXIMUM, MEAN, JOINT = range(4)
@@ -90,12 +91,13 @@ def load(program: Program, values: Mapping[str, float], call: Any) -> tuple[Any,
         with _locked(module.__file__):
             _make_symbols_unique()
             signature = tuple(map(module.advance.typeof_pyval, (model, call)))
+            compile_for = with_deep_stack(module.advance.compile)
             try:
-                module.advance.compile(signature)
+                compile_for(signature)
             except (EOFError, pickle.UnpicklingError):  # a file of the cache is cut short
                 for file in Path(module.advance.stats.cache_path).glob(f"{module.__name__}.*.nb?"):
                     file.unlink()
-                module.advance.compile(signature)
+                compile_for(signature)
     return module.advance, model
 
 
