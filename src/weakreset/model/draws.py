@@ -15,8 +15,9 @@ import sympy
 from sympy.functions.combinatorial.numbers import stirling
 
 from weakreset.errors import Unavailable, WeakresetError
+from weakreset.model.algebra import collected
 from weakreset.model.distributions import FAMILIES
-from weakreset.model.expressions import FUNCTIONS, Floor, collected, parse, symbol, tokens
+from weakreset.model.expressions import FUNCTIONS, Floor, parse, symbol, tokens
 
 _MAX_CLOSED_MOMENT = 16
 _MAX_STEP_FUNCTIONS = 4  # in one average, since each doubles the number of terms

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import sympy
 
 from weakreset.errors import WeakresetError, at, suggestion
+from weakreset.model.algebra import expanded
 from weakreset.model.clocks import CLOCKS, Clock, Schedule
 from weakreset.model.draws import Draw
-from weakreset.model.expressions import expanded
 from weakreset.model.schema import EventSchema, Extreme
 from weakreset.model.scope import COPIES, Scope
 

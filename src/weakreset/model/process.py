@@ -29,17 +29,11 @@ import sympy
 
 from weakreset.caching import cached_on_owner
 from weakreset.errors import Unavailable
+from weakreset.model.algebra import collected, derivative, expanded, zero_if_cancelled
 from weakreset.model.clocks import Poisson, Renewal
 from weakreset.model.draws import expectation
 from weakreset.model.events import Event
-from weakreset.model.expressions import (
-    TIME,
-    Floor,
-    collected,
-    derivative,
-    expanded,
-    zero_if_cancelled,
-)
+from weakreset.model.expressions import TIME, Floor
 from weakreset.model.scope import COPIES
 from weakreset.model.system import System
 

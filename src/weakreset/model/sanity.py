@@ -7,12 +7,13 @@ import numpy as np
 import sympy
 
 from weakreset.errors import Key, WeakresetError
+from weakreset.model.algebra import expanded
 from weakreset.model.clocks import Renewal, Schedule
 from weakreset.model.distributions import FAMILIES
 from weakreset.model.draws import Draw
 from weakreset.model.dynamics import Dynamics
 from weakreset.model.events import Event
-from weakreset.model.expressions import REDUCTIONS, expanded
+from weakreset.model.expressions import REDUCTIONS
 from weakreset.model.scales import waits_at_start
 from weakreset.model.scope import COPIES
 from weakreset.model.source import Formula

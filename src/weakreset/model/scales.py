@@ -16,11 +16,12 @@ from operator import itemgetter
 import numpy as np
 import sympy
 
+from weakreset.model.algebra import derivative
 from weakreset.model.clocks import Renewal, Trigger
 from weakreset.model.distributions import nodes
 from weakreset.model.draws import Random
 from weakreset.model.dynamics import Dynamics, coefficients
-from weakreset.model.expressions import TIME, derivative
+from weakreset.model.expressions import TIME
 from weakreset.model.process import real_process
 from weakreset.model.runtime import Array
 from weakreset.model.source import Formula

@@ -12,9 +12,10 @@ from typing import Any
 import numpy as np
 import sympy
 
+from weakreset.model.algebra import derivative
 from weakreset.model.distributions import FAMILIES, FINEST_NODES, ROUGH_NODES, SMOOTH_NODES
 from weakreset.model.draws import Average, delta
-from weakreset.model.expressions import CORNERS, FUNCTIONS, REDUCTIONS, TIME, derivative
+from weakreset.model.expressions import CORNERS, FUNCTIONS, REDUCTIONS, TIME
 from weakreset.model.runtime import Array, load_function
 
 _FUNCTIONS = {

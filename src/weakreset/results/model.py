@@ -11,9 +11,10 @@ import sympy
 from scipy import linalg
 
 from weakreset.errors import Unavailable, WeakresetError
+from weakreset.model.algebra import expanded
 from weakreset.model.document import Document
 from weakreset.model.dynamics import Dynamics, coefficients, laplacians_of
-from weakreset.model.expressions import expanded, parse
+from weakreset.model.expressions import parse
 from weakreset.model.process import PROCESSES, Matrix, Process, Ratio, Root
 from weakreset.model.runtime import Array
 from weakreset.model.scope import COPIES

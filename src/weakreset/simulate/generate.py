@@ -11,10 +11,11 @@ from itertools import chain
 import sympy
 
 from weakreset.fingerprints import fingerprint
+from weakreset.model.algebra import derivative
 from weakreset.model.clocks import Renewal, Schedule
 from weakreset.model.draws import Draw
 from weakreset.model.events import Event
-from weakreset.model.expressions import REDUCTIONS, TIME, derivative
+from weakreset.model.expressions import REDUCTIONS, TIME
 from weakreset.model.process import Matrix, Process
 from weakreset.model.scope import COPIES
 from weakreset.model.source import Writer

@@ -2,9 +2,9 @@
 
 import sympy
 
+from weakreset.model.algebra import derivative, zero_if_cancelled
 from weakreset.model.clocks import Schedule, Trigger
 from weakreset.model.events import Event
-from weakreset.model.expressions import derivative, zero_if_cancelled
 from weakreset.model.process import Matrix
 from weakreset.model.scope import with_collectives
 from weakreset.model.system import THRESHOLDS, distance_to

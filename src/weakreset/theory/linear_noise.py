@@ -22,9 +22,10 @@ from scipy import linalg
 from weakreset.data.grids import Array
 from weakreset.data.series import Doubt
 from weakreset.errors import Unavailable
+from weakreset.model.algebra import derivative
 from weakreset.model.draws import Average
 from weakreset.model.dynamics import Dynamics, coefficients
-from weakreset.model.expressions import STEPS, derivative
+from weakreset.model.expressions import STEPS
 from weakreset.model.process import Process
 from weakreset.model.source import Formula
 

@@ -21,9 +21,10 @@ from scipy import linalg
 from weakreset.caching import cached_on_owner
 from weakreset.data.grids import Array
 from weakreset.errors import Unavailable
+from weakreset.model.algebra import collected, zero_if_cancelled
 from weakreset.model.distributions import nodes
 from weakreset.model.draws import expectation
-from weakreset.model.expressions import TIME, collected, zero_if_cancelled
+from weakreset.model.expressions import TIME
 from weakreset.model.ode import Equation
 from weakreset.model.process import Process, hit_chance
 from weakreset.model.source import Formula

@@ -34,7 +34,8 @@ from weakreset.caching import cached_on_owner
 from weakreset.data.grids import Array
 from weakreset.data.series import Doubt
 from weakreset.errors import Unavailable
-from weakreset.model.expressions import CORNERS, derivative
+from weakreset.model.algebra import derivative
+from weakreset.model.expressions import CORNERS
 from weakreset.model.process import kramers_moyal, third_moments
 from weakreset.model.source import Formula
 from weakreset.model.system import System

@@ -14,8 +14,9 @@ from weakreset.data.methods import Method
 from weakreset.data.plan import Plan, Point, Regime
 from weakreset.data.series import AS_MEASURED, SOLVER_ERROR, Series
 from weakreset.errors import Unavailable
+from weakreset.model.algebra import derivative
 from weakreset.model.dynamics import Dynamics, coefficients
-from weakreset.model.expressions import STEPS, TIME, derivative
+from weakreset.model.expressions import STEPS, TIME
 from weakreset.model.process import PROCESSES, Process
 from weakreset.model.system import System, is_collective
 from weakreset.theory.linear_noise import LinearNoise

@@ -22,8 +22,9 @@ from weakreset.caching import cached_on_owner
 from weakreset.data.grids import Array, rounded_down
 from weakreset.data.plan import Point, Regime
 from weakreset.errors import Unavailable
+from weakreset.model.algebra import derivative
 from weakreset.model.distributions import quantile
-from weakreset.model.expressions import CORNERS, derivative, evaluate
+from weakreset.model.expressions import CORNERS, evaluate
 from weakreset.model.process import Process, hit_chance
 from weakreset.model.source import Formula
 from weakreset.model.switches import bisected, changes_sign, switches_in
