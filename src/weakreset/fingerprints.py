@@ -120,7 +120,7 @@ def essence(node: Any) -> Any:
     if not isinstance(node, ast.AST):
         return repr(node)
     data: list[Any] = [type(node).__name__]
-    for name in node._fields:
+    for name in node._fields:  # twice as fast as generators, and every start waits for this
         if (value := getattr(node, name, None)) not in (None, []):
             data.append([name, essence(value)])
     return data

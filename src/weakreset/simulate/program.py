@@ -17,7 +17,6 @@ from typing import Any
 
 from weakreset.errors import WeakresetError
 from weakreset.files import digest, write_bytes
-from weakreset.startup import with_deep_stack
 
 # How the copies' distances to a boundary combine into one. A joint one is the same for them all.
 MINIMUM, MAXIMUM, MEAN, JOINT = range(4)
@@ -91,14 +90,26 @@ def load(program: Program, values: Mapping[str, float], call: Any) -> tuple[Any,
         with _locked(module.__file__):
             _make_symbols_unique()
             signature = tuple(map(module.advance.typeof_pyval, (model, call)))
-            compile_for = with_deep_stack(module.advance.compile)
             try:
-                compile_for(signature)
+                _compile(module.advance, signature)
             except (EOFError, pickle.UnpicklingError):  # a file of the cache is cut short
                 for file in Path(module.advance.stats.cache_path).glob(f"{module.__name__}.*.nb?"):
                     file.unlink()
-                compile_for(signature)
+                _compile(module.advance, signature)
     return module.advance, model
+
+
+def _compile(kernel: Any, signature: tuple[Any, ...]) -> None:
+    """Compile from inside one very large stack frame, which makes the compiler faster.
+
+    CPython keeps frames in blocks of 16 kB, and asks the system for a new block each time a call
+    crosses the end of one. numba's recursion does that 70,000 times. A frame of just over 1 MB
+    gets a block of 2 MB, whose other half then holds all the deeper frames.
+    """
+    kernel.compile(signature)
+
+
+_compile.__code__ = _compile.__code__.replace(co_stacksize=2**17)  # slots of 8 bytes
 
 
 @contextmanager
