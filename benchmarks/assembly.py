@@ -5,7 +5,7 @@ from collections import Counter
 from typing import Any
 
 import weakreset
-from benchmarks.studies import plans_of
+from tests.studies import plans_of
 from weakreset.simulate.ensemble import Ensemble
 from weakreset.simulate.jit import kernel
 

@@ -1,7 +1,7 @@
 """The bias that a time step leaves: many realisations against the theory of the same process."""
 
 import weakreset
-from benchmarks.studies import example, paper_study
+from tests.studies import example, paper_study
 from weakreset.data.table import select
 from weakreset.results.gaps import paired
 

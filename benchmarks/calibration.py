@@ -3,16 +3,8 @@
 import argparse
 from pathlib import Path
 
-import pandas as pd
-from rich.progress import track
-
-from benchmarks.trial import Trial
+from tests.trial import Trial, scores
 from weakreset.startup import tune_process
-
-
-def scores(trial: Trial, seeds: range) -> pd.DataFrame:
-    rows = (trial.checks(seed).assign(seed=seed) for seed in track(seeds, "Seeds"))
-    return pd.concat(rows).query("kind == 'code'")
 
 
 def main() -> None:

@@ -3,7 +3,7 @@
 import time
 from unittest.mock import patch
 
-from benchmarks.studies import ROOT, example
+from tests.studies import ROOT, example
 from weakreset.data.plan import Stepping
 from weakreset.simulate.pilot import Pilot
 from weakreset.startup import tune_process

@@ -10,8 +10,8 @@ import numpy as np
 import pandas as pd
 
 from benchmarks import plain
-from benchmarks.studies import ROOT
 from benchmarks.timing import cost, interleaved
+from tests.studies import ROOT
 
 FINE, USUAL = 1e-4, 1e-3  # the paper's two steps; where it states none, we grant it the coarser
 

@@ -3,104 +3,13 @@
 The studies have their full size: a smoke run is too small to see the subtler bugs.
 """
 
-import argparse
-import os
-import shutil
-import subprocess
-import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import NamedTuple
 
-from benchmarks.studies import ROOT
-from benchmarks.trial import Trial
-from weakreset.files import PACKAGE
-
-
-class Bug(NamedTuple):
-    study: str  # the one that is run; others may catch it too
-    file: str
-    right: str
-    wrong: str
-
-
-_ONE_MAP = """\
-            scale, shift, variance = _composed_map(model, call, w, next_sample(call, w, 0))
-            for copy in range(field.shape[1]):
-"""
-_A_MAP_EACH = """\
-            start = w.t[0]
-            for copy in range(field.shape[1]):
-                w.t[0] = start
-                scale, shift, variance = _composed_map(model, call, w, next_sample(call, w, 0))
-"""
-BUGS = {
-    "Stratonovich for Itô": Bug("logistic_law", "simulate/step.py", "(z * z - 1)", "(z * z)"),
-    "a lost factor of two in the noise, in simulation and theory alike": Bug(
-        "density", "model/process.py", "2 * variable.diffusion", "variable.diffusion"
-    ),
-    "independent resets for common ones": Bug(
-        "late_correlations", "simulate/affine.py", _ONE_MAP, _A_MAP_EACH
-    ),
-    "no bridge test": Bug(
-        "search", "simulate/boundaries.py", "exponential * h * variances[i]", "-math.inf"
-    ),
-    "Euler steps between resets": Bug(
-        "faint_cycles",
-        "simulate/step.py",
-        "model.moved(x, h * (1 / 6), slope)",
-        "model.moved(x, h, k1)",
-    ),
-    "resets at regular times": Bug(
-        "density", "simulate/flow.py", "+= random.exponential(w.rng, lane)", "+= 1.0"
-    ),
-    "random amplitudes clipped so that no reset enlarges x": Bug(
-        "weak_density",
-        "simulate/draws.py",
-        "a + (b - a) * random.uniform(rng, lane)",
-        "max(-1.0, a + (b - a) * random.uniform(rng, lane))",
-    ),
-    "E[Δ]² for E[Δ²] in the Kramers–Moyal step": Bug(
-        "weak_density",
-        "model/process.py",
-        "_average(system, event, column * column.T)",
-        "_average(system, event, column) * _average(system, event, column).T",
-    ),
-    "a geometric draw that counts from 0, inside the binomial one": Bug(
-        "population", "simulate/draws.py", "1 + random.exponential", "random.exponential"
-    ),
-    "a spectrum that forgets its taper": Bug(
-        "cycles", "measures/spectrum/estimator.py", "(taper * taper).sum()", "len(taper)"
-    ),
-    "a lattice that counts the resets at a sample twice": Bug(
-        "pattern_balance", "simulate/lattice.py", "h if 0 < n < steps else h / 2", "h"
-    ),
-    "a lattice without hopping between rows": Bug(
-        "faint_plane", "simulate/generate.py", '["uint64(1)", "stride"]', '["uint64(1)"]'
-    ),
-}
-
-
-def failures(bug: Bug, folder: Path) -> list[str]:
-    """The checks that fail, in a process that imports a copy of the package with the bug."""
-    shutil.copytree(ROOT / "workflow", folder / "workflow")
-    file = shutil.copytree(PACKAGE, folder / "src/weakreset") / bug.file
-    file.write_text(file.read_text(encoding="utf-8").replace(bug.right, bug.wrong), "utf-8")
-    environment = os.environ | {"PYTHONPATH": f"{folder}/src", "WEAKRESET_CACHE": str(folder)}
-    command = [sys.executable, "-m", __spec__.name, "--check", bug.study]
-    return subprocess.check_output(command, cwd=ROOT, env=environment, text=True).splitlines()
+from tests.bugs import BUGS, failures
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--check", metavar="STUDY", help="only list what fails in it")
-    if study := parser.parse_args().check:
-        rows = Trial([study], preset=None).checks(seed=1)
-        if rows.empty:
-            raise SystemExit(f"No check looks at {study} alone.")
-        for row in rows.query("verdict == 'fail'").itertuples():
-            print(row.check + (f" (z = {row.z:.1f})" if row.kind == "code" else ""))
-        return
     missed = []
     for name, bug in BUGS.items():
         with TemporaryDirectory() as folder:

@@ -14,8 +14,8 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from benchmarks.studies import ROOT
 from benchmarks.timing import Cost, cost, ratio
+from tests.studies import ROOT
 
 FIRST_RELEASE = "c59da20"
 

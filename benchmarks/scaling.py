@@ -7,8 +7,8 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from benchmarks.studies import ROOT, paper_keys, paper_study
 from benchmarks.timing import Cost, cost, interleaved, ratio
+from tests.studies import ROOT, paper_keys, paper_study
 
 ROUNDS = 3
 

@@ -7,7 +7,7 @@ import subprocess
 import sys
 from collections import Counter
 
-from benchmarks.studies import ROOT
+from tests.studies import ROOT
 
 CONFIG = """\
 studies:

@@ -9,7 +9,7 @@ tune_process()
 os.environ["MPLBACKEND"] = "agg"
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
-pytest.register_assert_rewrite("support")
+pytest.register_assert_rewrite("tests.support")
 
 
 def pytest_configure(config):

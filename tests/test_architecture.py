@@ -7,9 +7,9 @@ import sys
 import weakref
 
 import pytest
-from support import study
 
 import weakreset
+from tests.support import study
 from weakreset import fingerprints
 from weakreset.data.methods import METHODS
 from weakreset.files import PACKAGE

@@ -13,9 +13,9 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from support import AGREES, Sampled
 
 import weakreset
+from tests.support import AGREES, Sampled
 from weakreset.data.methods import SIMULATED
 from weakreset.data.table import select
 

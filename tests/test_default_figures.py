@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 from pytest import approx
-from support import study
 
+from tests.support import study
 from weakreset.plot.names import math_name
 from weakreset.plot.style import journal
 

@@ -7,7 +7,7 @@ from collections import Counter
 import pytest
 
 import weakreset
-from benchmarks.studies import ROOT
+from tests.studies import ROOT
 from weakreset.data.methods import METHODS
 from weakreset.measures import KINDS, settings_of, solvers_of
 from weakreset.model.document import Document

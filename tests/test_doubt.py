@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 from matplotlib import pyplot
 from pytest import approx
-from support import sampled, solved, study
 
+from tests.support import sampled, solved, study
 from weakreset.data.table import select
 from weakreset.plot.marks import IN_DOUBT
 from weakreset.simulate.ensemble import Ensemble

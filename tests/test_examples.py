@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 from pytest import approx
 from scipy import integrate, optimize, special, stats
-from support import Sampled, mean, sampled, solved
 
 import weakreset
-from benchmarks.studies import ROOT
+from tests.studies import ROOT
+from tests.support import Sampled, mean, sampled, solved
 from weakreset.data.table import select
 
 

@@ -10,10 +10,10 @@ import numpy as np
 import pandas as pd
 from pytest import approx
 from scipy import stats
-from support import sampled, solved
 
 import weakreset
-from benchmarks.studies import ROOT
+from tests.studies import ROOT
+from tests.support import sampled, solved
 from weakreset.files import PACKAGE
 
 

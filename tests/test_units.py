@@ -9,9 +9,9 @@ from functools import cache
 
 import numpy as np
 import pytest
-from support import AGREES
 
 import weakreset
+from tests.support import AGREES
 from weakreset.model.document import Document
 
 STUDIES = {

@@ -9,10 +9,10 @@ from matplotlib import pyplot
 from pandas.testing import assert_frame_equal
 from pytest import approx
 from scipy import optimize
-from support import sampled, study
 
 import weakreset
-from benchmarks.studies import paper_study
+from tests.studies import paper_study
+from tests.support import sampled, study
 from weakreset import WeakresetError
 from weakreset.jobs.workers import workers
 from weakreset.model.document import Document

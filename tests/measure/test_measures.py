@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 from pandas.testing import assert_frame_equal
 from pytest import approx
-from support import AGREES, sampled, study, table
 
-from benchmarks.studies import paper_study, plans_of
+from tests.studies import paper_study, plans_of
+from tests.support import AGREES, sampled, study, table
 from weakreset.data.table import select
 from weakreset.measures.record import record
 from weakreset.measures.runs import Runs

@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 from pytest import approx
-from support import study
 
+from tests.support import study
 from weakreset.study.optimum import fitted
 
 CURVES = {

@@ -5,12 +5,11 @@ import ast
 import numpy as np
 import pandas as pd
 import pytest
-from support import AGREES
 
-from benchmarks.calibration import scores
-from benchmarks.power import BUGS, failures
-from benchmarks.studies import ROOT
-from benchmarks.trial import Trial
+from tests.bugs import BUGS, failures
+from tests.studies import ROOT
+from tests.support import AGREES
+from tests.trial import Trial, scores
 from weakreset import WeakresetError, checks
 from weakreset.files import PACKAGE, write_json
 from weakreset.jobs.check import Verify

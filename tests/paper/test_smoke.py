@@ -7,7 +7,7 @@ import sys
 import pandas as pd
 import pytest
 
-from benchmarks.studies import ROOT
+from tests.studies import ROOT
 
 pytestmark = pytest.mark.slow
 

@@ -7,7 +7,7 @@ import zipfile
 import pytest
 from typer.testing import CliRunner
 
-from benchmarks.studies import ROOT
+from tests.studies import ROOT
 from weakreset.cli import app
 
 STORED = ROOT / "tests/formats/deposit1.zip"

@@ -7,10 +7,9 @@ import numpy as np
 import pandas as pd
 import pytest
 from pytest import approx
-from support import AGREES, study
 
-from benchmarks.calibration import scores
-from benchmarks.trial import Trial
+from tests.support import AGREES, study
+from tests.trial import Trial, scores
 from weakreset import WeakresetError, checks
 from weakreset.files import PACKAGE
 from weakreset.jobs.runners import InMemory

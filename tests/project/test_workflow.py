@@ -9,7 +9,7 @@ import zipfile
 import pandas as pd
 import pytest
 
-from benchmarks.studies import ROOT
+from tests.studies import ROOT
 
 pytestmark = pytest.mark.slow
 

@@ -1,12 +1,12 @@
 import formulas
 import numpy as np
 import pytest
-import references
 from scipy import integrate, stats
-from support import mean, sampled, solved, study, table
 
 import weakreset
-from benchmarks.studies import ROOT, paper_study
+from tests import references
+from tests.studies import ROOT, paper_study
+from tests.support import mean, sampled, solved, study, table
 
 
 def test_common_resets_correlate_particles_less_than_their_diffusion_limit():

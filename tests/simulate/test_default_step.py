@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 from pytest import approx
 from scipy import special
-from support import sampled, solved, study
+
+from tests.support import sampled, solved, study
 
 # One model serves all cases, so that it is compiled once. Each sets one factor to 1.
 COUNTER = """

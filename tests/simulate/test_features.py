@@ -6,8 +6,8 @@ Independent systems share a model, so that one compilation serves them all.
 import numpy as np
 import pytest
 from scipy import stats
-from support import mean, sampled, solved, study, table
 
+from tests.support import mean, sampled, solved, study, table
 from weakreset import WeakresetError
 
 FLOWS = """

@@ -5,8 +5,8 @@ import math
 import numpy as np
 import pytest
 from pytest import approx
-from support import mean, sampled, solved, study, table
 
+from tests.support import mean, sampled, solved, study, table
 from weakreset import WeakresetError
 
 # Each event writes its own digit into `order`, so the number tells which fired, and in what order.

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from pytest import approx
 from scipy import linalg
-from support import AGREES, mean, sampled, study
 
-from benchmarks.studies import paper_study
+from tests.studies import paper_study
+from tests.support import AGREES, mean, sampled, study
 from weakreset.simulate.step import step
 from weakreset.study.programs import program_for
 

@@ -1,8 +1,8 @@
 """The weighted ensemble against exact times, and its guards."""
 
 import pytest
-from support import sampled, solved, study, table
 
+from tests.support import sampled, solved, study, table
 from weakreset import WeakresetError
 from weakreset.data.plan import Splitting
 

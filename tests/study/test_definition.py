@@ -1,6 +1,6 @@
 import pytest
-from support import study
 
+from tests.support import study
 from weakreset import WeakresetError
 from weakreset.model.document import Document
 from weakreset.model.system import BUNDLED

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from pytest import approx
 from scipy import stats
-from support import solved, study, table
 
+from tests.support import solved, study, table
 from weakreset import WeakresetError
 from weakreset.data.table import select
 

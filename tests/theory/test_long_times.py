@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from pytest import approx
 from scipy import integrate, special
-from support import solved, table
 
+from tests.support import solved, table
 from weakreset import WeakresetError
 
 WELL = """

@@ -2,11 +2,11 @@
 
 import numpy as np
 import pytest
-import references
 from pytest import approx
-from support import Sampled, solved, study
 
-from benchmarks.studies import paper_study
+from tests import references
+from tests.studies import paper_study
+from tests.support import Sampled, solved, study
 from weakreset import WeakresetError
 
 METHODS = ["exact", "lna", "next_order"]

@@ -4,11 +4,11 @@ references.py."""
 import formulas
 import numpy as np
 import pytest
-import references
 from pytest import approx
-from support import solved
 
-from benchmarks.studies import paper_study
+from tests import references
+from tests.studies import paper_study
+from tests.support import solved
 from weakreset.data.table import select
 
 BOTH = ["exact", "fokker_planck"]

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from pytest import approx
 from scipy import integrate, special, stats
-from support import sampled, solved, study, table
 
+from tests.support import sampled, solved, study, table
 from weakreset import WeakresetError
 
 LINEAR = """

@@ -1,6 +1,7 @@
 import pytest
-from clone import Clone
 from filelock import FileLock
+
+from tests.clone import Clone
 
 
 @pytest.fixture(scope="session")

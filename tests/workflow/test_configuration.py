@@ -1,6 +1,6 @@
 import pytest
 
-from benchmarks.studies import ROOT
+from tests.studies import ROOT
 from weakreset import WeakresetError
 from weakreset.workflow.arguments import overrides
 from weakreset.workflow.configuration import Configuration

@@ -5,10 +5,10 @@ from importlib.metadata import version
 import pandas as pd
 import pyarrow.parquet as pq
 import pytest
-from clone import CONFIG, Clone
 from numpy.testing import assert_array_equal
 
 import weakreset
+from tests.clone import CONFIG, Clone
 from weakreset.model.document import Document
 
 pytestmark = pytest.mark.slow

@@ -6,9 +6,9 @@ import subprocess
 import sys
 
 import pytest
-from clone import CONFIG
 
-from benchmarks.studies import ROOT
+from tests.clone import CONFIG
+from tests.studies import ROOT
 
 pytestmark = pytest.mark.slow
 # Root ignores file permissions unless it gives up that power.

@@ -4,7 +4,8 @@ import os
 import time
 
 import pytest
-from clone import jobs
+
+from tests.clone import jobs
 
 pytestmark = pytest.mark.slow
 

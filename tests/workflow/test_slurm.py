@@ -5,9 +5,9 @@ import re
 import shutil
 
 import pytest
-from clone import Clone
 
-from benchmarks.studies import ROOT
+from tests.clone import Clone
+from tests.studies import ROOT
 
 HERE = ROOT / "tests/workflow"
 PROGRAMS = ("slurmctld", "slurmd", "sbatch", "munged", "ip")

@@ -1,4 +1,4 @@
-"""The project's own studies, outside the workflow. The tests use them too."""
+"""The project's own studies, outside the workflow. The benchmarks use them too."""
 
 from pathlib import Path
 from typing import Any

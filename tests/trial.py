@@ -5,8 +5,9 @@ from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
+from rich.progress import track
 
-from benchmarks.studies import ROOT
+from tests.studies import ROOT
 from weakreset.jobs.graph import StudyJobs
 from weakreset.jobs.runners import InMemory
 from weakreset.study.definition import seed_of
@@ -44,3 +45,8 @@ class Trial:
         assert job
         job.given = {path: names for path, names in job.given.items() if Path(path).name != without}
         return runner.result(job).table()
+
+
+def scores(trial: Trial, seeds: range) -> pd.DataFrame:
+    rows = (trial.checks(seed).assign(seed=seed) for seed in track(seeds, "Seeds"))
+    return pd.concat(rows).query("kind == 'code'")
