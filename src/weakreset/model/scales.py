@@ -6,7 +6,8 @@ The fastest time scale is the longest τ with
 
 where λ and μ are the largest eigenvalues of the Jacobians of the drift and of the noise amplitude.
 The Jacobians are finite differences over the distance that the noise covers in the time τ, and τ is
-found by bisection. These are estimates only: simulate/pilot.py measures the error of the step.
+found by bisection. A noise like √x is infinitely steep at 0 and yet changes little there, so the
+slope of a noise counts only as far as its variance is curved. These are estimates only: simulate/pilot.py measures the error of the step.
 """
 
 from collections.abc import Callable, Iterable
@@ -18,9 +19,10 @@ import sympy
 
 from weakreset.model.algebra import derivative
 from weakreset.model.clocks import Renewal, Trigger
-from weakreset.model.distributions import nodes
+from weakreset.model.distributions import nodes, quantile
 from weakreset.model.draws import Random
 from weakreset.model.dynamics import Dynamics, coefficients
+from weakreset.model.events import Event
 from weakreset.model.expressions import TIME
 from weakreset.model.process import real_process
 from weakreset.model.runtime import Array
@@ -29,6 +31,7 @@ from weakreset.model.switches import bisected, changes_sign, switches_in
 from weakreset.model.system import THRESHOLDS
 
 _CANDIDATES = 10.0 ** np.linspace(48, -48, 96 * 8 + 1)  # times in any unit, longest first
+_CURVED = 1.5  # times √(V″/2), which for a noise σx of variance V is its slope σ
 
 
 def fastest_time(dynamics: Dynamics, horizon: float, bounds: Array) -> float:
@@ -42,7 +45,8 @@ def fastest_time(dynamics: Dynamics, horizon: float, bounds: Array) -> float:
     times = horizon * np.concatenate([[0], np.geomspace(1e-3, 1, 16)])
     if (path := dynamics.path(times)) is None:
         path, times = dynamics.start[:, None], times[:1]
-    states = np.clip(path.T, *bounds.T).T
+    kept = _before_any_condition(dynamics, path, times, bounds)
+    states, times = np.clip(path.T, *bounds.T).T[:, kept], times[kept]
     between_events = coefficients(real_process(dynamics.system)).drift
     drifts = [
         lambda x: dynamics.drift(x, times),
@@ -52,35 +56,75 @@ def fastest_time(dynamics: Dynamics, horizon: float, bounds: Array) -> float:
         together = Formula([v.drift.xreplace(agreeing) for v in system.variables], system.state)
         drifts.append(lambda x: together(x, dynamics.values, times))
     noise = dynamics.amplitudes(states, times)
-    # A noise like √x is infinitely steep where it vanishes, but does little there.
     noisy = (noise > noise.max(axis=1, keepdims=True) / 3).T[:, None, :]
     typical = dynamics.typical_distance(min(horizon, dynamics.feedback_time))
     min_shift = 1e-6 * typical[:, None] + 1e-11 * np.abs(states)
+    variances = partial(dynamics.coefficients.variances, values=dynamics.values, t=times)
 
     def changes_little(time: float) -> bool:
         spread, rates = np.maximum(2 * noise * np.sqrt(time), min_shift), []
+        steepest = _CURVED * np.sqrt(_curvatures(variances, states, spread) / 2)
         for shifts in (spread, -spread):
             rates += [_largest_rate(_secants(f, states, shifts, bounds)) for f in drifts]
             slopes = _secants(lambda x: dynamics.amplitudes(x, times), states, shifts, bounds)
-            rates.append(_largest_rate(slopes * noisy) ** 2)
+            rates.append(_largest_rate(slopes.clip(-steepest, steepest) * noisy) ** 2)
         return time * max(rates) <= 1
 
     widths = np.diff(bounds)[:, 0]
     crossings = (crossing_time(dynamics, itemgetter(i), w / 2) for i, w in enumerate(widths))
-    triggers = [e.clock.distance for e in system.events if isinstance(e.clock, Trigger)]
+    fastest = min(_longest(changes_little), *crossings)
+    cycles = (_cycle_time(dynamics, event, min(fastest, horizon)) for event in system.events)
+    return min([fastest, *cycles])
+
+
+def _before_any_condition(dynamics: Dynamics, path: Array, times: Array, bounds: Array) -> Array:
+    """Which states of the mean path come before it ends, or an event takes it elsewhere.
+
+    What the drift does later, such as blowing up, never happens. The start always counts.
+    """
+    system = dynamics.system
+    walls = np.array([[side in v.reflect for side in THRESHOLDS] for v in system.variables])
+    beyond = (path <= bounds[:, :1]) & ~walls[:, :1] | (path >= bounds[:, 1:]) & ~walls[:, 1:]
+    for event in system.events:
+        if isinstance(event.clock, Trigger):
+            distances = Formula(event.clock.distance, system.state)(path, dynamics.values, times)
+            moves_away = any(
+                change != 0 and event.clock.distance.has(x)
+                for x, change in zip(system.state, event.change, strict=True)
+            )
+            beyond |= moves_away & (distances <= 0)
+    return (times == 0) | ~np.logical_or.accumulate(beyond.any(axis=0))
+
+
+def _cycle_time(dynamics: Dynamics, event: Event, usual: float) -> float:
+    """The time to reach an event's condition, from the start or from where the event leads.
+
+    The longer one counts, since a start just beside the condition soon lies in the past. If the
+    event moves nothing away from it, the time is never far below the model's `usual` one.
+    """
+    if not isinstance(event.clock, Trigger):
+        return np.inf
+    system, times = dynamics.system, []
+    draws = event.shared_draws + event.draws
+    rows, known = dynamics.start, list(system.state)
+    for draw in draws:
+        arguments = Formula(list(draw.arguments), known)(rows, dynamics.values)
+        rows = np.append(rows, quantile(draw.name, arguments, np.array([0.5])))
+        known.append(draw.symbol)
+    after = Formula(list(event.after), known)(rows, dynamics.values)
     # Each reduction in turn moves with one copy, so that max(x) − min(x) does not stay at 0.
-    moving = [{}, *({name: c.term} for c, name in system.collectives.items())]
-    approaches = (_approach_time(dynamics, d.xreplace(terms)) for d in triggers for terms in moving)
-    return min(_longest(changes_little), *crossings, *approaches)
-
-
-def _approach_time(dynamics: Dynamics, distance: sympy.Expr) -> float:
-    """A distance may reach 0 so briefly that the search misses it, so halfway counts as well."""
-    formula = partial(Formula(distance, dynamics.system.state), values=dynamics.values)
-    length = abs(float(formula(dynamics.start)))
-    return min(
-        crossing_time(dynamics, formula, length), 8 * crossing_time(dynamics, formula, length / 2)
-    )
+    for terms in [{}, *({name: c.term} for c, name in system.collectives.items())]:
+        formula = Formula(event.clock.distance.xreplace(terms), system.state)
+        distance = partial(formula, values=dynamics.values)
+        first, later = (abs(float(distance(x))) for x in (dynamics.start, after))
+        length = max(first, later)
+        # A distance may reach 0 so briefly that the search misses it, so halfway counts as well.
+        time = min(
+            crossing_time(dynamics, distance, length),
+            8 * crossing_time(dynamics, distance, length / 2),
+        )
+        times.append(max(time, usual / 30) if later == first else time)
+    return min(times)
 
 
 def crossing_time(dynamics: Dynamics, observe: Callable[[Array], Array], distance: float) -> float:
@@ -202,6 +246,14 @@ def _secants(function: Callable[[Array], Array], x: Array, shifts: Array, bounds
         with np.errstate(all="ignore"):
             columns.append((function(moved) - function(x)) / (moved[i] - x[i]))
     return np.nan_to_num(np.transpose(columns), posinf=1e150, neginf=-1e150)
+
+
+def _curvatures(function: Callable[[Array], Array], x: Array, shifts: Array) -> Array:
+    """The sizes of the second differences, as `_secants` has the first. Unknown ones are huge."""
+    unbounded = np.tile([-np.inf, np.inf], (len(x), 1))
+    ahead, behind = (_secants(function, x, side * shifts, unbounded) for side in (1, -1))
+    with np.errstate(all="ignore"):
+        return np.nan_to_num(np.abs(ahead - behind) / shifts.T[:, None, :], nan=np.inf)
 
 
 def _largest_rate(matrices: Array) -> float:

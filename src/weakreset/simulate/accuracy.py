@@ -16,6 +16,8 @@ The estimate is the largest of these ratios:
 - How far the distance to a boundary departs from a straight line within a step, relative to the
   size of that distance. This one is averaged over time rather than added up.
 - The relative error of a single step that starts just after a jump.
+- For a passage, the error in the height of the barrier on the way to each threshold. Paths spend
+  little time there, or never get there, and yet the passage time grows exponentially with it.
 """
 
 from typing import Any, NamedTuple
@@ -27,10 +29,12 @@ from weakreset.model.runtime import Array
 from weakreset.simulate import boundaries, probes
 from weakreset.simulate.arrays import stacked
 from weakreset.simulate.doubling import BLOWN_UP, LocalErrors, local_errors
+from weakreset.simulate.step import stable_step
 from weakreset.simulate.walkers import GROWTH
 
 TOLERANCE = 1e-3
 _FEW_EVENTS = 1e-3  # a floor on the expected number of events, by which errors are divided
+_HIGHEST = 10.0  # a higher barrier, in e-folds, is resolved as well as one of this height
 
 
 class Errors(NamedTuple):
@@ -61,6 +65,8 @@ class Accuracy:
         self.probes = probes.joined([self.usual, *crossings])
         # The time that an average path spends in each interval between samples before it ends.
         self.occupancy = np.bincount(self.usual.interval, self.usual.duration, len(self.times))
+        self.own = slice(len(plan.state))  # the rows of the state that belong to the first copy
+        self.climbs = probes.climbs(model, self.usual, point.fastest, rng)
         self._find_scales(paths.x)
 
     def _find_scales(self, x: Array) -> None:
@@ -91,7 +97,7 @@ class Accuracy:
         self.motions = np.exp(np.fmax.accumulate(log_motions, axis=1) - ages)
 
     def errors(self, stepping: Stepping) -> Errors:
-        at, point = self.probes, self.point
+        at, point, own = self.probes, self.point, self.own
         h = self._steps(at.x, at.t, stepping)
         local = self._local(at.x, at.t, h)
         # Every run takes a full step from t = 0, however soon the next probe follows.
@@ -111,8 +117,8 @@ class Accuracy:
 
             sags = (counted * local.sag) @ at.duration / self.occupancy.sum() / widths
             return max(
-                self._relative(2 * total(local.drift, self.memory), self.motions),
-                self._relative(3 * total(local.noise, self.memory), self.variances),
+                self._relative(2 * total(local.drift, self.memory)[own], self.motions[own]),
+                self._relative(3 * total(local.noise, self.memory)[own], self.variances[own]),
                 self._relative(total(local.hazard, self.relaxation), events),
                 self._relative(total(local.lateness, self.relaxation), events * waits),
                 np.nan_to_num(sags[: self.model.BOUNDARIES - self.model.WALLS]).max(initial=0),
@@ -120,7 +126,17 @@ class Accuracy:
 
         jumps, late_jumps = self._after_jumps(stepping)
         late = self._graded_step(at.t) > stepping.first
-        return Errors(max(largest(1.0), jumps), max(largest(late), late_jumps))
+        barrier = max((self._in_barrier(climb, stepping) for climb in self.climbs), default=0.0)
+        return Errors(max(largest(1.0), jumps, barrier), max(largest(late), late_jumps, barrier))
+
+    def _in_barrier(self, climb: probes.Climb, stepping: Stepping) -> float:
+        """The error of a barrier's height in e-folds, which is the relative error of the time."""
+        h = self._steps(climb.x, climb.t, stepping)
+        local = self._local(climb.x, climb.t, h)
+        spreads = self.model.variances(tuple(climb.x), climb.t) * h
+        errors = np.where(spreads > 0, 3 * (local.noise + local.drift**2) / spreads, 0)
+        error = np.fmin(errors.max(axis=0), 1) @ climb.heights
+        return float(error / max(1, climb.heights.sum() / _HIGHEST))
 
     def overshoot(self, stepping: Stepping) -> float:
         """The fraction of steps that end past a zero of the noise, as at x < 0 for a noise √x.
@@ -130,10 +146,6 @@ class Accuracy:
         at, model = self.usual, self.model
         end = tuple(self._local(at.x, at.t, self._steps(at.x, at.t, stepping)).end)
         past, distances = model.has_negative_variance(end, at.t), model.distances(end, at.t)
-        for i in range(model.BOUNDARIES - model.WALLS, model.BOUNDARIES):  # the walls
-            on_wall = model.distance_variances(model.pushed(i, end, -distances[i]), at.t)[i]
-            fades = on_wall < 1e-6 * model.distance_variances(tuple(at.x), at.t)[i]
-            past |= fades & (distances[i] < 0)
         for boundary in range(model.ENDS):
             past &= distances[boundary] > 0  # such a run has ended
         return float(np.average(past, weights=at.duration))
@@ -150,7 +162,7 @@ class Accuracy:
         local = self._local(x, t, self._steps(x, t, stepping))
         scales = self.ranges[:, -1:] + np.abs(x - self.usual.x.mean(axis=1, keepdims=True))
         scales += np.fmin(np.abs(local.end - x), BLOWN_UP**0.25)
-        relative = local.drift / scales + local.noise / scales**2
+        relative = (local.drift / scales + local.noise / scales**2)[self.own]
         worst, late = np.nan_to_num(relative).max(axis=0), self._graded_step(t) > stepping.first
         return Errors(float(np.quantile(worst, 0.995)), float(np.quantile(worst * late, 0.995)))
 
@@ -175,10 +187,11 @@ class Accuracy:
             )
         if not point.times:
             h = np.where(t > point.burn_in, np.minimum(h, point.every), h)
-        return np.maximum(h, 1e-16 * longest)
+        return np.maximum(np.fmin(h, stable_step(model, h, state, t)), 1e-16 * longest)
 
     def _local(self, x: Array, t: Array, h: Array) -> LocalErrors:
-        return local_errors(self.model, x, t, h, lattice=self.plan.dimensions > 0)
+        lattice, switched = self.plan.dimensions > 0, len(self.probes.t) > len(self.usual.t)
+        return local_errors(self.model, x, t, h, lattice=lattice, switched=switched)
 
     def _means(self, rows: Array) -> Array:
         """Values at the states along the paths, averaged over the paths in each interval."""

@@ -8,6 +8,7 @@ import numpy as np
 
 from weakreset.model.distributions import FAMILIES, quantile
 from weakreset.model.runtime import NAMESPACE, Array
+from weakreset.simulate import rough_noise
 from weakreset.simulate.program import Program
 
 States = tuple[Any, ...]  # an array for each variable
@@ -27,6 +28,17 @@ def _sampler(name: str) -> Any:
         return 1.0 * getattr(rng, name)(*arguments, size=count)
 
     return draw
+
+
+def _fading_step(
+    x: Any, usual: Any, h: Any, z: Any, variance: Any, slope: Any, curvature: Any
+) -> Any:
+    """A NumPy version of `functions.fading_step`."""
+    tail = NAMESPACE["erfc"](z / np.sqrt(2)) / 2
+    close = x + rough_noise.change(h, z, tail, variance, slope, curvature)
+    return np.where(
+        variance > 0, np.where(rough_noise.is_close(h, variance, slope), close, usual), x
+    )
 
 
 def stacked(numbers: States, count: int) -> Array:
@@ -52,8 +64,10 @@ class ArrayModel:
             "NamedTuple": NamedTuple,
             "inf": math.inf,
             "draws": draws,
+            "fading_step": _fading_step,
         }
         namespace |= {"nearest_integer": np.round, "root": self._root, "where": np.where}
+        self.copies = values["#copies"]
         exec(program.model, namespace)
         self._model = namespace["bind"](*(np.float64(values[name]) for name in program.parameters))
 
@@ -62,20 +76,28 @@ class ArrayModel:
 
     def see(self, copies: Array, t: float) -> None:
         """Hold each reduction at its value for these copies, given as (variable, copy)."""
-        values = np.zeros(getattr(self._model, "COLLECTIVES", 0))
-        for j in range(len(values)):
-            terms = stacked(self._model.terms(tuple(copies), t), copies.shape[1])[j]
-            rank = round(self._model.ranks()[j])
-            values[j] = np.sort(terms)[-rank] if rank else terms.mean()
-            self._model = self._model.seeing(values)
+        if getattr(self._model, "COLLECTIVES", 0):
+            self._model = self._seeing(copies, t)
+
+    def _seeing(self, copies: Array, t: Any) -> Any:
+        """The model with the reductions of (variable, copy, ...). They may be a sample of all."""
+        model, count = self._model, copies.shape[1]
+        values: list[Any] = [0.0] * model.COLLECTIVES
+        for j, rank in enumerate(model.ranks()):
+            terms = np.broadcast_to(model.terms(tuple(copies), t)[j], copies.shape[1:])
+            if rank:
+                values[j] = np.sort(terms, axis=0)[-math.ceil(round(rank) * count / self.copies)]
+            else:
+                values[j] = terms.mean(axis=0)
+            model = model.seeing(values)
+        return model
 
     def rates(self, x: States, t: Array) -> tuple[Array]:
         """The rates of all events, own and shared, as one array (event, state) in a 1-tuple.
 
         `step` sums over the tuple, so in this form it integrates each event's rate separately.
         """
-        own, shared = self._model.rates(x, t), self._model.shared_rates(x, t)
-        return (stacked(tuple(a + b for a, b in zip(own, shared, strict=True)), len(t)),)
+        return _all_rates(self._model, x, t)
 
     def variances(self, x: States, t: Array) -> Array:
         """The variance that the noise adds to each variable per unit time."""
@@ -95,3 +117,64 @@ class ArrayModel:
         if self._roots is not None:
             self._roots.append(variance)
         return np.sqrt(np.maximum(variance, 0))
+
+
+class InCompany(ArrayModel):
+    """A copy whose motion reads reductions, together with some of the other copies.
+
+    A state lists the variables of the copy, and then those of each of the others. So the
+    reductions move within a step. The others only drift, and events and boundaries concern the
+    first copy alone.
+    """
+
+    # The methods that take (x, t), and tell of the first copy.
+    _READERS = ("approach_speeds", "distance_variances", "distances", "stiffness", "switches")
+
+    def __init__(self, program: Program, values: dict[str, float], variables: int) -> None:
+        super().__init__(program, values)
+        self.own = variables
+
+    def __getattr__(self, name: str) -> Any:
+        if name not in self._READERS:
+            return super().__getattr__(name)
+        return lambda x, t: getattr(self._among(x, t), name)(x[: self.own], t)
+
+    def _copies(self, x: States) -> Array:
+        rows = np.array(np.broadcast_arrays(*x))
+        return rows.reshape(len(x) // self.own, self.own, -1).swapaxes(0, 1)
+
+    def _among(self, x: States, t: Any) -> Any:
+        return self._seeing(self._copies(x), t)
+
+    def moved(self, x: States, factor: Any, direction: States) -> States:
+        return tuple(a + factor * b for a, b in zip(x, direction, strict=True))
+
+    def drift(self, x: States, t: Any) -> States:
+        copies = self._copies(x)
+        slopes = self._seeing(copies, t).drift(tuple(copies), t)
+        rows = np.array([np.broadcast_to(slope, copies.shape[1:]) for slope in slopes])
+        return tuple(rows.swapaxes(0, 1).reshape(len(x), -1))
+
+    def noise(self, term: int, x: States, t: Any) -> States:
+        return *self._among(x, t).noise(term, x[: self.own], t), *[0.0] * (len(x) - self.own)
+
+    def rough_noise_step(self, term: int, x: States, t: Any, *rest: Any) -> States:
+        own = self._among(x, t).rough_noise_step(term, x, t, *rest)[: self.own]
+        return *own, *x[self.own :]
+
+    def distance_noise(self, term: int, x: States, t: Any) -> States:
+        return self._among(x, t).distance_noise(term, x[: self.own], t)
+
+    def rates(self, x: States, t: Array) -> tuple[Array]:
+        return _all_rates(self._among(x, t), x, t)
+
+    def jump(self, event: int, x: States, t: Any, *rest: Any) -> States:
+        return *self._among(x, t).jump(event, x[: self.own], t, *rest), *x[self.own :]
+
+    def pushed(self, wall: int, x: States, distance: Any) -> States:
+        return *self._model.pushed(wall, x[: self.own], distance), *x[self.own :]
+
+
+def _all_rates(model: Any, x: States, t: Array) -> tuple[Array]:
+    own, shared = model.rates(x, t), model.shared_rates(x, t)
+    return (stacked(tuple(a + b for a, b in zip(own, shared, strict=True)), len(t)),)

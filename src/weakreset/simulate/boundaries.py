@@ -8,6 +8,9 @@ its ends are d₀ and d₁, and the noise adds the variance v over the step, the
 Without this test, passage times would have an error of order √h. See Gobet, Weak approximation of
 killed diffusion using Euler schemes (2000).
 
+A bridge knows of one boundary only. So steps shrink until a second one is out of reach, and the
+nearest boundary hides any that lie behind it.
+
 The index `boundary` counts the thresholds first, then the absorbing levels, then the walls. The
 first two kinds end a run. `w` is a walker: see walkers.py.
 """
@@ -17,14 +20,17 @@ import math
 import numpy as np
 
 from weakreset.simulate import random
-from weakreset.simulate.interface import Array, Model, State
+from weakreset.simulate.interface import Array, KernelCall, Model, State
 from weakreset.simulate.jit import compiled, inlined
-from weakreset.simulate.walkers import ABSORBED, PASSED, Walker
+from weakreset.simulate.program import MINIMUM
+from weakreset.simulate.walkers import ABSORBED, PASSED, Walker, one_instant
 
 _REFINEMENT = 8  # beside any boundary, steps shrink by up to this factor
 _NEVER = 28.0  # a crossing with a probability below exp(−28) is ignored
 _BENDING = 0.004  # the squared relative change in the noise on a distance that one step may cause
 _REACHED = 1e-6  # if a jump leaves only this fraction of a distance, the rest is rounding error
+_TWO_AT_ONCE = 512  # beside two boundaries, steps shrink by up to this factor
+_AS_NEAR = 1 + 1e-9  # the ratio of two reaches that differ only by rounding
 
 
 @inlined
@@ -67,6 +73,44 @@ def approach_step(model: Model, dt: float, x: State, t: float, boundary: int) ->
 
 
 @inlined
+def reach(distance: float, variance_rate: float) -> float:
+    """The time in which one standard deviation of the noise covers a distance that lies ahead."""
+    ahead = (distance >= 0) & (variance_rate > 0)
+    return distance * distance / variance_rate if ahead else math.inf
+
+
+@inlined
+def _own_reach(model: Model, x: State, t: float, boundary: int) -> float:
+    """The `reach` of a boundary, if one copy alone can meet it."""
+    time = reach(model.distances(x, t)[boundary], model.distance_variances(x, t)[boundary])
+    return time if model.combines(boundary) == MINIMUM else math.inf
+
+
+@inlined
+def wall_reach(model: Model, x: State, t: float) -> float:
+    nearest = math.inf
+    for wall in range(model.BOUNDARIES - model.WALLS, model.BOUNDARIES):
+        nearest = min(nearest, _own_reach(model, x, t, wall))
+    return nearest
+
+
+@inlined
+def solitary_step(model: Model, dt: float, x: State, t: float) -> float:
+    """A step that keeps all boundaries but the nearest five standard deviations away.
+
+    Boundaries that coincide count as one. So do the walls, which act on different variables.
+    """
+    if model.BOUNDARIES < 2:
+        return dt
+    nearest, second = wall_reach(model, x, t), math.inf
+    for boundary in range(model.BOUNDARIES - model.WALLS):
+        time = _own_reach(model, x, t, boundary)
+        nearest, further = min(time, nearest), max(time, nearest)
+        second = min(second, further if further > 1.001 * nearest else math.inf)
+    return min(dt, max(second / 25, dt / _TWO_AT_ONCE))
+
+
+@inlined
 def has_landed(model: Model, boundary: int, before: float, after: float) -> bool:
     """Whether a jump that took the distance from `before` to `after` has reached the boundary.
 
@@ -82,28 +126,61 @@ def may_have_touched(before: float, after: float, variance: float) -> bool:
 
 
 @compiled
-def cross(
-    model: Model, w: Walker, lane: int, h: float, before: State, after: State, variances: State
-) -> None:
-    """If the last step met a threshold or absorbing level, end the run at the time of crossing.
+def first_crossing(
+    model: Model,
+    w: Walker,
+    lane: int,
+    h: float,
+    before: State,
+    after: State,
+    variances: State,
+    wall: float,
+    instant: float,
+) -> tuple[int, float]:
+    """The boundary that a step of h has met first, or −1, and the fraction of the step by then.
 
-    `before` and `after` are the distances at the ends of the step, and `variances` are per unit
-    time.
+    `before` and `after` are the distances at its ends, and `variances` are per unit time. `wall` is
+    the `wall_reach` at its start. Without noise, a boundary counts as met if it is only an
+    `instant` away, and of two that are so close in time the one that is listed first wins.
     """
     # An exponential variate exceeds 2 d₀ d₁/v with the bridge's probability. All boundaries share
-    # one, so that two which coincide are touched together.
+    # one, so that none is touched without those in front of it.
     exponential = random.exponential(w.rng, lane)
-    first, earliest = -1, math.inf
-    for i in range(model.ENDS):
-        touched = after[i] <= 0 or 2 * before[i] * after[i] < exponential * h * variances[i]
-        fraction = before[i] / (before[i] + abs(after[i]))
-        if touched and fraction < earliest:
-            first, earliest = i, fraction
+    first, nearest, earliest = -1, math.inf, math.inf
+    for i in range(model.BOUNDARIES - model.WALLS):
+        time = reach(before[i], variances[i])
+        variance = h * variances[i] if time <= _AS_NEAR * wall else 0.0
+        touched = after[i] <= 0 or 2 * before[i] * after[i] < exponential * variance
+        if touched and before[i] > 0 and _AS_NEAR * time < nearest:
+            first, nearest = i, time
     if first >= 0:
-        if variances[first] > 0:
-            ends = before[first], abs(after[first])
-            earliest = hitting_fraction(ends[0], ends[1], h * variances[first], w.rng, lane)
-        w.t[lane] -= h * (1 - earliest)
+        ends = before[first], abs(after[first])
+        earliest = hitting_fraction(ends[0], ends[1], h * variances[first], w.rng, lane)
+    for i in range(model.BOUNDARIES - model.WALLS):
+        if before[i] > 0 and not variances[i] > 0 and before[i] > after[i]:
+            fraction = before[i] / (before[i] - after[i])
+            if (fraction - 1) * h <= instant and (earliest - fraction) * h > instant:
+                first, earliest = i, fraction
+    return first, min(earliest, 1.0)
+
+
+@inlined
+def cross(
+    model: Model,
+    call: KernelCall,
+    w: Walker,
+    lane: int,
+    h: float,
+    before: State,
+    after: State,
+    variances: State,
+    wall: float,
+) -> None:
+    """If the last step met a threshold or absorbing level, end the run at the time of crossing."""
+    instant = one_instant(model, call, w.t[lane])
+    first, fraction = first_crossing(model, w, lane, h, before, after, variances, wall, instant)
+    if first >= 0:
+        w.t[lane] -= h * (1 - fraction)
         _end(model, w, lane, first)
 
 
@@ -132,12 +209,17 @@ def reflect(
 
     The minimum of the bridge is drawn, and x is pushed back by the depth to which that lies beyond
     the wall. The bridge's variance is the geometric mean of those at the start and on the wall.
+    A wall on or behind another boundary has no bridge, since a path meets that one first.
     """
+    other = math.inf
+    for boundary in range(model.BOUNDARIES - model.WALLS if model.WALLS else 0):
+        other = min(other, _own_reach(model, start, t, boundary))
     for wall in range(model.BOUNDARIES - model.WALLS, model.BOUNDARIES):
         before, after = model.distances(start, t)[wall], model.distances(x, t)[wall]
         on_wall = model.distance_variances(model.pushed(wall, start, -before), t)[wall]
         variance = h * math.sqrt(max(model.distance_variances(start, t)[wall] * on_wall, 0.0))
-        if may_have_touched(before, after, variance):
+        hidden = other < math.inf and other <= _AS_NEAR * _own_reach(model, start, t, wall)
+        if may_have_touched(before, after, variance) and not hidden:
             spread = (after - before) ** 2 + 2 * variance * random.exponential(rng, lane)
             x = model.pushed(wall, x, max(0.0, (math.sqrt(spread) - before - after) / 2))
     return confine(model, x, t)

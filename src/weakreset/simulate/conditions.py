@@ -14,7 +14,7 @@ In this module `seen` is a model whose reductions are up to date.
 import math
 
 from weakreset.simulate import boundaries, random
-from weakreset.simulate.copies import Copies, is_awake, move, updated
+from weakreset.simulate.copies import Copies, is_awake, move, remember, updated
 from weakreset.simulate.interface import ProtocolModel
 from weakreset.simulate.jit import compiled, inlined
 from weakreset.simulate.program import JOINT
@@ -83,6 +83,9 @@ def safe_step(seen: ProtocolModel, w: Walker, c: Copies, longest: float) -> floa
                 h = min(h, max(2 * distance / speed, _SHORTEST * longest))
                 if 4 * distance > speed * _SHORTEST * longest:
                     c.variances[i, copy] = speed  # for `check_escapes`
+    for copy in range(len(c.work)):
+        if is_awake(seen, c, copy, t):
+            h = min(h, boundaries.solitary_step(seen, longest, seen.load(c.x, copy), t))
     return h
 
 
@@ -126,53 +129,83 @@ def _joint_slope(seen: ProtocolModel, c: Copies, i: int, copy: int, k: int, t: f
 @inlined
 def step_to_crossing(
     model: ProtocolModel, w: Walker, c: Copies, t: float, h: float
-) -> tuple[float, float]:
-    """Take a step of h, or less if a boundary is crossed. Returns its length and its hazard."""
+) -> tuple[float, float, bool]:
+    """Take a step of h, or less if a boundary is crossed. Returns its length, its hazard, and
+    whether one was."""
     spent = move(model, w, c, t, h)
-    i, copy, fraction = _first_crossing(model, w, c, t, h, -1)
+    i, copy, fraction = _first_crossing(model, w, c, t, h)
     if i < 0:
-        return h, spent
+        return h, spent, False
     # Without noise the time is interpolated. If that falls short, the next step makes up for it.
     h = min(h, max(h * fraction * (1 + 1e-6), 4e-16 * t))
+    _watch_only_others(model, c, i, copy)
     for _ in range(_RETRIES):
         spent = move(model, w, c, t, h)
         if c.variances[i, copy] > 0:
             _project(model, c, i, copy, t, h)
-        if _first_crossing(model, w, c, t, h, -2 if model.combines(i) == JOINT else copy)[0] < 0:
+        if _first_crossing(model, w, c, t, h)[0] < 0:
             break
-    return h, spent
+    return h, spent, True
+
+
+@inlined
+def _watch_only_others(model: ProtocolModel, c: Copies, crossed: int, owner: int) -> None:
+    """Keep the noisy distances of the copies other than the one that has crossed, and no more."""
+    for i in range(model.BOUNDARIES - model.WALLS):
+        for copy in range(_columns(model, c, i)):
+            is_owner = copy == owner and model.combines(crossed) != JOINT
+            if is_owner or model.combines(i) == JOINT or not c.variances[i, copy] > 0:
+                c.gaps[i, copy] = min(c.gaps[i, copy], 0.0)
 
 
 @compiled
 def _first_crossing(
-    model: ProtocolModel, w: Walker, c: Copies, t: float, h: float, known: int
+    model: ProtocolModel, w: Walker, c: Copies, t: float, h: float
 ) -> tuple[int, int, float]:
-    """The boundary and the copy that cross first, and the fraction of the step by then.
-
-    Unless `known` is −1, only the noisy distances of the copies other than that one are tested.
-    """
+    """The boundary and the copy that cross first, and the fraction of the step by then."""
     seen, first, owner, earliest = updated(model, c, c.x, t + h), -1, 0, math.inf
     for copy in range(len(c.work) if seen.BOUNDARIES > seen.WALLS else 0):
-        ends, exponential = seen.distances(seen.load(c.x, copy), t + h), -1.0
+        before, variances = c.gaps[:, copy], c.variances[:, copy]
+        after, near = seen.distances(seen.load(c.x, copy), t + h), False
         for i in range(seen.BOUNDARIES - seen.WALLS):
-            before, after, variance = c.gaps[i, copy], ends[i], h * c.variances[i, copy]
-            joint = seen.combines(i) == JOINT
-            if (joint and copy > 0) or (known != -1 and (joint or copy == known or variance <= 0)):
-                continue
-            if before > 0 and boundaries.may_have_touched(before, after, variance):
-                if exponential < 0:  # one for all, so that equal conditions are met together
-                    exponential = random.exponential(w.rng, 0)
-                elif first >= 0 and owner == copy and c.gaps[first, copy] == before:
-                    continue
-                if after <= 0 or 2 * before * after < exponential * variance:
-                    fraction = before / (before + abs(after))
-                    if variance > 0:
-                        fraction = boundaries.hitting_fraction(
-                            before, abs(after), variance, w.rng, 0
-                        )
-                    if fraction < earliest:
-                        first, owner, earliest = i, copy, fraction
+            if before[i] > 0:
+                near |= boundaries.may_have_touched(before[i], after[i], h * variances[i])
+        if near:
+            wall = (
+                math.inf
+                if seen.JOINT
+                else boundaries.wall_reach(seen, seen.load(c.before, copy), t)
+            )
+            i, fraction = boundaries.first_crossing(
+                seen, w, 0, h, before, after, variances, wall, 0.0
+            )
+            if i >= 0 and fraction < earliest:
+                first, owner, earliest = i, copy, fraction
     return first, owner, earliest
+
+
+@compiled
+def finish_instant(model: ProtocolModel, w: Walker, c: Copies, instant: float) -> None:
+    """Move on to the last crossing or timer of this instant, so that all of them are due together."""
+    t, lag = w.t[0], 0.0
+    seen = updated(model, c, c.x, t)
+    for i in range(seen.BOUNDARIES - seen.WALLS):
+        for copy in range(_columns(seen, c, i)):
+            x = seen.load(c.x, copy)
+            distance = seen.distances(x, t)[i] + max(seen.slacks(x, t)[i], 0.0)
+            variance, speed = _motion(seen, c, i, copy, t)
+            if variance == 0 and 0 < distance <= speed * instant:
+                lag = max(lag, 1.001 * distance / speed)
+    for copy in range(len(c.work)):
+        for event in range(seen.TIMERS):
+            if c.timers[event, copy] <= t + instant:
+                lag = max(lag, c.timers[event, copy] - t)
+        if c.wake[copy] <= t + instant:
+            lag = max(lag, c.wake[copy] - t)
+    if lag > 0:
+        remember(model, c)
+        w.hazard[0] -= move(seen, w, c, t, lag)
+        w.t[0] += lag
 
 
 @compiled

@@ -1,8 +1,8 @@
 """The state of the copies in protocols.py, the reductions over them, and their motion.
 
 A step is that of step.py, taken by all copies together. If the motion reads a reduction such as
-mean(x), each stretch of drift reads its value at mid-stretch, as predicted by an Euler step, which
-keeps the order at 2. The noise reads its value just before, as Itô's calculus demands.
+max(x), every stage of the Runge–Kutta step and every noise term finds that anew, so that no copy is
+ever compared with an outdated value. A noise term reads it just before, as Itô's calculus demands.
 """
 
 from typing import NamedTuple
@@ -13,13 +13,17 @@ from weakreset.simulate.jit import compiled, inlined
 from weakreset.simulate.step import drift_step, noise_step
 from weakreset.simulate.walkers import Walker, is_due, total
 
+# The classical Runge–Kutta method: when each stage is taken, as a share of the step, and its weight.
+_STAGES, _WEIGHTS = (0.0, 0.5, 0.5, 1.0, 1.0), (1 / 6, 1 / 3, 1 / 3, 1 / 6)
+
 
 class Copies(NamedTuple):
     """Views of one walker's field. All but the last two have a column for each copy."""
 
     x: Array
     before: Array  # the state at the start of a step
-    ahead: Array  # the state that is predicted for the middle of a stretch
+    stage: Array  # the state at one stage of a Runge–Kutta step
+    after: Array  # the state at its end, as far as the stages so far give it
     timers: Array  # when each `wait` or `at` clock next fires. A shared one uses column 0
     gaps: Array  # the distance to each boundary, at the start of a step
     variances: Array  # of those distances, per unit time
@@ -36,12 +40,13 @@ def copies_of(model: ProtocolModel, call: KernelCall, index: int) -> Copies:
     """`Program.rows` must leave room for these."""
     field, b = call.fields[index], model.BOUNDARIES
     n = len(model.load(field, 0))
-    rest = field[3 * n + model.TIMERS :]
+    rest = field[4 * n + model.TIMERS :]
     return Copies(
         field[:n],
         field[n : 2 * n],
         field[2 * n : 3 * n],
-        field[3 * n : 3 * n + model.TIMERS],
+        field[3 * n : 4 * n],
+        field[4 * n : 4 * n + model.TIMERS],
         rest[:b],
         rest[b : 2 * b],
         rest[2 * b : 3 * b],
@@ -99,21 +104,32 @@ def _largest(values: Array, rank: int) -> float:
     return values[wanted]
 
 
+@inlined
+def remember(model: ProtocolModel, c: Copies) -> None:
+    """Make the present state the one from which `move` starts."""
+    _copy(model, c.x, c.before)
+
+
+@inlined
+def _copy(model: ProtocolModel, source: Array, target: Array) -> None:
+    for copy in range(source.shape[1]):
+        model.store(target, copy, model.load(source, copy))
+
+
 @compiled
 def move(model: ProtocolModel, w: Walker, c: Copies, t: float, h: float) -> float:
     """Set `x` to `before`, a time h later. Returns the integral of the total rate of events."""
-    for copy in range(len(c.work)):
-        model.store(c.x, copy, model.load(c.before, copy))
+    _copy(model, c.before, c.x)
     if model.NOISE_TERMS == 0:
         spent = _drift(model, c, t, t, h)
     else:
         spent = _drift(model, c, t, t, h / 2)
-        seen = updated(model, c, c.x, t + h / 2) if model.COUPLED else model
-        for copy in range(len(c.work)):
-            x = model.load(c.x, copy)
-            for k in range(model.NOISE_TERMS if is_awake(model, c, copy, t) else 0):
-                x = noise_step(seen, k, x, t + h / 2, h, random.normal(w.rng, 0))
-            model.store(c.x, copy, x)
+        for k in range(model.NOISE_TERMS):
+            seen = updated(model, c, c.x, t + h / 2) if model.COUPLED else model
+            for copy in range(len(c.work)):
+                if is_awake(model, c, copy, t):
+                    x, z = model.load(c.x, copy), random.normal(w.rng, 0)
+                    model.store(c.x, copy, noise_step(seen, k, x, t + h / 2, h, z))
         spent += _drift(model, c, t, t + h / 2, h / 2)
     seen = updated(model, c, c.x, t + h) if model.COUPLED and model.WALLS else model
     for copy in range(len(c.work) if model.WALLS else 0):
@@ -127,11 +143,7 @@ def move(model: ProtocolModel, w: Walker, c: Copies, t: float, h: float) -> floa
 def _drift(model: ProtocolModel, c: Copies, since: float, t: float, h: float) -> float:
     """Follow the drift from t to t + h, in the copies that have been awake `since` then."""
     if model.COUPLED:
-        model = updated(model, c, c.x, t)
-        for copy in range(len(c.work)):
-            x, span = model.load(c.x, copy), h / 2 * is_awake(model, c, copy, since)
-            model.store(c.ahead, copy, model.moved(x, span, model.drift(x, t)))
-        model = updated(model, c, c.ahead, t + h / 2)
+        return _drift_together(model, c, since, t, h)
     x = model.load(c.x, 0)
     ends = total(model.shared_rates(x, t)) + total(model.shared_rates(x, t + h))
     spent = h / 6 * (ends + 4 * total(model.shared_rates(x, t + h / 2)))  # Simpson's rule
@@ -140,4 +152,26 @@ def _drift(model: ProtocolModel, c: Copies, since: float, t: float, h: float) ->
             x, own = drift_step(model, model.load(c.x, copy), t, h)
             model.store(c.x, copy, x)
             spent += own
+    return spent
+
+
+@compiled
+def _drift_together(model: ProtocolModel, c: Copies, since: float, t: float, h: float) -> float:
+    """As `_drift`, by one Runge–Kutta step of the whole system."""
+    _copy(model, c.x, c.stage)
+    _copy(model, c.x, c.after)
+    spent = 0.0
+    for n in range(4):
+        now, span = t + _STAGES[n] * h, _WEIGHTS[n] * h
+        seen = updated(model, c, c.stage, now)
+        spent += span * total(seen.shared_rates(model.load(c.stage, 0), now))
+        for copy in range(len(c.work)):
+            if is_awake(model, c, copy, since):
+                x = model.load(c.stage, copy)
+                slope = seen.drift(x, now)
+                spent += span * total(seen.rates(x, now))
+                model.store(c.after, copy, model.moved(model.load(c.after, copy), span, slope))
+                x = model.moved(model.load(c.x, copy), _STAGES[n + 1] * h, slope)
+                model.store(c.stage, copy, x)
+    _copy(model, c.after, c.x)
     return spent

@@ -3,6 +3,10 @@
 One step of length h is compared with two steps of h/2 along the same Brownian path. If the half
 steps use the unit normals z₁ and z₂, the full step uses (z₁ + z₂)/√2. The comparison is made first
 without noise and then with it, which separates the drift's error from the noise's.
+
+Beside a step in the drift, the drift's error is large within a layer that is far thinner than a
+step of the noise, and changes sign across it. Such errors do not add up. So for a model with
+switches, only the part of that error counts which remains when the noise has shaken the state.
 """
 
 from collections.abc import Callable
@@ -12,7 +16,7 @@ import numpy as np
 
 from weakreset.model.runtime import Array
 from weakreset.simulate.arrays import States, stacked
-from weakreset.simulate.step import drift_step, noise_step, step
+from weakreset.simulate.step import drift_step, noise_step, step, with_noise
 
 BLOWN_UP = 1e100  # stands for the error of a step that is no longer finite
 _ROUNDING = 8 * np.finfo(float).eps
@@ -32,25 +36,29 @@ class LocalErrors(NamedTuple):
     end: Array  # the state after the two half steps
 
 
-def local_errors(model: Any, x: Array, t: Array, h: Array, *, lattice: bool) -> LocalErrors:
+def local_errors(
+    model: Any, x: Array, t: Array, h: Array, *, lattice: bool, switched: bool
+) -> LocalErrors:
     """The errors of steps of length h from the columns of x, at the times t."""
     count, state = len(t), tuple(x)
     normals = np.random.default_rng(1).normal(size=(2, max(model.NOISE_TERMS, 1), 1, count))
 
-    def doubled(scheme: Scheme, normals: Array = normals) -> tuple[Array, ...]:
+    def doubled(
+        scheme: Scheme, normals: Array = normals, state: States = state
+    ) -> tuple[Array, ...]:
         full, rate = scheme(state, t, h, normals.sum(axis=0) / np.sqrt(2))
         middle, first = scheme(state, t, h / 2, normals[0])
         end, second = scheme(middle, t + h / 2, h / 2, normals[1])
         return *(stacked(y, count) for y in (full, middle, end)), rate, first, second
 
-    without_noise, with_noise = (_lattice_schemes if lattice else _flow_schemes)(model)
-    full, middle, end, rate, first, second = doubled(without_noise)
+    quiet, noisy = (_lattice_schemes if lattice else _flow_schemes)(model)
+    full, middle, end, rate, first, second = doubled(quiet)
     drift_error, hazard_error = full - end, rate - first - second
     stages = ((x, t), (middle, t + h / 2), (end, t + h))
     before, between, after = (stacked(model.distances(tuple(y), u), count) for y, u in stages)
     noise_error = hazard_noise = np.zeros((1, count))
     if model.NOISE_TERMS:
-        full, _, end, rate, first, second = doubled(with_noise)
+        full, _, end, rate, first, second = doubled(noisy)
         noise_error = full - end - drift_error
         hazard_noise = rate - first - second - hazard_error
     if model.NOISE_TERMS > 1:
@@ -58,8 +66,12 @@ def local_errors(model: Any, x: Array, t: Array, h: Array, *, lattice: bool) -> 
         # which does not bias the distribution. So each state is tested with one term only, and its
         # squared error is multiplied by the number of terms.
         chosen = np.arange(count) % model.NOISE_TERMS == np.arange(model.NOISE_TERMS)[:, None, None]
-        full, _, halves, *_ = doubled(with_noise, normals * chosen)
+        full, _, halves, *_ = doubled(noisy, normals * chosen)
         noise_error = (full - halves - drift_error) * np.sqrt(model.NOISE_TERMS)
+    if model.NOISE_TERMS and switched:
+        shaken = with_noise(model, state, t, h, normals[0], 0)
+        full, _, halves, *_ = doubled(quiet, state=shaken)
+        drift_error = np.minimum(np.abs(drift_error), np.abs(full - halves))
 
     # A kernel predicts the time of the next event from the rates at the start of a step. If they
     # rise, the event comes late, and its type is chosen from rates that have changed meanwhile.

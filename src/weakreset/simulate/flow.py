@@ -22,7 +22,7 @@ from numpy import uint64
 from weakreset.simulate import boundaries, random
 from weakreset.simulate.interface import KernelCall, Model, State
 from weakreset.simulate.jit import compiled, inlined
-from weakreset.simulate.step import after_noise, before_noise, with_noise
+from weakreset.simulate.step import after_noise, before_noise, stable_step, with_noise
 from weakreset.simulate.walkers import (
     NEW,
     RUNNING,
@@ -111,7 +111,7 @@ def _step_length(model: Model, call: KernelCall, w: Walker, lane: int, x: State)
         h = min(h, boundaries.careful_step(longest, distance, variance))
     for i in range(model.ENDS):
         h = min(h, boundaries.approach_step(model, longest, x, t, i))
-    return h
+    return stable_step(model, min(h, boundaries.solitary_step(model, longest, x, t)), x, t)
 
 
 @inlined
@@ -134,9 +134,10 @@ def _handle_lane(model: Model, call: KernelCall, w: Walker, lane: int) -> None:
         start = model.load(w.before, lane)
         x = boundaries.reflect(model, start, x, t, h, w.rng, lane)
         if model.ENDS > 0:
-            distances = model.distances(start, t - h)
+            before, after = model.distances(start, t - h), model.distances(x, t)
             variances = model.distance_variances(start, t - h)
-            boundaries.cross(model, w, lane, h, distances, model.distances(x, t), variances)
+            wall = boundaries.wall_reach(model, start, t - h)
+            boundaries.cross(model, call, w, lane, h, before, after, variances, wall)
     while w.status[lane] == RUNNING:
         rates = model.rates(x, t)
         if not is_sound(call, x, rates, t):

@@ -3,6 +3,7 @@
 from math import atan, cos, cosh, erf, erfc, exp, log, nan, sin, sinh, sqrt, tan, tanh
 
 from weakreset.model import runtime
+from weakreset.simulate import rough_noise
 from weakreset.simulate.interface import Array
 from weakreset.simulate.jit import compiled, inlined
 
@@ -14,6 +15,7 @@ __all__ = [
     "erf",
     "erfc",
     "exp",
+    "fading_step",
     "floor",
     "log",
     "maximum",
@@ -55,6 +57,18 @@ def summed(term: float) -> float:
 def ramp(distance: float, spacing: float) -> float:
     """A unit step at distance 0, smoothed over two quadrature nodes on either side."""
     return _ramp(distance, spacing) if abs(distance) <= 2 * spacing else 1.0 * (distance > 0)
+
+
+@inlined
+def fading_step(
+    x: float, usual: float, h: float, z: float, variance: float, slope: float, curvature: float
+) -> float:
+    """The step of rough_noise.py close to a zero of the noise, and elsewhere the usual one."""
+    if not variance > 0:
+        return x
+    if not rough_noise.is_close(h, variance, slope):
+        return usual
+    return x + rough_noise.change(h, z, erfc(z / sqrt(2)) / 2, variance, slope, curvature)
 
 
 @inlined

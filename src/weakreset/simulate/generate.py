@@ -6,6 +6,7 @@ must agree with those of `interface.Model`.
 """
 
 from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from itertools import chain
 
 import sympy
@@ -22,6 +23,7 @@ from weakreset.model.source import Writer
 from weakreset.model.switches import switches_in
 from weakreset.model.system import THRESHOLDS, Variable, distance_to
 from weakreset.simulate.kernels import Kernel, modules_of
+from weakreset.simulate.motion import fading_variance, growing_slopes, noise_terms, reads_a_rank
 from weakreset.simulate.program import MAXIMUM, MEAN, MINIMUM, Program
 
 _MODEL = """\
@@ -38,23 +40,6 @@ Method = tuple[str, list[str]]
 Boundary = tuple[sympy.Expr, int]  # a distance, and the rule that combines those of the copies
 
 
-def _noise_terms(process: Process) -> list[tuple[Matrix, bool]]:
-    """The noise terms in the order in which a step applies them, and whether each is common.
-
-    If one term's amplitude depends on a variable that another moves, the two may not commute. Then
-    all but the last are applied twice with half the variance, before the last and in reverse order
-    after it. This symmetric (Strang) splitting keeps the weak order at 2.
-    """
-    noise_terms = [(c, False) for c in process.columns] + [(c, True) for c in process.common]
-    state = process.system.state
-    moves = [{x for x, entry in zip(state, c, strict=True) if entry != 0} for c, _ in noise_terms]
-    pairs = ((i, j) for i in range(len(noise_terms)) for j in range(len(noise_terms)) if i != j)
-    if not any(noise_terms[i][0].free_symbols & moves[j] for i, j in pairs):
-        return noise_terms
-    halves = [(column / sympy.sqrt(2), common) for column, common in noise_terms[:-1]]
-    return [*halves, noise_terms[-1], *halves[::-1]]
-
-
 class Generator:
     """The program for a process, with a threshold on `watched` at each of the `sides`."""
 
@@ -68,7 +53,8 @@ class Generator:
         self.events = [*timed, *(event for event in process.events if event not in timed)]
         self.waits = {i: e.clock.wait for i, e in enumerate(timed) if isinstance(e.clock, Renewal)}
         self.timers = len(timed)
-        self.noise_terms = _noise_terms(process)
+        self.noise_terms = noise_terms(process)
+        self.stiffness = growing_slopes(process)
         self.collectives = dict(system.collectives)
         self.thresholds, walls = len(sides), self._levels("reflect")
         self.ends = [*(self._threshold(watched, side) for side in sides), *self._levels("absorb")]
@@ -129,6 +115,8 @@ class Generator:
             "THRESHOLDS": self.thresholds,
             "ENDS": len(self.ends),
             "WALLS": self.walls,
+            "STIFFENS": bool(self.stiffness),
+            "ROUGH_NOISE": bool(self._rough_noise_steps()),
             "CURVED": any(a.has(*self.state) for row in self.distance_noises for a in row[:exits]),
         }
 
@@ -227,10 +215,31 @@ class Generator:
         ]
         return [
             ("drift(m, x, t)", self._returns(map(self._within_bounds, self.process.drift))),
+            ("stiffness(m, x, t)", self._returns(self.stiffness)),
             ("hop(m, field, cell, stride)", [f"return ({', '.join(hops)},)"]),
             ("noise(m, term, x, t)", self._cases("term", noises, self._each("0.0"))),
+            (
+                "rough_noise_step(m, term, x, t, h, z, usual)",
+                self._cases("term", self._rough_noise_steps(), "usual"),
+            ),
             ("is_common(m, term)", self._table("term", (c for _, c in self.noise_terms), False)),
         ]
+
+    def _rough_noise_steps(self) -> dict[int, list[str]]:
+        """The step of each noise term for which Platen's will not do: see rough_noise.py."""
+        steps = {}
+        for k, (column, _) in enumerate(self.noise_terms):
+            if reads_a_rank(self.system, column):
+                steps[k] = ["return m.moved(x, sqrt(h) * z, m.noise(term, x, t))"]
+            elif fading := fading_variance(self.system, column):
+                steps[k] = self._body(partial(self._fading_step, *fading))
+        return steps
+
+    def _fading_step(self, index: int, variance: list[sympy.Expr]) -> str:
+        values = [f"usual[{i}]" for i in range(len(self.state))]
+        arguments = ", ".join(map(self.write, variance))
+        values[index] = f"fading_step(x[{index}], usual[{index}], h, z, {arguments})"
+        return f"({', '.join(values)},)"
 
     def _draw(self, draw: Draw) -> str:
         if not draw.random:

@@ -9,6 +9,7 @@ from weakreset.model.process import Matrix
 from weakreset.model.scope import with_collectives
 from weakreset.model.system import THRESHOLDS, distance_to
 from weakreset.simulate.generate import Boundary, Generator, Method
+from weakreset.simulate.motion import reads_a_rank
 from weakreset.simulate.program import JOINT, MINIMUM
 
 _ROUNDING = 1e-11  # of a distance, relative to its terms, so that ten tenths reach 1
@@ -39,14 +40,21 @@ class ProtocolGenerator(Generator):
                 return distance.xreplace({name: collective.term}), MINIMUM
         return distance, JOINT
 
-    def _written_distances(self) -> list[sympy.Expr]:
-        """They are at most 0 just if the condition holds, even if it does so only to rounding."""
+    def _slacks(self) -> list[sympy.Expr]:
+        """What is taken off each distance, so that rounding cannot decide whether it is 0."""
         strict = [False] * len(self.ends) + [t.strict for t in self._triggers.values()]
-        distances = super()._written_distances()
-        for i, (distance, is_strict) in enumerate(zip(distances, strict, strict=False)):
+        slacks = []
+        for (distance, _), is_strict in zip(self.distances, strict, strict=False):
             terms = (sympy.Abs(term, evaluate=False) for term in sympy.Add.make_args(distance))
             slack = _ROUNDING * sympy.Add(*terms) + 1e-300
-            distances[i] = sympy.Add(distance, slack if is_strict else -slack, evaluate=False)
+            slacks.append(-slack if is_strict else slack)
+        return slacks
+
+    def _written_distances(self) -> list[sympy.Expr]:
+        """They are at most 0 just if the condition holds, even if it does so only to rounding."""
+        distances = super()._written_distances()
+        for i, slack in enumerate(self._slacks()):
+            distances[i] = sympy.Add(distances[i], -slack, evaluate=False)
         return distances
 
     def _constants(self) -> dict[str, int]:
@@ -55,13 +63,14 @@ class ProtocolGenerator(Generator):
             "TRIGGERS": len(self._triggers),
             "COLLECTIVES": len(self.collectives),
             "COUPLED": sympy.Tuple(*motion).has(*self.reductions),
+            "RANKED": reads_a_rank(self.system, sympy.Tuple(*motion)),
             "JOINT": any(rule == JOINT for _, rule in self.distances),
             "PAUSES": any(event.pause is not None for event in self.events),
         }
 
     def _rows(self) -> int:
         """As `copies.copies_of` lays them out."""
-        return 2 * len(self.state) + self.timers + 3 * len(self.distances) + 3
+        return 3 * len(self.state) + self.timers + 3 * len(self.distances) + 3
 
     def _methods(self) -> list[Method]:
         return [*super()._methods(), *self._protocol_events(), *self._reduction_methods()]
@@ -105,6 +114,7 @@ class ProtocolGenerator(Generator):
         }
         owners = [*[0] * len(self.ends), *self._triggers]
         return [
+            ("slacks(m, x, t)", self._returns(self._slacks())),
             ("no_rates(m)", self._returns([0] * len(events))),
             ("event_of(m, boundary)", self._table("boundary", owners, 0)),
             (

@@ -31,6 +31,8 @@ class Model(Protocol):
     ENDS: int  # the thresholds and the absorbing levels
     WALLS: int
     CURVED: bool  # whether the noise on a distance varies with the state, as near a round target
+    STIFFENS: bool  # whether the slope of the drift can grow with the state
+    ROUGH_NOISE: bool  # whether any noise term needs a step of its own
 
     def load(self, rows: Array, column: int | np.uint64) -> State: ...
     def store(self, rows: Array, column: int | np.uint64, x: State) -> None: ...
@@ -38,11 +40,19 @@ class Model(Protocol):
         """x + factor · direction"""
 
     def drift(self, x: State, t: float) -> State: ...
+    def stiffness(self, x: State, t: float) -> State:
+        """The slope of each variable's drift in that variable, where it can grow with the state."""
+
     def hop(self, field: Array, cell: int | np.uint64, stride: np.uint64) -> State:
         """The hopping rates times the lattice Laplacian."""
 
     def noise(self, term: int, x: State, t: float) -> State:
         """The amplitude bₖ(x, t) of one noise term, for each variable."""
+
+    def rough_noise_step(
+        self, term: int, x: State, t: float, h: float, z: float, usual: State
+    ) -> State:
+        """The state after a noise term has acted. Where that is smooth, it is the `usual` one."""
 
     def is_common(self, term: int) -> bool:
         """Whether all copies share this term's Wiener process."""
@@ -97,6 +107,7 @@ class ProtocolModel(Model, Protocol):
     TRIGGERS: int  # the boundaries of the `when` clocks, which lie between the ends and the walls
     COLLECTIVES: int  # the reductions over copies: see model/scope.py
     COUPLED: bool  # whether the drift, the noise or a rate reads one
+    RANKED: bool  # whether they read one that is an order statistic, such as max(x)
     JOINT: bool  # whether any distance is joint
     PAUSES: bool
 
@@ -112,6 +123,9 @@ class ProtocolModel(Model, Protocol):
 
     def sensitivities(self, boundary: int, t: float) -> State:
         """The derivative of a joint distance by each reduction."""
+
+    def slacks(self, x: State, t: float) -> State:
+        """By how much each distance is shortened, to allow for rounding."""
 
     def no_rates(self) -> State: ...
     def event_of(self, boundary: int) -> int: ...

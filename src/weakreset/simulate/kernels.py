@@ -25,7 +25,10 @@ class Task(NamedTuple):
     @property
     def is_plain(self) -> bool:
         ranked = self.watched is not None and self.watched.has(REDUCTIONS["largest"])
-        return not (self.process.system.protocol or self.exact_states or ranked)
+        # particles.py fires each copy's own clocks before the shared ones, whatever the file says.
+        timers = [e for e in self.process.events if not isinstance(e.clock, Poisson)]
+        may_tie = self.process.system.has_copies and len({e.hits is None for e in timers}) > 1
+        return not (self.process.system.protocol or self.exact_states or ranked or may_tie)
 
 
 class Kernel(NamedTuple):

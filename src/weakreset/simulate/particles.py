@@ -17,7 +17,7 @@ from weakreset.simulate.flow import SPENT, choose, time_to_event
 from weakreset.simulate.interface import Array, KernelCall, Model, State
 from weakreset.simulate.jit import compiled, inlined
 from weakreset.simulate.program import MEAN, MINIMUM
-from weakreset.simulate.step import after_noise, before_noise, step, with_noise
+from weakreset.simulate.step import after_noise, before_noise, stable_step, step, with_noise
 from weakreset.simulate.walkers import (
     NEW,
     RUNNING,
@@ -112,6 +112,9 @@ def _common_step(model: Model, call: KernelCall, w: Walker, field: Array) -> Non
     end = min(end, t + time_to_event(w.hazard[0], total(model.shared_rates(x, t))))
     for event in range(model.TIMERS):
         end = min(end, w.timers[event, 0])
+    if model.STIFFENS:
+        for copy in range(field.shape[1]):
+            end = min(end, t + stable_step(model, longest, model.load(field, copy), t))
     can_end = model.ENDS > 0
     if can_end:  # any jump may cross a boundary, so the step also ends at the copies' own events
         _measure_distances(model, field, t, call.scratch[0], call.scratch[1])
@@ -122,7 +125,9 @@ def _common_step(model: Model, call: KernelCall, w: Walker, field: Array) -> Non
                 own = model.load(field, copy)
                 end = min(end, t + boundaries.approach_step(model, longest, own, t, i))
         for copy in range(field.shape[1]):
-            end = min(end, _next_own_event(model, field, copy, model.load(field, copy), t))
+            own = model.load(field, copy)
+            end = min(end, _next_own_event(model, field, copy, own, t))
+            end = min(end, t + boundaries.solitary_step(model, longest, own, t))
     end = max(end, t * (1 + 1e-15))  # a shorter step would be lost in the rounding of t
     for k in range(model.NOISE_TERMS):
         if model.is_common(k):
@@ -139,7 +144,8 @@ def _common_step(model: Model, call: KernelCall, w: Walker, field: Array) -> Non
     w.t[0] = end
     if can_end and w.status[0] == RUNNING:
         _before_jump(model, call, w, field)
-        boundaries.cross(model, w, 0, end - t, call.scratch[0], call.scratch[2], call.scratch[1])
+        before, variances, after = call.scratch[0], call.scratch[1], call.scratch[2]
+        boundaries.cross(model, call, w, 0, end - t, before, after, variances, math.inf)
     for copy in range(field.shape[1] if unsettled else 0):
         model.store(field, copy, _own_events(model, call, w, field, copy, end))
     _land(model, call, w, field)
@@ -179,6 +185,8 @@ def _move(
     x = model.load(field, copy)
     while w.status[0] == RUNNING and call.budget[0] > 0:
         stop = min(end, _next_own_event(model, field, copy, x, t))
+        if model.STIFFENS and t > w.t[0]:  # its own jump may have taken it to a steep drift
+            stop = min(stop, max(t + stable_step(model, end - t, x, t), t * (1 + 1e-15)))
         for k in range(model.NOISE_TERMS):
             if not model.is_common(k):
                 w.variates[k, 0] = random.normal(w.rng, 0)

@@ -20,7 +20,7 @@ from weakreset.data.series import Doubt
 from weakreset.model.runtime import Array
 from weakreset.simulate import walkers
 from weakreset.simulate.accuracy import TOLERANCE, Accuracy
-from weakreset.simulate.arrays import ArrayModel, stacked
+from weakreset.simulate.arrays import ArrayModel, InCompany, stacked
 from weakreset.simulate.ensemble import Ensemble
 from weakreset.simulate.probes import Paths
 from weakreset.simulate.program import Program
@@ -43,6 +43,8 @@ class Pilot:
     def __init__(self, program: Program, plan: Plan, point: Point, method: str) -> None:
         self.program, self.plan, self.point, self.method = program, plan, point, method
         self.model = ArrayModel(program, point.values)
+        if getattr(self.model, "COUPLED", False):
+            self.model = InCompany(program, point.values, len(plan.state))
         self.passage, self.is_real = plan.is_passage, METHODS[method].is_real
         self.horizon = point.burn_in + point.duration
         self.span = self.horizon  # the duration of a typical run, which a passage may cut short
@@ -193,12 +195,11 @@ class Pilot:
             point, burn_in=0.0, times=list(times), count=len(times), stagger=0.0, log=0
         )
         ensemble = self._ensemble(sampled, range(runs), stepping, _LARGEST_BUDGET)
-        x = (
-            ensemble.states()[..., :width]
-            .transpose(2, 1, 0, 3)
-            .reshape(-1, len(times), runs * width)
-        )
-        self.model.see(ensemble.fields[0, : len(x)], ensemble.walkers["t"][0, 0])
+        samples = ensemble.states()[..., :width]
+        if isinstance(self.model, InCompany):  # each copy in turn is the first
+            samples = np.concatenate([np.roll(samples, -k, axis=3) for k in range(width)], axis=2)
+        x = samples.transpose(2, 1, 0, 3).reshape(-1, len(times), runs * width)
+        self.model.see(ensemble.fields[0, : len(self.plan.state)], ensemble.walkers["t"][0, 0])
         self.failed = bool(np.any(ensemble.walkers["status"] > walkers.ABSORBED))
         seen = np.isfinite(x).all(axis=0).any(axis=1)
         self.stalled = None

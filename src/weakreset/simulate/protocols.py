@@ -15,10 +15,11 @@ Pauses begin when no event is left, and a sample is taken last.
 import math
 
 from weakreset.simulate import boundaries, conditions, random
-from weakreset.simulate.copies import Copies, copies_of, is_awake, updated
+from weakreset.simulate.copies import Copies, copies_of, is_awake, remember, updated
 from weakreset.simulate.flow import SPENT, choose, time_to_event
 from weakreset.simulate.interface import KernelCall, ProtocolModel, State
 from weakreset.simulate.jit import compiled, inlined
+from weakreset.simulate.step import stable_step
 from weakreset.simulate.walkers import (
     BAD_PAUSE,
     ENDLESS,
@@ -32,9 +33,12 @@ from weakreset.simulate.walkers import (
     longest_step,
     next_firing,
     next_sample,
+    one_instant,
     take_sample,
     total,
 )
+
+_TIE_BREAKER = 1e-3  # of the longest step
 
 
 @compiled
@@ -58,7 +62,7 @@ def advance(model: ProtocolModel, call: KernelCall) -> None:
 
 @compiled
 def _begin(model: ProtocolModel, w: Walker, c: Copies) -> None:
-    w.status[0], w.hazard[0] = RUNNING, random.exponential(w.rng, 0)
+    w.status[0], w.hazard[0], w.jumped[0] = RUNNING, random.exponential(w.rng, 0), True
     for copy in range(len(c.work)):
         model.store(c.x, copy, boundaries.confine(model, model.load(c.x, copy), 0.0))
     seen = updated(model, c, c.x, 0.0)
@@ -70,18 +74,18 @@ def _begin(model: ProtocolModel, w: Walker, c: Copies) -> None:
 
 @compiled
 def next_timer(model: ProtocolModel, w: Walker, event: int, x: State, last: float) -> float:
-    """When a `wait` or `at` clock fires next. `last` is when it has just fired, or −1."""
+    """When a `wait` or `at` clock fires next. `last` is when it was last due, or −1."""
     if model.is_scheduled(event):
         return model.scheduled_after(event, last * (1 + 1e-12))
-    return next_firing(model, w, 0, event, x, w.t[0])
+    return next_firing(model, w, 0, event, x, max(last, 0.0))
 
 
 @inlined
 def _step(seen: ProtocolModel, call: KernelCall, w: Walker, c: Copies, rate: float) -> None:
     """`rate` is the total rate of Poisson events."""
     t, stop, moving = w.t[0], next_sample(call, w, 0), seen.FORCED
+    remember(seen, c)
     for copy in range(len(c.work)):
-        seen.store(c.before, copy, seen.load(c.x, copy))
         if is_awake(seen, c, copy, t):
             moving = True
         else:
@@ -90,10 +94,18 @@ def _step(seen: ProtocolModel, call: KernelCall, w: Walker, c: Copies, rate: flo
             stop = min(stop, c.timers[event, copy])
     longest = longest_step(seen, call, t) if moving else stop - t
     h = min(conditions.safe_step(seen, w, c, longest), time_to_event(w.hazard[0], rate))
-    h, spent = conditions.step_to_crossing(seen, w, c, t, min(max(h, 1e-15 * t), stop - t))
-    w.t[0], w.hazard[0] = stop if h == stop - t else t + h, w.hazard[0] - spent
+    if seen.RANKED and w.jumped[0]:  # a jump may leave the copies tied, and all of them in the lead
+        h, w.jumped[0] = min(h, _TIE_BREAKER * longest), False
+    h = min(max(h, 1e-15 * t), stop - t)
+    for copy in range(len(c.work) if seen.STIFFENS else 0):
+        if is_awake(seen, c, copy, t):
+            h = stable_step(seen, h, seen.load(c.x, copy), t)
+    taken, spent, crossed = conditions.step_to_crossing(seen, w, c, t, h)
+    w.t[0], w.hazard[0] = stop if taken == stop - t else t + taken, w.hazard[0] - spent
     if seen.TRIGGERS:
-        conditions.check_escapes(updated(seen, c, c.x, w.t[0]), w, c, h)
+        conditions.check_escapes(updated(seen, c, c.x, w.t[0]), w, c, taken)
+    if seen.BOUNDARIES > seen.WALLS and (crossed or w.t[0] == stop):
+        conditions.finish_instant(seen, w, c, one_instant(seen, call, w.t[0]))
 
 
 @inlined
@@ -115,10 +127,12 @@ def _settle(
         _fire(seen, w, c, event, copy)
         seen, fired = updated(model, c, c.x, t), fired + 1
         if event < model.TIMERS:
-            c.timers[event, copy] = next_timer(seen, w, event, model.load(c.x, copy), t)
+            x, due = model.load(c.x, copy), c.timers[event, copy]
+            c.timers[event, copy] = next_timer(seen, w, event, x, due)
         if fired > 100 * (count * model.EVENTS + 10):
             w.status[0], w.cause[0] = ENDLESS, event
     if fired:
+        w.jumped[0] = True
         _log(call, w, c)
     if fired and model.PAUSES:
         _begin_pauses(model, c, t)

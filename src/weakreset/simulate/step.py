@@ -5,6 +5,8 @@ other half. The drift takes a classical Runge–Kutta step, so without noise the
 noise term takes the explicit order 2 weak scheme in Kloeden and Platen, Numerical Solution of
 Stochastic Differential Equations (1992), section 15.1.
 
+A noise that is not smooth, such as √x near 0, has a step of its own: see rough_noise.py.
+
 The same code runs on NumPy arrays in doubling.py, which measures its error.
 """
 
@@ -13,6 +15,20 @@ import numpy as np
 from weakreset.simulate.interface import Array, Model, State
 from weakreset.simulate.jit import inlined
 from weakreset.simulate.walkers import total
+
+_STIFFEST = 0.25  # a step, times the slope of the drift
+
+
+@inlined
+def stable_step(model: Model, h: float, x: State, t: float) -> float:
+    """h, or less where the drift is steep, as it may be after a long jump or in a blow-up."""
+    if not model.STIFFENS:
+        return h
+    slopes = model.stiffness(x, t)
+    steepest = np.abs(slopes[0])
+    for i in range(1, len(slopes)):
+        steepest = np.maximum(steepest, np.abs(slopes[i]))
+    return np.minimum(h, _STIFFEST / steepest)
 
 
 @inlined
@@ -55,9 +71,10 @@ def noise_step(model: Model, k: int, x: State, t: float, h: float, z: float) -> 
     here = model.noise(k, x, t)
     ahead = model.noise(k, model.moved(x, root, here), t)
     behind = model.noise(k, model.moved(x, -root, here), t)
-    x = model.moved(x, root * z / 2, here)
-    x = model.moved(x, root * (z + (z * z - 1)) / 4, ahead)
-    return model.moved(x, root * (z - (z * z - 1)) / 4, behind)
+    y = model.moved(x, root * z / 2, here)
+    y = model.moved(y, root * (z + (z * z - 1)) / 4, ahead)
+    y = model.moved(y, root * (z - (z * z - 1)) / 4, behind)
+    return model.rough_noise_step(k, x, t, h, z, y) if model.ROUGH_NOISE else y
 
 
 @inlined

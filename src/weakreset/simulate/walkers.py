@@ -48,6 +48,7 @@ def layout(variables: int, timers: int, noise_terms: int, lanes: int) -> np.dtyp
         "cause": field("i8"),  # the index of the boundary or event that caused the status
         "index": field("i8"),  # its position in `KernelCall.walkers`
         "logged": field("i8"),  # the number of its entries in `KernelCall.log`
+        "jumped": field("i8"),  # whether it has started or jumped since its last step
         # Scratch space for one step.
         "before": field("f8", variables),  # the state at its start
         "step": field("f8"),  # its length, or in reactions.py a unit exponential variate
@@ -135,6 +136,15 @@ def longest_step(model: Model, call: KernelCall, t: float) -> float:
 
 
 @inlined
+def one_instant(model: Model, call: KernelCall, t: float) -> float:
+    """Things that happen within this time of each other happen at one instant.
+
+    It covers the rounding and the error of integration that a run has gathered by the time t.
+    """
+    return max(1e-12 * t, min(1e-8 * t, 1e-5 * longest_step(model, call, t)))
+
+
+@inlined
 def has_work(call: KernelCall, w: Walker, lane: int) -> bool:
     """Whether the walker has not ended, has samples to take in this call, and has budget left."""
     unfinished = w.status[lane] <= RUNNING and w.sample[lane] - call.first < len(call.times) - 1
@@ -164,7 +174,9 @@ def next_firing(model: Model, w: Walker, lane: int, event: int, x: State, t: flo
     if not wait >= 0:
         w.status[lane], w.cause[lane] = BAD_WAIT, event
         return math.inf
-    return t + wait
+    # Adding up equal waits would gather rounding errors, and so miss a sample at N × wait.
+    multiple = np.rint(t / wait + 1) * wait
+    return multiple if abs(t + wait - multiple) < 1e-15 * t else t + wait
 
 
 @compiled

@@ -14,7 +14,7 @@ from weakreset.errors import WeakresetError, at
 from weakreset.measures.settings import BaseSettings, BinSettings
 from weakreset.measures.setup import Setup
 from weakreset.model.dynamics import Dynamics
-from weakreset.model.expressions import REDUCTIONS
+from weakreset.model.expressions import REDUCTIONS, STEPS
 from weakreset.model.process import non_poisson
 from weakreset.model.renewal import for_diffusion
 from weakreset.model.sanity import check_ranks, check_start, lost_digits
@@ -77,9 +77,14 @@ def completed(plan: Plan, found: list[dict[str, tuple[Stepping, Bins]]]) -> Plan
 
 
 def _is_integer(observable: sympy.Expr) -> bool:
-    for name in ("max", "min", "sum", "largest"):
-        observable = observable.replace(REDUCTIONS[name], lambda inner, *_: inner)
-    return bool(observable.is_integer)
+    """Each reduction and each step becomes a symbol of its own, so that none cancels another."""
+
+    def stand_in(part: sympy.Expr) -> sympy.Expr:
+        picks_values = part.func is not REDUCTIONS["mean"] and part.args[0].is_integer
+        return sympy.Dummy(integer=True) if picks_values or part.func in STEPS else sympy.Dummy()
+
+    opaque = (*STEPS, *REDUCTIONS.values())
+    return bool(observable.replace(lambda part: part.func in opaque, stand_in).is_integer)
 
 
 def _point(study: Definition, setup: Setup) -> Point:

@@ -18,6 +18,7 @@ from weakreset.measures import heavy_tails
 from weakreset.measures.estimator import BaseEstimator, Fields, histogram, variance
 
 _FEW_RUNS = 20  # an exit that fewer take gets no mean time of its own
+_ONE_INSTANT = 1 + 1e-8  # a passage so soon after one of the `times` comes at that time
 _FEW_REPLICAS = 16
 _SCATTERED = 0.7  # the standard deviation of the replicas' fluxes over their mean
 
@@ -41,7 +42,7 @@ class Estimator(BaseEstimator):
         if self.variable in self.point.bins:
             summands["counts"] = histogram(fields["time"], self.edges)
         if times := self.point.extras["times"]:
-            summands["waiting"] = 1.0 * ~(fields["time"] <= np.array(times) * (1 + 1e-12))
+            summands["waiting"] = 1.0 * ~(fields["time"] <= np.array(times) * _ONE_INSTANT)
         return summands | (
             {"at_exit": np.nan_to_num(fields["at_exit"])} if self.plan.recorded else {}
         )

@@ -1,0 +1,8 @@
+"""A survey of edges, pairs of features and coincidences. docs/methods.md describes it."""
+
+
+def all_probes():
+    from tests.survey import chains, coincidences, diffusions, draws, pairs
+
+    families = (coincidences, chains, diffusions, draws, pairs)
+    return [probe for family in families for probe in family.probes()]
