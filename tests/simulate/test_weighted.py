@@ -1,5 +1,6 @@
 """The weighted ensemble against exact times, and its guards."""
 
+import numpy as np
 import pytest
 
 from tests.support import sampled, solved, study, table
@@ -31,14 +32,16 @@ def test_a_rare_passage(text):
     sampled(rows, "weighted_ensemble", "mean_time").check(exact, wrong=2 * exact)
 
 
-def test_a_badly_tuned_ensemble_is_flagged(monkeypatch):
-    def coarse(pilot, stepping):
+def test_a_badly_tuned_ensemble_gives_no_number(monkeypatch):
+    def coarse(pilot, stepping, *_):
         splitting = Splitting(8, 1.0, 10, 30, 29, [29.0])
         return stepping._replace(splitting=splitting)
 
     monkeypatch.setattr("weakreset.study.pilot.tuned", coarse)
-    row = table(POPULATION).query("method == 'weighted_ensemble'").iloc[0]
-    assert "heavy_tail" in row.warning and not 0.1 < row.y / 3.82e11 < 10
+    result = study(POPULATION).run()
+    times = result.table.query("quantity == 'mean_time'").set_index("method").y
+    assert np.isnan(times["weighted_ensemble"]) and times["exact"] == pytest.approx(3.82e11, 0.01)
+    assert "no mean_time, since the fluxes of its replicas scatter too much" in result.notes[0]
 
 
 def test_workers_change_no_number_and_it_has_no_single_runs():

@@ -1,5 +1,7 @@
 """One variable with drift and noise, against quadrature or a textbook's law."""
 
+from itertools import pairwise
+
 import numpy as np
 from scipy import integrate, stats
 
@@ -38,8 +40,8 @@ PASSAGES = {
 RARE = {
     "-a*x": ((1,), 3.6),
     "-x^3": ((1,), 2.3),
-    "-x + 2*(x - 3)/a^2*exp(-(x - 3)^2/(2*a^2))": ((0.4, 0.03), 3.4),
-    "-x + 5*(x + a)*exp(-(x + a)^2/0.1)*(-20)": ((3,), 3.6),  # a side well, behind the start
+    "-x + 2*(x - 3)/a^2*exp(-(x - 3)^2/(2*a^2))": ((0.03,), 3.4),
+    "-x - 100*(x + a)*exp(-(x + a)^2/0.1)": ((3,), 3.6),  # a side well, behind the start
 }
 _DECLINES = {"weighted_ensemble": "no mean_time"}
 
@@ -74,7 +76,7 @@ def mean_time(drift, a, start, level):
 
     places = [-5, start, min(level, 4), level]
     y = [0, 0]
-    for low, high in zip(places, places[1:], strict=False):
+    for low, high in pairwise(places):
         options = {"rtol": 1e-8, "atol": 1e-14, "max_step": max((high - low) / 1000, 1e-3)}
         y = integrate.solve_ivp(slope, (low, high), y, "LSODA", **options).y[:, -1]
     return y[1]
@@ -122,7 +124,25 @@ def mixture(name, variables, events, options):
     return Probe(f"rare passage with {name}", text, answers, "weighted_ensemble", _DECLINES)
 
 
+def shortcut(rate):
+    """A kick that is far too rare to see in a short time ends the passage at once."""
+    text = f"""
+    model:
+      parameters: {{r: {rate}}}
+      variables: {{x: {{drift: -x, diffusion: 0.5}}}}
+      events: {{kick: {{rate: r, set: {{x: 10}}}}}}
+    measure: {{kind: first_passage, above: 4.2}}"""
+
+    def answers():  # both ways out are memoryless
+        return {Row("mean_time"): 1 / (rate + 1 / mean_time("-x", 0, 0, 4.2))}
+
+    return Probe(
+        f"rare passage with a kick at {rate}", text, answers, "weighted_ensemble exact", _DECLINES
+    )
+
+
 def probes():
+    yield shortcut(1e-6)
     for variable, (law, values) in STATIONARY.items():
         for a in values:
             yield from stationary(variable, law(a), a)

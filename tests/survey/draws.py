@@ -54,7 +54,7 @@ def capped(law, landing):
     """A withdrawal that cannot exceed the balance has all its moments, whatever the law."""
 
     def answers():
-        x = optimize.brentq(lambda x: 2 - x / 2 - law.mean(lambda z: np.minimum(z, x)), 0, 5)
+        x = optimize.brentq(lambda x: 2.3 - x / 2 - law.mean(lambda z: np.minimum(z, x)), 0, 5)
         slope = 0.5 + law.mean(lambda z: 1.0 * (z > x))
         variance = law.mean(lambda z: np.minimum(z, x) ** 2) / (2 * slope)
         return {Row("mean"): x, Row("variance"): variance}
@@ -62,7 +62,7 @@ def capped(law, landing):
     text = f"""
     model:
       parameters: {{q: {law.q}}}
-      variables: {{x: {{start: 1, drift: 2 - x/2}}}}
+      variables: {{x: {{start: 1, drift: 2.3 - x/2}}}}
       events: {{pay: {{rate: 1, draw: {{z: "{law.draw}"}}, set: {{x: "{landing}"}}}}}}
     measure: {{kind: stationary, duration: 100}}"""
     return Probe(f"{landing} of {law}", text, answers, "lna")
@@ -102,10 +102,12 @@ def relaxation(law):
     realisations: 20000"""
     kept, variance = np.exp(-0.5), law.moment(2) - law.moment(1) ** 2
     answers = {Row("mean", x=0.5): 1 + kept * (law.moment(1) - 1)}
-    methods = f"{_real_methods(law)} deterministic"
+    methods = _real_methods(law)
     if np.isfinite(variance):
         answers[Row("sd", x=0.5)] = np.sqrt(kept**2 * variance + 0.1 * (1 - kept**2))
         methods += " lna mean_drift"
+    else:
+        methods += " deterministic"
     return Probe(f"relaxation from {law}", text, lambda: answers, methods)
 
 

@@ -77,9 +77,8 @@ class Point:
     bins: Bins = field(default_factory=dict)
     log_bins: bool = False  # whether their edges grow geometrically
     log: int = 0  # the most states that a run records at its events, two for each instant
-    # For a model with `wait` clocks, the starts of its diffusion and the warnings about that.
-    diffusion_starts: list[tuple[str, list[float]]] | None = None
-    diffusion_doubts: list[Doubt] = field(default_factory=list)
+    diffusion_starts: list[tuple[str, list[float]]] | None = None  # if `wait` clocks shift them
+    process_doubts: dict[str, list[Doubt]] = field(default_factory=dict)  # by approximate process
     extras: dict[str, Any] = field(default_factory=dict)  # numbers specific to one measure
 
     @property
@@ -103,10 +102,11 @@ class Point:
 
     def seen_by(self, method: str) -> "Point":
         """The point with the starts and the doubts of this method's process."""
-        if METHODS[method].process != "diffusion" or self.diffusion_starts is None:
-            return self
+        process, starts = METHODS[method].process, self.starts
+        if process == "diffusion" and self.diffusion_starts:
+            starts = self.diffusion_starts
         return replace(
-            self, starts=self.diffusion_starts, doubts=self.doubts + self.diffusion_doubts
+            self, starts=starts, doubts=self.doubts + self.process_doubts.get(process, [])
         )
 
 
@@ -160,7 +160,8 @@ class Plan:
         plan = replace(cls(**data), regime=Regime(data["regime"]), points=points)
         for point in plan.points:
             point.doubts = [Doubt(*doubt) for doubt in point.doubts]
-            point.diffusion_doubts = [Doubt(*doubt) for doubt in point.diffusion_doubts]
+            for process, doubts in point.process_doubts.items():
+                point.process_doubts[process] = [Doubt(*doubt) for doubt in doubts]
             for method, (dt, first, work, doubt, split, weight) in point.stepping.items():
                 parts = doubt and Doubt(*doubt), split and Splitting(*split)
                 point.stepping[method] = Stepping(dt, first, work, *parts, weight)

@@ -22,9 +22,11 @@ def record(program: Program, plan: Plan, seed: int, method: str, indices: range)
     columns: Fields = {}
     for index, point in enumerate(plan.points):
         if METHODS[method].splits:
-            replicas = Replicas(program, plan, point, point.stepping[method])
-            (prefix,) = by_column(plan, index, method)
-            columns[f"{prefix}rates"] = np.array([replicas.run(seed, i) for i in indices])
+            (prefix,), stepping = by_column(plan, index, method), point.stepping[method]
+            rates = columns[f"{prefix}rates"] = np.full((len(indices), 3), np.nan)
+            if stepping.splitting:  # else its pilot has found that it cannot be trusted
+                replicas = Replicas(program, plan, point, stepping)
+                rates[:] = [replicas.run(seed, i) for i in indices]
             continue
         done = 0
         for batch in batches(plan, point, indices):

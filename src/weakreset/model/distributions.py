@@ -7,6 +7,7 @@ and converges quickly if f is smooth. A smooth function of a uniform draw is int
 Gauss–Legendre quadrature instead.
 """
 
+import math
 import warnings
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
@@ -21,57 +22,141 @@ SMOOTH_NODES, ROUGH_NODES = 96, 1024
 FINEST_NODES = 4096  # for an average that does not depend on the state, and so is taken only once
 
 
+# The normal scores that a rule covers, and how far the finest goes into a tail that has no end.
+_SCORES, _FAR_SCORE = (-6.5, 7.5), 20.0
+_RARE = 1e-15  # the chance of each tail that the rule for a discrete draw leaves out
+
+
 class Family(NamedTuple):
     """A named distribution: its arguments, their allowed range and its counterpart in SciPy."""
 
     signature: str
     domain: str
     allows: Callable[..., Any]
+    mean: Callable[..., Any]
     scipy_name: str
     scipy_arguments: Callable[..., tuple[Any, ...]]
+    # Whether the law is all at its mean. SciPy gives NaN or a wrong value for most such laws.
+    is_point: Callable[..., Any] = lambda *_: False
     discrete: bool = False
+    endless: tuple[bool, bool] = (False, True)  # its lower and its upper tail
 
 
 FAMILIES = {
-    "uniform": Family("a, b", "a ≤ b", lambda a, b: a <= b, "uniform", lambda a, b: (a, b - a)),
-    "normal": Family("mean, sd", "sd ≥ 0", lambda _, sd: sd >= 0, "norm", lambda m, sd: (m, sd)),
-    "exponential": Family("mean", "mean ≥ 0", lambda m: m >= 0, "expon", lambda m: (0, m)),
+    "uniform": Family(
+        "a, b",
+        "a ≤ b",
+        lambda a, b: a <= b,
+        mean=lambda a, b: (a + b) / 2,
+        scipy_name="uniform",
+        scipy_arguments=lambda a, b: (a, b - a),
+        is_point=lambda a, b: a == b,
+        endless=(False, False),
+    ),
+    "normal": Family(
+        "mean, sd",
+        "sd ≥ 0",
+        lambda _, sd: sd >= 0,
+        mean=lambda mean, _: mean,
+        scipy_name="norm",
+        scipy_arguments=lambda mean, sd: (mean, sd),
+        is_point=lambda _, sd: sd == 0,
+        endless=(True, True),
+    ),
+    "exponential": Family(
+        "mean",
+        "mean ≥ 0",
+        lambda mean: mean >= 0,
+        mean=lambda mean: mean,
+        scipy_name="expon",
+        scipy_arguments=lambda mean: (0, mean),
+        is_point=lambda mean: mean == 0,
+    ),
     "lognormal": Family(
-        "mu, sigma", "sigma ≥ 0", lambda _, s: s >= 0, "lognorm", lambda m, s: (s, 0, np.exp(m))
+        "mu, sigma",
+        "sigma ≥ 0",
+        lambda _, sigma: sigma >= 0,
+        mean=lambda mu, sigma: np.exp(mu + sigma**2 / 2),
+        scipy_name="lognorm",
+        scipy_arguments=lambda mu, sigma: (sigma, 0, np.exp(mu)),
+        is_point=lambda _, sigma: sigma == 0,
     ),
     "gamma": Family(
         "shape, scale",
         "shape > 0 and scale ≥ 0",
         lambda shape, scale: shape > 0 and scale >= 0,
-        "gamma",
-        lambda shape, scale: (shape, 0, scale),
+        mean=lambda shape, scale: shape * scale,
+        scipy_name="gamma",
+        scipy_arguments=lambda shape, scale: (shape, 0, scale),
+        is_point=lambda _, scale: scale == 0,
     ),
     "weibull": Family(
         "shape, scale",
         "shape > 0 and scale ≥ 0",
         lambda shape, scale: shape > 0 and scale >= 0,
-        "weibull_min",
-        lambda shape, scale: (shape, 0, scale),
+        mean=lambda shape, scale: scale * np.exp(np.vectorize(math.lgamma)(1 + 1 / shape)),
+        scipy_name="weibull_min",
+        scipy_arguments=lambda shape, scale: (shape, 0, scale),
+        is_point=lambda _, scale: scale == 0,
     ),
     "pareto": Family(
         "minimum, exponent",
         "minimum, exponent > 0",
         lambda minimum, exponent: minimum > 0 and exponent > 0,
-        "pareto",
-        lambda minimum, exponent: (exponent, 0, minimum),
+        mean=lambda least, power: least * power / (power - 1) if power > 1 else math.inf,
+        scipy_name="pareto",
+        scipy_arguments=lambda minimum, exponent: (exponent, 0, minimum),
     ),
-    "beta": Family("a, b", "a, b > 0", lambda a, b: a > 0 and b > 0, "beta", lambda a, b: (a, b)),
+    "beta": Family(
+        "a, b",
+        "a, b > 0",
+        lambda a, b: a > 0 and b > 0,
+        mean=lambda a, b: a / (a + b),
+        scipy_name="beta",
+        scipy_arguments=lambda a, b: (a, b),
+        endless=(False, False),
+    ),
     "binomial": Family(
         "n, p",
         "a whole n ≥ 0 and 0 ≤ p ≤ 1",
         lambda n, p: n >= 0 and n == round(n) and 0 <= p <= 1,
-        "binom",
-        lambda n, p: (n, p),
+        mean=lambda n, p: n * p,
+        scipy_name="binom",
+        scipy_arguments=lambda n, p: (n, p),
+        is_point=lambda n, p: n * p * (1 - p) == 0,
+        discrete=True,
+        endless=(False, False),
+    ),
+    "poisson": Family(
+        "mean",
+        "mean ≥ 0",
+        lambda mean: mean >= 0,
+        mean=lambda mean: mean,
+        scipy_name="poisson",
+        scipy_arguments=lambda mean: (mean,),
+        is_point=lambda mean: mean == 0,
         discrete=True,
     ),
-    "poisson": Family("mean", "mean ≥ 0", lambda m: m >= 0, "poisson", lambda m: (m,), True),
-    "geometric": Family("p", "0 < p ≤ 1", lambda p: 0 < p <= 1, "geom", lambda p: (p,), True),
-    "choice": Family("a, b, ...", "", lambda *_: True, "", lambda *_: (), discrete=True),
+    "geometric": Family(
+        "p",
+        "0 < p ≤ 1",
+        lambda p: 0 < p <= 1,
+        mean=lambda p: 1 / p,
+        scipy_name="geom",
+        scipy_arguments=lambda p: (p,),
+        is_point=lambda p: p == 1,
+        discrete=True,
+    ),
+    "choice": Family(
+        "a, b, ...",
+        "",
+        lambda *_: True,
+        mean=lambda *options: sum(options) / len(options),
+        scipy_name="",
+        scipy_arguments=lambda *_: (),
+        discrete=True,
+        endless=(False, False),
+    ),
 }
 
 
@@ -81,10 +166,25 @@ def quantile(name: str, arguments: Arguments, probability: Array) -> Array:
         return np.asarray(arguments)[(probability * len(arguments)).astype(int)]
     if name == "uniform":  # the commonest draw, which can do without SciPy's slow import
         return arguments[0] + (arguments[1] - arguments[0]) * probability
-    law, shape = _scipy(name, arguments)
-    if not FAMILIES[name].discrete:  # SciPy refuses a width of zero
-        shape = tuple(np.where(value == 0, 1e-300, value) for value in shape)
-    return law.ppf(probability, *shape)
+    return _inverse("ppf", name, arguments, probability)
+
+
+def at_scores(name: str, arguments: Arguments, scores: Array) -> Array:
+    """The values that are as far into the tails as these values of a unit normal variate."""
+    from scipy.special import ndtr
+
+    lower = quantile(name, arguments, ndtr(np.minimum(scores, _SCORES[1])))
+    if not FAMILIES[name].endless[1]:
+        return lower
+    return np.where(scores > 0, _inverse("isf", name, arguments, ndtr(-np.abs(scores))), lower)
+
+
+def _inverse(function: str, name: str, arguments: Arguments, probability: Any) -> Array:
+    family, (law, shape) = FAMILIES[name], _scipy(name, arguments)
+    with warnings.catch_warnings(action="ignore"):  # SciPy's search complains near an edge
+        values = getattr(law, function)(probability, *shape)
+        is_point = family.is_point(*arguments)
+        return np.where(is_point, family.mean(*arguments), values) if np.any(is_point) else values
 
 
 def density(name: str, arguments: Arguments, x: Array) -> Array:
@@ -93,21 +193,29 @@ def density(name: str, arguments: Arguments, x: Array) -> Array:
     return law.pdf(x, *shape)
 
 
+def chance_between(name: str, arguments: Arguments, low: Array, high: Array) -> Array:
+    """That of a continuous draw. It keeps its digits in both tails."""
+    law, shape = _scipy(name, arguments)
+    below, above = law.cdf(high, *shape), law.sf(low, *shape)
+    return np.where(below < above, below - law.cdf(low, *shape), above - law.sf(high, *shape))
+
+
 def nodes(name: str, arguments: Arguments, count: int) -> tuple[Array, Array]:
     """The nodes and weights of the quadrature rule for a draw, along a new first axis.
 
     A continuous draw gets `count` nodes. A discrete one gets all its values, except for tails of
-    probability 10⁻¹⁵.
+    probability 10⁻¹⁵. The finest rule goes further out, since an integrand such as 2ᵏ or z⁴ can
+    make the tail matter.
     """
     arguments = np.broadcast_arrays(*(np.atleast_1d(a).astype(float) for a in arguments))
+    family, is_finest = FAMILIES[name], count >= FINEST_NODES
     if name == "choice":
         return np.array(arguments), np.full((len(arguments), 1), 1 / len(arguments))
-    if FAMILIES[name].discrete:
+    if family.discrete:
         law, shape = _scipy(name, arguments)
-        with warnings.catch_warnings(action="ignore"):  # SciPy's search complains when p is near 1
-            low, high = np.nanmin(law.ppf(1e-15, *shape)), np.nanmax(law.isf(1e-15, *shape))
-        # The finest rule goes further out, since an integrand such as 2ᵏ can make the tail matter.
-        further = 2000 * (count >= FINEST_NODES)
+        low = np.nanmin(_inverse("ppf", name, arguments, _RARE))
+        high = np.nanmax(_inverse("isf", name, arguments, _RARE))
+        further = 2000 if is_finest else 0
         values = np.arange(max(low - further, 0), high + 1 + further)[:, None]
         if further and name == "binomial":
             values = values[values[:, 0] <= np.nanmax(arguments[0])]
@@ -116,25 +224,42 @@ def nodes(name: str, arguments: Arguments, count: int) -> tuple[Array, Array]:
         return values[kept], weights[kept]
     if name == "uniform" and count < ROUGH_NODES:  # Gauss–Legendre needs a smooth integrand
         roots, weights = np.polynomial.legendre.leggauss(count)
-        probability = (roots + 1) / 2
-    else:
-        from scipy.special import ndtr
-
-        scores = np.linspace(-6.5, 7.5, count)
-        probability, weights = ndtr(scores), np.exp(-(scores**2) / 2)
-    return quantile(name, arguments, probability[:, None]), (weights / weights.sum())[:, None]
+        return quantile(name, arguments, (roots[:, None] + 1) / 2), weights[:, None] / 2
+    far = np.logical_and(is_finest, family.endless)
+    return _on_scores(name, arguments, *np.where(far, [-_FAR_SCORE, _FAR_SCORE], _SCORES), count)
 
 
 def far_nodes(name: str, arguments: Arguments, count: int) -> tuple[Array, Array]:
     """Like `nodes`, but a continuous draw reaches out to a chance of 10⁻⁴⁴ in each tail."""
-    from scipy.special import ndtr
-
     if FAMILIES[name].discrete:
         return nodes(name, arguments, FINEST_NODES)
-    scores = np.linspace(-14, 14, count)[:, None]
-    (law, shape), weights = _scipy(name, arguments), np.exp(-(scores**2) / 2)
-    values = np.where(scores < 0, law.ppf(ndtr(scores), *shape), law.isf(ndtr(-scores), *shape))
-    return values, weights / weights.sum()
+    return _on_scores(name, arguments, -14, 14, count)
+
+
+def _on_scores(
+    name: str, arguments: Arguments, first: float, last: float, count: int
+) -> tuple[Array, Array]:
+    scores = np.linspace(first, last, count)[:, None]
+    weights = np.exp(-(scores**2) / 2)
+    return at_scores(name, arguments, scores), weights / weights.sum()
+
+
+def central_moments(name: str, arguments: Sequence[float], highest: int) -> Array:
+    """Those of the orders 0 to `highest`. One is inf if it is, or if the farthest tail counts."""
+    values, weights = nodes(name, arguments, FINEST_NODES)
+    orders = np.arange(highest + 1)
+    with np.errstate(all="ignore"):
+        terms = (values - FAMILIES[name].mean(*arguments)) ** orders * weights / weights.sum()
+    moments = np.where(orders == 1, 0, terms.sum(axis=0))
+    settled = len(terms) * np.abs(terms[-1]) <= 1e-3 * np.abs(terms).sum(axis=0)
+    return np.where((settled | (weights[-1] > _RARE)) & np.isfinite(moments), moments, np.inf)
+
+
+def first_missing_moment(name: str, arguments: Sequence[float]) -> float:
+    """The lowest order, up to 8, that `central_moments` cannot give, or else infinity."""
+    if np.isinf(FAMILIES[name].mean(*arguments)):
+        return 1
+    return min(np.flatnonzero(np.isinf(central_moments(name, arguments, 8))), default=math.inf)
 
 
 def rule(name: str, count: int, *arguments: float) -> Array:

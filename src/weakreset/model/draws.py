@@ -25,6 +25,7 @@ _MAX_STEP_FUNCTIONS = 4  # in one average, since each doubles the number of term
 # polynomial in such a draw is expanded about the mean, and averaged with central moments.
 _CENTRED = ("uniform", "normal", "binomial", "poisson")
 _DEVIATION = sympy.Dummy("deviation", real=True)  # of a draw from its mean
+_NO_WIDTH = sympy.Float(1e-300)  # keeps a uniform draw with a = b from giving 0/0
 _BY_QUADRATURE = ("pareto", "weibull")  # even their moments, which tells if one is infinite
 
 Names = Mapping[str, sympy.Expr]
@@ -167,7 +168,8 @@ def _mean(function: sympy.Expr, draw: Draw, parameters: frozenset[sympy.Symbol])
         # A step whose argument is linear in the draw, such as step(p − u), is a Bernoulli trial.
         if not (slope := argument.diff(draw.symbol)).has(draw.symbol):
             middle = argument.xreplace({draw.symbol: (low + high) / 2})
-            chance = sympy.S.Half + middle / sympy.Abs(slope * (high - low))
+            width = sympy.Abs(slope * (high - low)) + _NO_WIDTH
+            chance = sympy.S.Half + middle / width
             return FUNCTIONS["max"](sympy.S.Zero, FUNCTIONS["min"](sympy.S.One, chance))
     arguments = draw.arguments
     if not draw.free_symbols <= parameters:
@@ -200,10 +202,11 @@ def _kinks_as_steps(e: sympy.Expr, z: sympy.Symbol) -> sympy.Expr:
 
 
 def _linear_in_steps(function: sympy.Expr, z: sympy.Symbol) -> sympy.Expr:
-    """Rewrite f(step(g)) as f(0) + (f(1) − f(0)) step(g), for step and sign functions of z.
+    """Rewrite f(step(g)) as f(0) step(−g) + f(1) step(g), for step and sign functions of z.
 
     Quadrature smooths each step over the nearest nodes, which is accurate only if the integrand is
-    linear in that step.
+    linear in that step. Each side keeps its own step, so that a capped z is never written as the
+    difference of two terms whose means may be infinite. What both sides share needs no step.
     """
     inner = {average: sympy.Dummy(real=True) for average in function.atoms(Average)}
     function = function.xreplace(inner)
@@ -211,7 +214,13 @@ def _linear_in_steps(function: sympy.Expr, z: sympy.Symbol) -> sympy.Expr:
     for step in sorted(steps, key=str)[:_MAX_STEP_FUNCTIONS]:
         value_below = sympy.S.NegativeOne if isinstance(step, sympy.sign) else sympy.S.Zero
         low, high = (function.xreplace({step: value}) for value in (value_below, sympy.S.One))
-        function = low + (high - low) * sympy.Heaviside(step.args[0], 1)
+        sides = collected(low, {}, [z]), collected(high, {}, [z])
+        shared = {f: c for f, c in sides[0].items() if sides[1].get(f) == c}
+        low, high = (sympy.Add(*(c * f for f, c in s.items() if f not in shared)) for s in sides)
+        function = sympy.Add(*(c * f for f, c in shared.items()))
+        function += low * sympy.Heaviside(-step.args[0], 1) + high * sympy.Heaviside(
+            step.args[0], 1
+        )
     return function.xreplace({dummy: average for average, dummy in inner.items()})
 
 

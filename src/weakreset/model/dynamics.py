@@ -13,14 +13,14 @@ No result may depend on the choice of units. So each variable is measured in uni
 
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 import numpy as np
 from scipy import linalg
 
 from weakreset.caching import cached_on_owner
 from weakreset.errors import Unavailable, WeakresetError, at
-from weakreset.model.distributions import FAMILIES, nodes, quantile
+from weakreset.model.distributions import FAMILIES, quantile
 from weakreset.model.expressions import evaluate
 from weakreset.model.ode import Equation
 from weakreset.model.process import Process, kramers_moyal, real_process
@@ -371,9 +371,8 @@ def laplacians_of(system: System) -> Array:
 
 
 def _means(starts: list[tuple[str, list[float]]]) -> Array:
-    return np.array([_mean(name, tuple(arguments)) for name, arguments in starts])
-
-
-@lru_cache(maxsize=256)
-def _mean(name: str, arguments: tuple[float, ...]) -> float:
-    return float(np.vdot(*nodes(name, arguments, 32)))
+    """The median stands in for a mean that is infinite."""
+    means = np.array([FAMILIES[name].mean(*arguments) for name, arguments in starts], float)
+    for i in np.flatnonzero(np.isinf(means)):
+        means[i] = quantile(*starts[i], np.array([0.5])).item()
+    return means

@@ -38,7 +38,10 @@ def newton(
             inverses = np.linalg.pinv(np.nan_to_num(slopes, posinf=0, neginf=0), rcond=1e-14)
             step = -directions @ np.einsum("nij,jn->in", inverses, coordinates @ drift(here))
             trials = here[..., None] + step[..., None] * _DAMPINGS
-            better = residual(trials) < residual(here)[:, None]
+            before, better = residual(here), np.zeros(trials.shape[1:], bool)
+            better[:, 0] = residual(trials[..., 0]) < before
+            if (failed := ~better[:, 0]).any():  # most full steps succeed
+                better[failed] = residual(trials[:, failed]) < before[failed, None]
             steps[:, active], moved = step, better.any(axis=1)
             x[:, active[moved]] = trials[:, moved, better[moved].argmax(axis=1)]
             if not len(active := active[moved]):

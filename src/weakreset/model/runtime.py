@@ -58,7 +58,7 @@ def ramp(offset: Any, spacing: Any) -> Any:
     """The smoothed step(offset) at a node. As the integral of `spike`, it is of fourth order."""
     distance = np.abs(offset) / (spacing + 1e-300)
     far, near = np.maximum(2 - distance, 0.0), np.maximum(1 - distance, 0.0)
-    tail = far**3 * (far / 8 - 1 / 6) + near**3 * (1 / 3 - near / 2)
+    tail = far * far * far * (far / 8 - 1 / 6) + near * near * near * (1 / 3 - near / 2)
     return 0.5 + np.sign(offset) * (0.5 - tail)
 
 

@@ -10,13 +10,15 @@ from weakreset.errors import Key, WeakresetError
 from weakreset.model.algebra import expanded
 from weakreset.model.clocks import Renewal, Schedule
 from weakreset.model.distributions import FAMILIES
-from weakreset.model.draws import Draw
+from weakreset.model.draws import Average, Draw
 from weakreset.model.dynamics import Dynamics
 from weakreset.model.events import Event
 from weakreset.model.expressions import REDUCTIONS
 from weakreset.model.scales import waits_at_start
 from weakreset.model.scope import COPIES
 from weakreset.model.source import Formula
+
+_AVERAGING = 1e-3  # the relative error of an average over a draw, from which it is flagged
 
 
 def check_start(dynamics: Dynamics) -> None:
@@ -71,6 +73,31 @@ def lost_digits(dynamics: Dynamics, fastest: float, first_sample: float) -> Iter
             true = complex(part.xreplace(exact)) if np.isfinite(value) else value
             if abs(value - true) > 1e-4 * abs(true) + 1e-40:
                 yield f"rounding turns {part} into {value:.4g}. Write it without the cancellation."
+
+
+def rough_averages(dynamics: Dynamics) -> tuple[bool, bool]:
+    """Whether the drift, and whether the noise, changes under a finer and wider quadrature.
+
+    An average over a draw that reads the state is taken at every step, and so by few nodes. It is
+    tested at the start and around the fixed point.
+    """
+    process, state = dynamics.process, dynamics.system.state
+    terms = sympy.Tuple(process.drift, process.covariance)
+    if not any(average.has(*state) for average in terms.atoms(Average)):
+        return False, False
+    centre = dynamics.start if dynamics.fixed_point is None else dynamics.fixed_point
+    nearby = centre[:, None] + np.outer(dynamics.scales, [-0.01, 0, 0.01])
+    x = np.clip(np.column_stack([dynamics.start, nearby]).T, *dynamics.bounds.T).T
+    drift, variances = (
+        Formula(list(part), state, finest=True)(x, dynamics.values)
+        for part in (process.drift, process.covariance.diagonal())
+    )
+    speeds = np.abs(drift) + dynamics.scales[:, None] / dynamics.feedback_time
+    noise_gaps = np.abs(dynamics.coefficients.variances(x, dynamics.values) - variances)
+    return (
+        bool(np.any(np.abs(dynamics.drift(x) - drift) > _AVERAGING * speeds)),
+        bool(np.any(noise_gaps > _AVERAGING * variances.max(axis=1, keepdims=True))),
+    )
 
 
 def _check_event(dynamics: Dynamics, event: Event) -> None:

@@ -38,7 +38,13 @@ class Writer:
     and `lines`.
     """
 
-    def __init__(self, names: Mapping[sympy.Symbol, str], varying: Iterable[sympy.Symbol]) -> None:
+    def __init__(
+        self,
+        names: Mapping[sympy.Symbol, str],
+        varying: Iterable[sympy.Symbol],
+        finest: bool = False,
+    ) -> None:
+        self.finest = finest  # whether even the averages that read the state get the finest rule
         # Renaming first makes the order of terms, and so the rounding, independent of user names.
         self.renamed = {old: sympy.Symbol(new, real=True) for old, new in names.items()}
         self.varying = {self.renamed[name] for name in varying}
@@ -46,6 +52,7 @@ class Writer:
         self.constants: dict[str, list[str]] = {}  # name → statements that need parameters only
         self._indent = ""
         self._count = 0
+        self.nodes = 0  # the most nodes of any average that reads the state
         # Inside an average over a continuous draw: the current node, and the spacing of the nodes.
         self._node: tuple[sympy.Symbol, str] | None = None
 
@@ -115,7 +122,10 @@ class Writer:
         listed = ", ".join(map(self._text, arguments))
         is_constant = not average.free_symbols & self.varying
         once = is_constant and not function.has(Average)
-        count = FINEST_NODES if once else _nodes_for(function, z)
+        is_alone = not (self._indent or function.has(Average))
+        count = FINEST_NODES if once or (self.finest and is_alone) else _nodes_for(function, z)
+        if not is_constant:
+            self.nodes = max(self.nodes, count)
         self.constants[table] = [f"{table} = rule('{name}', {count}, {listed})"]
         outer = self.lines, self._indent, self._node
         if is_constant:
@@ -136,7 +146,8 @@ class Writer:
             self._add(f"{total}_size = {total}_size + summed(abs({term}))")
             outermost = "(-1,)" if FAMILIES[str(name)].discrete else "(0, -1)"
             ends = f"max([abs({term}) for {node} in {outermost}])"
-            self.lines.append(f"if {ends} * len({table}) > {_MAX_TAIL_RATIO} * {total}_size:")
+            settled = f"{ends} * len({table}) <= {_MAX_TAIL_RATIO} * {total}_size < float('inf')"
+            self.lines.append(f"if len({table}) > 1 and not {settled}:")
             self.lines.append(f"    {total} = float('nan')")
         if is_constant:
             self.constants[total] = self.lines
@@ -154,13 +165,13 @@ def _nodes_for(function: sympy.Expr, z: sympy.Symbol) -> int:
 
 
 def function_source(
-    expressions: Sequence[sympy.Expr], variables: Sequence[sympy.Symbol]
+    expressions: Sequence[sympy.Expr], variables: Sequence[sympy.Symbol], finest: bool = False
 ) -> tuple[str, list[str]]:
     """The source of `function(x, t, p)` for NumPy, and the names of the parameters in `p`."""
     used = sympy.Tuple(*expressions).free_symbols - {*variables, TIME}
     parameters = sorted(used, key=str)
     names = {x: f"x[{i}]" for i, x in enumerate(variables)} | {TIME: "t"}
-    write = Writer(names | {p: f"p[{i}]" for i, p in enumerate(parameters)}, names)
+    write = Writer(names | {p: f"p[{i}]" for i, p in enumerate(parameters)}, names, finest)
     results = ", ".join(map(write, expressions))
     constants = [line for lines in write.constants.values() for line in lines]
     body = [*constants, *write.lines, f"return [{results}]"]
@@ -174,10 +185,12 @@ class Formula:
     other axes.
     """
 
-    def __init__(self, expressions: Any, variables: Sequence[sympy.Symbol]) -> None:
+    def __init__(
+        self, expressions: Any, variables: Sequence[sympy.Symbol], *, finest: bool = False
+    ) -> None:
         entries = np.array(expressions, dtype=object)
         self.shape = entries.shape
-        source, self.parameters = function_source(list(entries.ravel()), variables)
+        source, self.parameters = function_source(list(entries.ravel()), variables, finest)
         self.function = load_function(source)
 
     def __call__(self, x: Any, values: Mapping[str, float], t: Any = 0.0) -> Array:

@@ -13,7 +13,7 @@ In this module `seen` is a model whose reductions are up to date.
 
 import math
 
-from weakreset.simulate import boundaries, random
+from weakreset.simulate import boundaries
 from weakreset.simulate.copies import Copies, is_awake, move, remember, updated
 from weakreset.simulate.interface import ProtocolModel
 from weakreset.simulate.jit import compiled, inlined

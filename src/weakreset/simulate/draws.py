@@ -78,6 +78,11 @@ def gamma(rng: Array, lane: int, shape: float, scale: float) -> float:
 
 @compiled
 def beta(rng: Array, lane: int, a: float, b: float) -> float:
+    """x/(x + y), for gamma variates of the shapes a and b."""
+    if 0 < min(a, b) < 1:  # both may underflow, so their small factors are compared in logarithms
+        small = random.exponential(rng, lane) / a - random.exponential(rng, lane) / b
+        odds = gamma(rng, lane, b + 1, 1.0) / gamma(rng, lane, a + 1, 1.0) * math.exp(small)
+        return 1 / (1 + odds)
     x = gamma(rng, lane, a, 1.0)
     return x / (x + gamma(rng, lane, b, 1.0))
 

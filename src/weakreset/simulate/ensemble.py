@@ -148,7 +148,9 @@ class Ensemble:
 
     @cached_property
     def _prepared(self) -> tuple[Any, Any, KernelCall]:
-        return *self.compile(), self._call(0, 1)
+        advance, model = self.compile()
+        # Given a call, numba would work out its types anew each time, which takes a millisecond.
+        return advance.get_overload(advance.signatures[0]), model, self._call(0, 1)
 
     def states(self) -> Array:
         """All samples as (realisation, time, variable, site), even if some runs stop early."""

@@ -153,6 +153,7 @@ class Generator:
             events=order,
             timers=self.timers,
             noise_terms=len(self.noise_terms),
+            nodes=self.write.nodes,
             rows=self._rows(),
             scratch=max(len(self.distances), len(self.collectives)) + 1,
         )

@@ -4,6 +4,7 @@ import sympy
 
 from weakreset.model.algebra import derivative
 from weakreset.model.draws import Average
+from weakreset.model.expressions import CORNERS
 from weakreset.model.process import Matrix, Process, Root
 from weakreset.model.system import System
 
@@ -28,18 +29,25 @@ def noise_terms(process: Process) -> list[tuple[Matrix, bool]]:
 def growing_slopes(process: Process) -> list[sympy.Expr]:
     """The slopes ∂aᵢ/∂xᵢ of the drift that vary with the state.
 
-    Terms that may be infinite at a finite state are left out. The slope of √x is, and a step that
-    followed it would stall at 0.
+    Only terms that change steadily count, such as powers and exponentials. A step that followed the
+    slope of √x would stall at 0, and one that followed a narrow bump would not see it coming.
     """
     state, slopes = process.system.state, []
 
-    def is_singular(part: sympy.Expr) -> bool:
-        has_pole = part.is_Pow and part.base.has(*state) and not part.exp.is_positive
-        return has_pole or isinstance(part, sympy.log | sympy.tan | sympy.cot | Average)
+    def is_abrupt(part: sympy.Expr) -> bool:
+        if not part.has(*state) or isinstance(part, CORNERS):
+            return False
+        if isinstance(part, sympy.exp | sympy.sinh | sympy.cosh):
+            return any(derivative(part.args[0], x).has(*state) for x in state)
+        return bool(
+            part.is_Function
+            or isinstance(part, Average)
+            or (part.is_Pow and not part.exp.is_positive)
+        )
 
     for x, drift in zip(state, process.drift, strict=True):
         terms = sympy.Add.make_args(derivative(drift, x))
-        slopes.append(sympy.Add(*(term for term in terms if not term.find(is_singular))))
+        slopes.append(sympy.Add(*(term for term in terms if not term.find(is_abrupt))))
     return [slope for slope in slopes if slope.has(*state)]
 
 

@@ -34,6 +34,7 @@ _PATHS, _SAMPLES = 24, 3072  # the most paths, and the most samples over all of 
 _AFFORDABLE = 2e6
 _FLAGGED = 3 * TOLERANCE  # a larger bias is flagged; the estimate is rough, and mostly too high
 _PROTOCOL_STEP = 12.0  # its cost, against that of a step in SIMD lanes
+_NODE = 4.0  # the same, for each node of an average that a step takes a dozen times
 _OVERSHOOTS = 0.005  # the fraction of steps that may end past a zero of the noise
 
 
@@ -64,10 +65,10 @@ class Pilot:
         with np.errstate(all="ignore"):
             self._run(guess)
             found = self._measured(guess) if self.program.takes_steps else guess
-            if self.passage:
+            if self.passage and not METHODS[self.method].splits:
                 found = self._judged_by_passages(found)
         weight = _PROTOCOL_STEP if self.program.kernel == "protocols" else 1.0
-        return found._replace(work=float(self.work), weight=weight)
+        return found._replace(work=float(self.work), weight=weight + _NODE * self.program.nodes)
 
     def _measured(self, guess: Stepping) -> Stepping:
         """Refine the step and simulate new paths with it, until the paths confirm the step."""

@@ -55,6 +55,7 @@ class Program:
     events: list[int]  # the index in the user's model of each event, in the kernel's order
     timers: int  # the number of events with a `wait` or an `at` clock
     noise_terms: int
+    nodes: int  # over how many values of a draw each step averages its terms, if it does
     rows: int  # what a copy needs in `KernelCall.fields`, besides its variables
     scratch: int  # the length of the rows of `KernelCall.scratch`
 

@@ -10,6 +10,8 @@ A replica is a population of walkers whose weights add up to 1. It repeats three
 Resampling changes no mean, but keeps walkers in the rare bins. In the steady state, the mean
 passage time is the inverse of the flux (Hill's relation). See Huber and Kim, Biophys. J. 70, 97
 (1996), and Bhatt, Zhang and Zuckerman, J. Chem. Phys. 133, 014110 (2010).
+
+That steady state must be reached long before a typical run has passed: see forgetting.py.
 """
 
 import numpy as np
@@ -25,6 +27,45 @@ from weakreset.simulate.program import Program
 METHOD = "weighted_ensemble"
 
 
+class Population:
+    """Walkers that follow the real process side by side, and start again when they pass."""
+
+    def __init__(self, ensemble: Ensemble, count: int) -> None:
+        """`ensemble` has one realisation, whose random stream serves all the walkers."""
+        self.ensemble, self.rng = ensemble, np.random.SFC64(0)
+        self.rng.state = self.rng.state | {
+            "state": {"state": ensemble.walkers["rng"][0, :, 0].copy()}
+        }
+        self.walkers = np.repeat(ensemble.walkers, count)
+        self.work = 0  # the steps and events so far
+        self.restart(np.ones(count, bool), 0.0)
+
+    @property
+    def states(self) -> Array:
+        """As (variable, walker)."""
+        return self.walkers["x"][..., 0].T
+
+    def has(self, status: int) -> Array:
+        return self.walkers["status"][:, 0] == status
+
+    def advance_until(self, end: float) -> None:
+        population = self.walkers
+        population["rng"] = self.rng.random_raw(population["rng"].shape)
+        population["hazard"] = -np.log(_uniforms(self.rng, len(population)))[:, None]
+        population["cause"] = -1  # a Poisson clock has no memory, so each copy draws its own
+        population["stop"] = population["t"]  # so that each begins by looking at its clocks
+        self.work += self.ensemble.advance_until(population, end)
+
+    def restart(self, which: Array, t: float) -> None:
+        population = self.walkers
+        for i, (name, arguments) in enumerate(self.ensemble.point.starts):
+            population["x"][which, i, 0] = quantile(
+                name, arguments, _uniforms(self.rng, which.sum())
+            )
+        population["before"][which] = population["x"][which]
+        population["status"][which], population["t"][which] = walkers.NEW, t
+
+
 class Replicas:
     """Each replica is one realisation, and depends only on its own random stream."""
 
@@ -34,54 +75,38 @@ class Replicas:
         self.stepping, self.splitting = stepping, stepping.splitting
         self.model = ArrayModel(program, point.values)
         self.work = 0  # the steps and events so far
+        self.states = np.zeros((len(plan.state), 0))  # of the walkers with which the last one ended
 
     def run(self, seed: int, index: int) -> Array:
         """The flux in each half of the window, and the share of the time spent waiting to
         restart."""
         count, interval, burn_in, window, _, _ = self.splitting
-        ensemble = Ensemble(
-            self.program,
-            self.plan,
-            self.point,
-            seed,
-            METHOD,
-            range(index, index + 1),
-            self.stepping,
-        )
-        rng, fresh = np.random.SFC64(0), ensemble.walkers.copy()
-        rng.state = rng.state | {"state": {"state": fresh["rng"][0, :, 0]}}
-        population, weights = np.repeat(fresh, count), np.full(count, 1 / count)
-        self._restart(population, np.ones(count, bool), 0.0, rng)
-        totals = np.zeros(3)
+        arguments = self.program, self.plan, self.point, seed, METHOD, range(index, index + 1)
+        population = Population(Ensemble(*arguments, self.stepping), count)
+        weights, totals = np.full(count, 1 / count), np.zeros(3)
         for n in range(-burn_in, window):
             end = (burn_in + n + 1) * interval
-            population["rng"] = rng.random_raw(population["rng"].shape)
-            population["hazard"] = -np.log(_uniforms(rng, len(population)))[:, None]
-            population["cause"] = -1  # a Poisson clock has no memory, so each copy draws its own
-            population["stop"] = population["t"]  # so that each begins by looking at its clocks
-            self.work += ensemble.advance_until(population, end)
-            if np.any(population["status"] == walkers.ABSORBED):
+            population.advance_until(end)
+            if population.has(walkers.ABSORBED).any():
                 return np.full(3, np.nan)  # then the mean time does not exist
-            if (passed := population["status"][:, 0] == walkers.PASSED).any():
-                waits = (end - population["t"][passed, 0]) @ weights[passed]
-                totals[[int(2 * n >= window), 2]] += (n >= 0) * np.array(
-                    [2 * weights[passed].sum(), waits]
-                )
-                self._restart(population, passed, end, rng)
-            chosen, weights = _resampled(self._bins(population), weights, count, rng)
-            population = population.take(chosen)
+            if (passed := population.has(walkers.PASSED)).any():
+                if n >= 0:
+                    totals[int(2 * n >= window)] += 2 * weights[passed].sum()
+                    totals[2] += (end - population.walkers["t"][passed, 0]) @ weights[passed]
+                population.restart(passed, end)
+            chosen, weights = _resampled(
+                self._bins(population.states), weights, count, population.rng
+            )
+            population.walkers = population.walkers.take(chosen)
+        self.work, self.states = self.work + population.work, population.states
         return totals / (window * interval)
 
-    def _restart(self, population: Array, which: Array, t: float, rng: np.random.SFC64) -> None:
-        for i, (name, arguments) in enumerate(self.point.starts):
-            population["x"][which, i, 0] = quantile(name, arguments, _uniforms(rng, which.sum()))
-        population["before"][which] = population["x"][which]
-        population["status"][which], population["t"][which] = walkers.NEW, t
-
-    def _bins(self, population: Array) -> Array:
+    def _bins(self, states: Array) -> Array:
         """Equal bins between each threshold and the bulk of the runs. The bulk itself is bin 0."""
-        x, (_, _, _, _, bins, reaches) = tuple(population["x"][..., 0].T), self.splitting
-        distances = stacked(self.model.distances(x, 0.0), len(population))[: len(reaches)]
+        bins, reaches = self.splitting.bins, self.splitting.reaches
+        distances = stacked(self.model.distances(tuple(states), 0.0), states.shape[1])[
+            : len(reaches)
+        ]
         progress = np.ceil(bins * (1 - distances.T / reaches).clip(0, 1) - 1e-9).astype(np.int16)
         lower, upper = progress[:, 0], progress[:, -1]
         return np.where(upper > lower, upper + bins, lower)

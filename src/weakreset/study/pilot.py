@@ -40,7 +40,7 @@ def piloted(study: Definition, plan: Plan, point: Point, method: str) -> tuple[S
         stepping = stepping._replace(doubt=stepping.doubt or Doubt("step", note))
     if METHODS[method].splits:
         with study.document.blame(), np.errstate(all="ignore"):
-            return tuned(pilot, stepping), point.bins
+            return tuned(pilot, stepping, dynamics, *study.observed.values()), point.bins
     if not METHODS[method].is_real:
         return stepping, point.bins
     with study.document.blame(), np.errstate(all="ignore"):

@@ -17,7 +17,7 @@ from weakreset.model.dynamics import Dynamics
 from weakreset.model.expressions import REDUCTIONS, STEPS
 from weakreset.model.process import non_poisson
 from weakreset.model.renewal import for_diffusion
-from weakreset.model.sanity import check_ranks, check_start, lost_digits
+from weakreset.model.sanity import check_ranks, check_start, lost_digits, rough_averages
 from weakreset.model.scales import hopping_step, instants
 from weakreset.model.source import Formula, function_source
 from weakreset.study.definition import Curve, Definition
@@ -26,6 +26,9 @@ MAX_BINS = 10_000
 MAX_STATE = 2**24  # numbers in the state of one realisation
 MAX_STEPS = 1e11  # of one realisation
 _STEPS_PER_TIME = 40  # the first guess, which pilot runs can only make finer
+_ROUGH = (
+    "a jump is too steep or too heavy-tailed in its draw to be averaged. Rely on jump or exact."
+)
 
 
 @cached_on_owner
@@ -60,7 +63,9 @@ def plan_curve(curve: Curve) -> Plan:
 
 def pilots_for(simulated: list[str], plan: Plan) -> list[str]:
     """The methods that need pilot runs. Those of `jump` choose any missing bins."""
-    return list(dict.fromkeys([*["jump"] * (bool(simulated) and plan.lacks_bins), *simulated]))
+    if plan.lacks_bins and not all(METHODS[method].splits for method in simulated):
+        return list(dict.fromkeys(["jump", *simulated]))
+    return simulated
 
 
 def completed(plan: Plan, found: list[dict[str, tuple[Stepping, Bins]]]) -> Plan:
@@ -124,24 +129,28 @@ def _point(study: Definition, setup: Setup) -> Point:
         point.instants = instants(
             dynamics, setup.terms, point.burn_in + point.duration, MAX_INSTANTS
         )
-        point = with_diffusion(point, dynamics, settings.REGIME)
+        point = with_approximations(point, dynamics, settings.REGIME)
         _check_size(settings, setup, point, any(METHODS[m].simulated for m in study.methods))
         settings.check_plan(setup, point)
     return point
 
 
-def with_diffusion(point: Point, dynamics: Dynamics, regime: Regime) -> Point:
-    """The point with what `wait` clocks change in its diffusion approximation."""
+def with_approximations(point: Point, dynamics: Dynamics, regime: Regime) -> Point:
+    """The point with the start of its diffusion, and the doubts about each approximate process."""
+    rough_drift, rough_noise = rough_averages(dynamics)
+    rough = [Doubt("invalid", _ROUGH)]
+    doubts = {name: rough if rough_drift else [] for name in ("mean_drift", "deterministic")}
+    doubts["diffusion"] = rough if rough_drift or rough_noise else []
     if not non_poisson(dynamics.system):
-        return point
+        return replace(point, process_doubts=doubts)
     times = point.burn_in + point.sample_times(0, 2)
     # The noise builds up a variance until the first sample, or until the model relaxes.
     time = {Regime.TRANSIENT: min(times[times > 0], default=0.0), Regime.PASSAGE: point.fastest}
     relaxation = (point.relaxation or math.inf) / 2
     built_up = min(time.get(regime, point.duration), relaxation)
     starts, notes = for_diffusion(dynamics, built_up, regime is not Regime.STATIONARY)
-    doubts = [Doubt("invalid", note) for note in notes]
-    return replace(point, diffusion_starts=starts, diffusion_doubts=doubts)
+    doubts["diffusion"] = [*doubts["diffusion"], *(Doubt("invalid", note) for note in notes)]
+    return replace(point, diffusion_starts=starts, process_doubts=doubts)
 
 
 def _bins(bins: BinSettings | None, setup: Setup) -> Bins:

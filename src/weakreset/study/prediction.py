@@ -20,7 +20,7 @@ from weakreset.study.cost import oversized
 from weakreset.study.definition import Definition
 from weakreset.study.methods import refusal
 from weakreset.study.optimum import with_optimum
-from weakreset.study.planner import with_diffusion
+from weakreset.study.planner import with_approximations
 from weakreset.theory.bins import bins_for
 from weakreset.theory.moment_equations import NOT_CLOSED
 from weakreset.theory.problem import Problem
@@ -80,7 +80,7 @@ def _point(study: Definition, plan: Plan, swept: Values) -> Point:
     values = study.values(swept)
     dynamics = Dynamics(study.system, values)
     point = replace(nearest, swept=swept, values=values, starts=dynamics.starts, bins={})
-    return with_diffusion(point, dynamics, plan.regime)
+    return with_approximations(point, dynamics, plan.regime)
 
 
 def _solve(solver: Solver, problems: list[Problem]) -> Table:

@@ -34,7 +34,8 @@ def diffusion_law(basis: Basis, start: int) -> Array | None:
     start = start * len(_PIECES) + len(_PIECES) // 2
     u, weights = basis.quadrature(edges[:-1], edges[1:], 4)
     a, kappa, _ = scalar.coefficients(u.ravel()[None]).reshape(3, *u.shape)
-    noisy_faces = scalar.coefficients(edges[None])[1] > 0
+    at_faces = scalar.coefficients(edges[None])
+    noisy_faces = at_faces[1] > 0
     noisy = np.all((kappa > 0) & np.isfinite(a / kappa), axis=1)
     if not noisy[start]:
         return None
@@ -45,10 +46,18 @@ def diffusion_law(basis: Basis, start: int) -> Array | None:
     logarithm = at_left[:, None] + half * slope @ _integrator(u.shape[1]) - np.log(kappa[pieces])
     masses = np.zeros(u.shape)
     masses[pieces] = weights[pieces] * _weights(scalar, u[pieces], logarithm)
-    masses /= masses.sum()
-    for piece, face in ((pieces[0], pieces[0]), (pieces[-1], pieces[-1] + 1)):
-        if not (noisy_faces[face] and face in (0, len(u))) and not masses[piece].sum() < 1e-10:
+    for piece, face, inwards in ((pieces[0], pieces[0], 1), (pieces[-1], pieces[-1] + 1, -1)):
+        fades = not at_faces[1, face] > 1e-3 * kappa[piece].max()
+        if (face in (0, len(u)) and not fades) or masses[piece].sum() < 1e-10 * masses.sum():
+            continue
+        # Where the noise fades, the density is a power of the distance, and may have a pole. The
+        # masses of the shrinking pieces then form a geometric series, whose rest is in the last.
+        last, near, far = masses[piece + inwards * np.arange(3)].sum(axis=1)
+        is_pushed_in = inwards * at_faces[0, face] > 0
+        if not (fades and is_pushed_in and face % len(_PIECES) == 0 and near < 0.999 * far):
             return None
+        masses[piece] *= near**2 / (far - near) / last
+    masses /= masses.sum()
     occupied = masses > 0
     return (basis.at(u[occupied]).T @ masses[occupied])[: basis.size]
 

@@ -14,17 +14,26 @@ from functools import cache
 
 import numpy as np
 from numpy.polynomial import legendre
-from scipy import sparse, special
+from scipy import sparse
 
 from weakreset.data.grids import Array
 from weakreset.errors import Unavailable
-from weakreset.model.distributions import FAMILIES, FINEST_NODES, density, nodes, quantile
+from weakreset.model.distributions import (
+    FAMILIES,
+    FINEST_NODES,
+    at_scores,
+    chance_between,
+    density,
+    nodes,
+    quantile,
+)
 from weakreset.model.switches import bisected, changes_sign
 from weakreset.theory.scalar import Function, Jump, ScalarProcess
 
 MAX_NODES = 2e7
-# A continuous draw is first cut at these quantiles, which leave out about 10⁻¹² in each tail.
-_KNOTS = special.ndtr(np.linspace(-7, 7, 29))
+_BLOCK = 512  # starting points whose jumps are cut in pieces at once
+# Below this shape, the density of a draw has a pole at an end, which these knots approach.
+_HAS_POLE, _TOWARDS_POLE = 1.0, 4.0 ** -np.arange(1, 17)
 _gauss = cache(legendre.leggauss)
 
 # A quadrature rule for many starting points: each node's owner (its start), value and weight.
@@ -43,6 +52,7 @@ class Basis:
     edges: Array
     degree: int
     draw_nodes: int  # the number of nodes for a continuous draw that is not cut in pieces
+    score: float = 7.0  # one that is, is followed as far into its tails as this normal score
 
     @property
     def size(self) -> int:
@@ -83,6 +93,9 @@ class Basis:
 
     def landing(self, jump: Jump, x: Array) -> sparse.csr_array:
         """E φ(y) for a jump from each x to a random y, as (point, basis function)."""
+        if len(x) > _BLOCK and self._last_is_smooth(jump):
+            blocks = np.array_split(x, -(-len(x) // _BLOCK))
+            return sparse.vstack([self.landing(jump, block) for block in blocks], format="csr")
         source, weight, after = outcomes(jump, x, self.draw_nodes, self._last_draw)
         kept = np.flatnonzero(np.isfinite(after))
         means = sparse.csr_array((weight[kept], (source[kept], kept)), shape=(len(x), len(after)))
@@ -90,9 +103,12 @@ class Basis:
 
     def _last_draw(self, jump: Jump, rows: Array) -> Nodes | None:
         """The piecewise rule for the last draw, or None if the ordinary rule should be used."""
-        name, _ = jump.draws[-1]
-        smooth = not (FAMILIES[name].discrete or (self.scalar.integer and jump.switches is None))
-        return self._pieces(jump, rows) if smooth else None
+        return self._pieces(jump, rows) if self._last_is_smooth(jump) else None
+
+    def _last_is_smooth(self, jump: Jump) -> bool:
+        if not jump.draws or FAMILIES[jump.draws[-1][0]].discrete:
+            return False
+        return not self.scalar.integer or jump.switches is not None
 
     def cuts(self, jump: Jump) -> Array:
         """The cell edges, and the points from which a jump lands on an edge.
@@ -137,8 +153,7 @@ class Basis:
         """A quadrature rule for the continuous last draw, in pieces that each land in one cell."""
         name, function = jump.draws[-1]
         arguments = function(rows)
-        levels = np.array([0.0, 1.0]) if name == "uniform" else _KNOTS
-        knots = quantile(name, arguments[..., None], levels)
+        knots = _knots(name, arguments, self.score)
         if not np.any(knots[:, -1] - knots[:, 0] > 1e-250):
             return np.arange(len(knots)), knots[:, 0], np.ones(len(knots))
         knots = _with_switch_zeros(jump.switches, rows, knots) if jump.switches else knots
@@ -147,9 +162,31 @@ class Basis:
         _require_affordable(len(owner) * (self.degree + 1) ** 2)
         roots, weights = _gauss(max(self.degree, 3))
         z = low[:, None] + (high - low)[:, None] * (roots + 1) / 2
-        share = (high - low)[:, None] * weights * density(name, arguments[:, owner, None], z)
-        owner, share = np.repeat(owner, len(roots)), np.nan_to_num(share.ravel(), posinf=0)
-        return owner, z.ravel(), share / np.maximum(np.bincount(owner, share), 1e-300)[owner]
+        with np.errstate(all="ignore"):
+            # Each piece gets its true chance, so the density only spreads that over its nodes.
+            within = weights * density(name, arguments[:, owner, None], z)
+            within = np.nan_to_num(within, posinf=0) + 1e-300 * weights
+            chances = np.nan_to_num(chance_between(name, arguments[:, owner], low, high))
+        chances += np.bincount(owner, chances)[owner] == 0  # from some states the law is a point
+        share = (chances[:, None] * within / within.sum(axis=1, keepdims=True)).ravel()
+        owner = np.repeat(owner, len(roots))
+        return owner, z.ravel(), share / np.bincount(owner, share)[owner]
+
+
+def _knots(name: str, arguments: Array, score: float) -> Array:
+    """The values at which a continuous draw is first cut, for each column of its arguments."""
+    if name == "uniform":
+        return arguments.T
+    first, last = np.where(FAMILIES[name].endless, [-score, score], [-7, 7])
+    knots = at_scores(name, arguments[..., None], np.arange(first, last + 0.25, 0.5))
+    shapes = {"gamma": arguments[:1], "weibull": arguments[:1], "beta": arguments}.get(name)
+    if shapes is None or not np.any(shapes < _HAS_POLE):
+        return knots
+    if name == "beta":
+        extra = np.tile([0, 1, *_TOWARDS_POLE, *(1 - _TOWARDS_POLE)], (len(knots), 1))
+    else:
+        extra = np.outer(arguments[1], [0, 16, 4, 1, *_TOWARDS_POLE])
+    return np.sort(np.hstack([knots, extra]), axis=1)
 
 
 def outcomes(

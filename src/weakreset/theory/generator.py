@@ -48,6 +48,7 @@ interior penalty.
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cached_property
 
 import numpy as np
@@ -55,10 +56,13 @@ from scipy import sparse
 from scipy.sparse import csgraph
 
 from weakreset.data.grids import Array
+from weakreset.errors import Unavailable
 from weakreset.theory.balance import birth_death_law, diffusion_law
 from weakreset.theory.basis import Basis
 from weakreset.theory.markov import Generator, Matrix, Nodes
 from weakreset.theory.scalar import Jump
+
+_FAR = 3.0  # widths of the region of interest, beyond which a jump makes the tails matter
 
 
 class DiscreteGenerator(Generator):
@@ -72,9 +76,7 @@ class DiscreteGenerator(Generator):
         full = sum((_jumps(basis, jump) for jump in self.scalar.jumps), _flow(basis))
         initial = sparse.vstack([basis.landing(start, np.zeros(1)) for start in starts]).toarray()
         # The outcome that lies beyond the lower and the upper end.
-        outcomes = np.eye(3)[
-            [i if e.kind == "passed" else 2 for i, e in enumerate(self.scalar.ends)]
-        ]
+        outcomes = np.eye(3)[[end.way for end in self.scalar.ends]]
         self.starts, self.starts_outside = initial[:, :size], initial[:, size:] @ outcomes
         self.time = self.scalar.time
         # Unreachable cells may hold traps, which would make the equations singular. Their rows are
@@ -84,13 +86,25 @@ class DiscreteGenerator(Generator):
         keep = _diagonal(np.repeat(self.reachable, basis.degree + 1))
         self.matrix = keep @ full[:size, :size] - (sparse.eye_array(size) - keep) / self.scalar.time
         self.exits = (keep @ full[:size, size:]).toarray() @ outcomes
-        self.one = keep @ self.power(0, 0.0)
+        self.one = keep @ self.project(np.ones_like)
 
-    def power(self, k: int, centre: float) -> Array:
-        """The coefficients of (u − centre)ᵏ, where u is the coordinate of the `ScalarProcess`."""
+    @cached_property
+    def nodes(self) -> tuple[Array, Array, Matrix]:
+        """A quadrature rule for the whole mesh: its values of u, its weights, and the basis there."""
         edges = self.basis.edges
-        x, weights = (a.ravel() for a in self.basis.quadrature(edges[:-1], edges[1:]))
-        return (self.basis.at(x).T @ (weights * (x - centre) ** k))[: self.basis.size]
+        u, weights = (a.ravel() for a in self.basis.quadrature(edges[:-1], edges[1:], 8))
+        return u, weights, self.basis.at(u)[:, : self.basis.size]
+
+    def project(self, function: Callable[[Array], Array]) -> Array:
+        """The coefficients of a function of u, the coordinate of the `ScalarProcess`."""
+        u, weights, at = self.nodes
+        return at.T @ (weights * function(u))
+
+    def values(self, observable: Callable[[Array], Array]) -> Array:
+        """Those of a function of the state at the `nodes`, and 0 where no run can be."""
+        u = self.nodes[0]
+        reachable = self.reachable[self.basis.cell_of(u)]
+        return np.where(reachable, observable(self.scalar.position(u)[None]), 0.0)
 
     def masses(self, law: Array) -> Array:
         """The probability in each cell."""
@@ -119,11 +133,27 @@ class DiscreteGenerator(Generator):
     @cached_property
     def stationary(self) -> Array:
         """The long-time density from the first start. With exits, it is quasi-stationary."""
-        return (
-            self.slowest_mode(self.starts[0])
-            if self._zero_flux_law is None
-            else self._zero_flux_law
-        )
+        if self._zero_flux_law is not None:
+            return self._zero_flux_law
+        law = self.slowest_mode(self.starts[0])
+        far = np.ptp(self.scalar.landings(self.basis.score)) > _FAR * np.ptp(self.scalar.region)
+        return self._with_true_tails(law) if far and not self.exits.any() else law
+
+    def _with_true_tails(self, law: Array) -> Array:
+        """The stationary law, with even its tiniest entries right to rounding.
+
+        A solve leaves errors of 10⁻¹⁶ of the peak everywhere, which x² magnifies far out. Correcting
+        it by its own residual removes them: see Skeel, Math. Comp. 35, 817 (1980). The peak is held
+        fixed, which makes the equations regular.
+        """
+        free = np.arange(len(law)) != self.masses(law).argmax() * (self.basis.degree + 1)
+        forward, polished = self.matrix.T.tocsr()[free], law.copy()
+        with suppress(Unavailable):  # there may be several traps
+            solve = self.solver(forward[:, free])
+            for _ in range(4):
+                polished[free] -= solve(forward @ polished)
+        polished /= polished @ self.one
+        return polished if np.abs(self.masses(polished - law)).sum() < 1e-3 else law
 
     @property
     def unmixed(self) -> float:
@@ -161,11 +191,9 @@ class DiscreteGenerator(Generator):
             return None if self.scalar.jumps else diffusion_law(self.basis, start)
 
     def weighted_nodes(self, observable: Callable[[Array], Array]) -> Nodes:
-        edges, scalar = self.basis.edges, self.scalar
-        u, weights = (a.ravel() for a in self.basis.quadrature(edges[:-1], edges[1:], 8))
-        at = self.basis.at(u)[:, : self.basis.size]
-        values = observable((scalar.origin + scalar.unit * u)[None])
+        (_, weights, at), values = self.nodes, self.values(observable)
         shares = np.maximum(weights * (at @ self.trimmed), 0)
+        values = np.where(np.isfinite(values) | (shares > 0), values, 0)
         centred = values - np.average(values, weights=shares)
         return Nodes(at, shares / shares.sum(), at.T @ (weights * centred))
 
@@ -174,17 +202,20 @@ class DiscreteGenerator(Generator):
         """`stationary` with its far tails set to zero where they hold nothing but rounding error.
 
         The weight x⁴ in the kurtosis would magnify that error. A tail is cut if it dies out within
-        three widths of the region of interest, or if it levels off at a tiny value towards an open
-        end.
+        three widths of the region of interest, though never where a jump can land. It is also cut
+        if it levels off at a tiny value towards an open end. A closed form needs neither.
         """
         law = self.stationary
+        if self._zero_flux_law is not None:
+            return law
         edges, cells = self.basis.edges, law.reshape(len(self.basis.edges) - 1, -1).copy()
         first, last = np.flatnonzero(np.abs(self.masses(law)) > 1e-12)[[0, -1]]
-        (low, high), margin = self.scalar.region, 3 * np.ptp(self.scalar.region)
+        (low, high), margin = self.scalar.region, _FAR * np.ptp(self.scalar.region)
+        lowest, highest = self.scalar.landings(self.basis.score)
         if edges[first] > low - margin:
-            cells[:first][edges[1 : first + 1] < low] = 0
+            cells[:first][edges[1 : first + 1] < lowest] = 0
         if edges[last + 1] < high + margin:
-            cells[last + 1 :][edges[last + 1 : -1] > high] = 0
+            cells[last + 1 :][edges[last + 1 : -1] > highest] = 0
         densities = np.abs(self.masses(law)) / np.diff(edges)
         for end, outwards in zip(self.scalar.ends, (-1, 1), strict=True):
             # Rounding can drive a tiny spurious flux, which leaves a flat density out to the end.
@@ -218,7 +249,8 @@ def _jumps(basis: Basis, jump: Jump) -> Matrix:
     """The term ∫ v r (E f(y) − f) of the weak form, for one jump."""
     cuts = basis.cuts(jump)
     x, weights = (a.ravel() for a in basis.quadrature(cuts[:-1], cuts[1:]))
-    rates = np.maximum(np.nan_to_num(jump.rate(x[None])), 0)
+    # A rate such as 1/(1 + n) is infinite at n = −1, which the mesh may hold but no run reaches.
+    rates = np.maximum(np.nan_to_num(jump.rate(x[None]), posinf=0), 0)
     here, there = basis.at(x, cells=basis.cell_of(x)), basis.landing(jump, x)
     # The outcomes add up to 1, less those dropped as too rare. Using the same total for the loss
     # term conserves probability.

@@ -12,9 +12,11 @@ from scipy import special
 
 from weakreset.data.grids import Array, widths
 from weakreset.data.series import Series
+from weakreset.model.switches import bisected
 from weakreset.theory.generator import DiscreteGenerator
 from weakreset.theory.problem import Problem, binned, prediction
 from weakreset.theory.refine import Answer, Answers, Solved
+from weakreset.theory.scalar import Function
 
 
 def gaussian(problem: Problem, name: str, mean: float, sd: float, **columns: Any) -> list[Series]:
@@ -48,19 +50,19 @@ def shifted_gamma(
     return [prediction("density", name, np.where(at_x > 0, y, 0), x, binned(edges, below))]
 
 
-def variable_of(problem: Problem) -> str:
-    """The name under which the variable of a one-variable model is observed."""
-    return next(name for name, e in problem.observed.items() if e == problem.system.state[0])
-
-
 def density_answers(
-    problem: Problem, generator: DiscreteGenerator, law: Array, label: Hashable
+    problem: Problem, name: str, generator: DiscreteGenerator, law: Array, label: Hashable
 ) -> Answers:
-    """Both forms of the density `law` for refinement. `label` tells apart several, as by time."""
-    name = variable_of(problem)
+    """Both forms of an observable's density for refinement. `label` tells apart several."""
     if name not in problem.point.bins:
         return {}
     edges = problem.point.edges(name)
+    if problem.observables[name] not in problem.system.state:
+        observable = problem.function(name)
+        x = _cuts(generator, observable, edges)
+        masses = np.diff(generator.cumulative(law, x))
+        values = observable(((x[:-1] + x[1:]) / 2)[None])
+        return chain_density(problem, name, values, masses, label)
     answers: Answers = {
         ("shares", label): Answer(binned(edges, generator.cumulative(law, edges))[1], curve=True)
     }
@@ -69,6 +71,22 @@ def density_answers(
         fine = generator.density(law, problem.grid(name, integer=generator.scalar.integer))
         answers["density", label] = Answer(fine, curve=True)
     return answers
+
+
+def _cuts(generator: DiscreteGenerator, observable: Function, levels: Array) -> Array:
+    """Values of the variable, between any two of which the observable stays in one bin."""
+    scalar, edges = generator.scalar, generator.basis.edges
+    if scalar.integer:
+        return scalar.position(edges)
+    x = scalar.position(np.union1d(edges, generator.nodes[0]))
+    bins = np.searchsorted(levels, observable(x[None]), "right")
+    low, counts = np.minimum(bins[:-1], bins[1:]), np.abs(np.diff(bins))
+    interval = np.repeat(np.arange(len(counts)), counts)
+    crossed = levels[
+        low[interval] + np.arange(len(interval)) - (counts.cumsum() - counts)[interval]
+    ]
+    roots = bisected(lambda y: (observable(y[None]) >= crossed) - 0.5, x[interval], x[interval + 1])
+    return np.union1d(x, roots)
 
 
 def chain_density(
@@ -105,15 +123,16 @@ def density_series(
     found = [solved.get((part, label)) for part in ("density", "shares")]
     fine, bin_means = (part if part and np.isfinite(part.value).all() else None for part in found)
     if bin_means is None:
-        problem.notes.append("the density did not converge, and is left out")
+        problem.notes.append(f"the density of {name} did not converge, and is left out")
         return []
     edges = problem.point.edges(name)
     x = binned(edges, edges)[0]
     if fine is None:
-        problem.notes.append("the density converged only as its mean over each bin, which is given")
+        problem.notes.append(f"the density of {name} is given as its mean over each bin")
         columns |= {"x_width": widths(edges)}
         return [
             prediction("density", name, bin_means.value, x, error=bin_means.error.max(), **columns)
         ]
+    integer |= problem.observables[name] not in problem.system.state  # only a count has a fine form
     grid, error = problem.grid(name, integer=integer), max(fine.error.max(), bin_means.error.max())
     return [prediction("density", name, fine.value, grid, (x, bin_means.value), error, **columns)]

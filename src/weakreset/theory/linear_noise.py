@@ -91,10 +91,13 @@ class LinearNoise:
         return np.tensordot(weights, self.variances(self.jacobians(laplacians)), 1)
 
 
-def gaussian_doubts(dynamics: Dynamics, means: Array, covariances: Array, t: Array) -> list[Doubt]:
-    """Warnings that the Gaussian comes near a boundary or a discontinuity of the drift.
+def gaussian_doubts(
+    dynamics: Dynamics, means: Array, covariances: Array, t: Array, *, exact_moments: bool = False
+) -> list[Doubt]:
+    """Warnings that the Gaussian comes near a boundary, an extinction or a step in the drift.
 
-    The linearised equation knows of neither, so each warning holds from the first such time
+    With `exact_moments`, only its mean and variance are wanted, and extinction cannot change those.
+    The linearised equation knows of none of these, so each warning holds from the first such time
     onwards. `means` is (variable, time) and `covariances` is (time, variable, variable).
     """
     state, (low, high) = dynamics.system.state, dynamics.bounds.T[..., None]
@@ -104,6 +107,9 @@ def gaussian_doubts(dynamics: Dynamics, means: Array, covariances: Array, t: Arr
         f"it lets {x} pass a wall or an absorbing level": row
         for x, row in zip(state, outside, strict=True)
     }
+    if not exact_moments:
+        for x, row in zip(state, _may_die_out(dynamics, means, sds, t), strict=True):
+            violations[f"it reaches {x} = 0, from which no run returns"] = row
     drift = dynamics.process.drift.replace(Average, lambda *_: sympy.Dummy())
     for edge in sorted(drift.atoms(sympy.Heaviside, sympy.sign), key=str):
         distance, *gradient = linearisation(edge.args[0], state)(means, dynamics.values, t)
@@ -115,6 +121,21 @@ def gaussian_doubts(dynamics: Dynamics, means: Array, covariances: Array, t: Arr
         for reason, times in violations.items()
         if times.any()
     ]
+
+
+def _may_die_out(dynamics: Dynamics, means: Array, sds: Array, t: Array) -> Array:
+    """Whether the Gaussian reaches 0 in each variable, and nothing would move it from there.
+
+    Several may die out together, as the exposed and the infectious of an epidemic do.
+    """
+    extinct = (means >= 0) & (means < _CLEARANCE * sds)
+    for _ in means:
+        x = np.where(extinct, 0.0, means)
+        extinct &= (dynamics.drift(x, t) == 0) & (dynamics.amplitudes(x, t) == 0)
+    # A variable that only waits for its source to be switched on is not extinct.
+    later = dynamics.drift(np.where(extinct, 0.0, means), np.full_like(t, t[-1]))
+    counted = np.array([variable.integer for variable in dynamics.system.variables])
+    return extinct & (later == 0) & counted[:, None]
 
 
 def curvature_doubts(

@@ -46,7 +46,9 @@ _LEVELS = 16
 def are_counts(problem: Problem) -> bool:
     """Whether this module can be tried. One count alone is better served by generator.py."""
     system = problem.system
-    several = len(system.state) > 1 or bool(problem.recorded)
+    # The states in which an observable is within its thresholds need not form an interval.
+    watches_observable = problem.plan.is_passage and problem.plan.variables != problem.plan.state
+    several = len(system.state) > 1 or bool(problem.recorded) or watches_observable
     return problem.method.is_real and several and all(v.integer for v in system.variables)
 
 

@@ -13,14 +13,14 @@ import sympy
 
 from weakreset.data.grids import Array
 from weakreset.errors import Unavailable
-from weakreset.model.distributions import nodes
+from weakreset.model.distributions import central_moments, first_missing_moment
 from weakreset.model.dynamics import coefficients
 from weakreset.model.expressions import TIME
 from weakreset.model.ode import Equation, Field
 from weakreset.model.source import Formula
 from weakreset.model.switches import switches_in
 from weakreset.model.system import THRESHOLDS, distance_to
-from weakreset.theory.problem import Problem
+from weakreset.theory.problem import HEAVY_TAILED, Problem
 
 
 def path(problem: Problem, times: Array) -> Array:
@@ -62,8 +62,8 @@ def with_noise(problem: Problem, times: Array) -> tuple[Array, Array]:
         raise Unavailable("it is not followed in time on a lattice")
     dynamics, count = problem.dynamics, len(problem.system.state)
     linear, values, drift = coefficients(problem.process), problem.point.values, _slope(problem)
-    laws = [nodes(name, arguments, 200) for name, arguments in problem.point.starts]
-    variances = [(w * (x - m) ** 2).sum() for (x, w), m in zip(laws, dynamics.start, strict=True)]
+    _require_moment(problem, 2)
+    variances = [central_moments(*law, 2)[2] for law in problem.point.starts]
 
     def slope(t: float, y: Array) -> Array:
         x = np.clip(y[:count], *dynamics.bounds.T)
@@ -78,8 +78,14 @@ def with_noise(problem: Problem, times: Array) -> tuple[Array, Array]:
     return np.clip(y[:count].T, *dynamics.bounds.T).T, y[count:].T.reshape(-1, count, count)
 
 
+def _require_moment(problem: Problem, order: int) -> None:
+    if min(first_missing_moment(*law) for law in problem.point.starts) <= order:
+        raise Unavailable(HEAVY_TAILED)
+
+
 def _equation(problem: Problem, thresholds: list[sympy.Expr]) -> Equation:
     """The ODE of the path, which stops at a threshold or an absorbing level."""
+    _require_moment(problem, 1)
     system = problem.system
     levels = [
         distance_to(v.symbol, side, level)

@@ -22,7 +22,7 @@ from weakreset.caching import cached_on_owner
 from weakreset.data.grids import Array
 from weakreset.errors import Unavailable
 from weakreset.model.algebra import collected, zero_if_cancelled
-from weakreset.model.distributions import nodes
+from weakreset.model.distributions import central_moments, first_missing_moment
 from weakreset.model.draws import expectation
 from weakreset.model.expressions import TIME
 from weakreset.model.ode import Equation
@@ -123,8 +123,17 @@ class MomentEquations:
     def in_time(self, problem: Problem, times: Array) -> tuple[Array, Array]:
         """The mean of f and its variance (with `pair`, the pair's covariance) at each time.
 
-        A variance that is lost in rounding error is NaN.
+        A variance that is lost in rounding error is NaN. So is what needs a moment that the start
+        lacks, which does not affect those of a lower order.
         """
+        mean, spread = self._in_time(problem, times)
+        lacking = min(first_missing_moment(*law) for law in problem.point.starts)
+        highest = int(self.monomials.sum(axis=1).max())
+        if highest >= 2 * lacking:
+            raise Unavailable(HEAVY_TAILED)
+        return mean, spread if highest < lacking else np.nan * spread
+
+    def _in_time(self, problem: Problem, times: Array) -> tuple[Array, Array]:
         values, times = problem.point.values, problem.point.burn_in + times
         if np.isnan(self.matrix(problem.dynamics.start, values)).any():
             raise Unavailable(HEAVY_TAILED)
@@ -180,12 +189,8 @@ class MomentEquations:
 
     def _initial_moments(self, problem: Problem) -> Array:
         """m at t = 0, about the initial mean. All variables and copies start independently."""
-        laws = [nodes(name, arguments, 200) for name, arguments in problem.point.starts]
-        orders = np.arange(self.monomials.max() + 1)
-        central = [
-            np.where(orders == 1, 0, ((x - mean) ** orders * weights).sum(axis=0) / weights.sum())
-            for (x, weights), mean in zip(laws, problem.dynamics.start, strict=True)
-        ]
+        central = [central_moments(*law, self.monomials.max()) for law in problem.point.starts]
+        central = [np.nan_to_num(moments, posinf=0) for moments in central]  # see `in_time`
         return np.prod([c[k] for c, k in zip(central * 2, self.monomials.T, strict=True)], axis=0)
 
     def _equations(self, queue: list[Powers]) -> dict[Powers, Row]:

@@ -1,14 +1,16 @@
 """The input of a solver, the grids on which it answers, and functions that build its output."""
 
 import math
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 import sympy
 
+from weakreset.caching import cached_on_owner
 from weakreset.data.grids import Array, centres, tidy
 from weakreset.data.methods import Method
 from weakreset.data.plan import Plan, Point, Regime
@@ -18,11 +20,12 @@ from weakreset.model.algebra import derivative
 from weakreset.model.dynamics import Dynamics, coefficients
 from weakreset.model.expressions import STEPS, TIME
 from weakreset.model.process import PROCESSES, Process
+from weakreset.model.source import Formula
 from weakreset.model.system import System, is_collective
 from weakreset.theory.linear_noise import LinearNoise
 
 FINE = 400  # the least number of points on a smooth curve
-HEAVY_TAILED = "a moment of a jump or of a wait is infinite, or too heavy-tailed to average"
+HEAVY_TAILED = "a moment of a jump, a wait or a start is infinite, or too heavy-tailed to average"
 
 
 @dataclass
@@ -85,6 +88,16 @@ class Problem:
             raise Unavailable("it describes one copy, and not a reduction over all of them")
         return single
 
+    @property
+    def functions_of_state(self) -> dict[str, sympy.Expr]:
+        """Those of the `observed` that do not read the time."""
+        return {name: e for name, e in self.observed.items() if not e.has(TIME)}
+
+    def function(self, name: str) -> Callable[[Array], Array]:
+        """An observable, as a function of states that are given as (variable, ...)."""
+        formula = _formula(self.system, self.observables[name])
+        return partial(formula, values=self.point.values)
+
     @cached_property
     def linear_noise(self) -> LinearNoise:
         return LinearNoise(self.dynamics, self.process)
@@ -127,6 +140,11 @@ class Problem:
         grid = finer(edges, 2 * half * (len(edges) - 1))
         grid[half :: 2 * half] = centres(edges)
         return grid
+
+
+@cached_on_owner
+def _formula(system: System, observable: sympy.Expr) -> Formula:
+    return Formula(observable, system.state)
 
 
 def finer(x: Array, count: int = FINE) -> Array:

@@ -36,6 +36,7 @@ class Answer(NamedTuple):
     value: Any
     floor: Any = 0.0  # below this size, its error is judged in absolute terms
     curve: bool = False  # if so, all points share one error: mean |change| over mean size
+    origin: Any = 0.0  # it is added to the value, and has no part in its error
 
 
 @dataclass
@@ -59,7 +60,8 @@ def converged(
 
     `roughness(generator)` gives an error indicator for each cell, which decides where to split.
     `answer(generator, effort)` computes the results at one level. `effort` doubles with each level,
-    up to 32, and scales the number of time steps. Each level also uses more nodes for each draw.
+    up to 32, and scales the number of time steps. Each level also uses more nodes for each draw, and
+    follows it further into its tails.
     """
     history: dict[Hashable, list[Answer]] = {}
     edges, is_open = _first_mesh(scalar), any(end.kind == "open" for end in scalar.ends)
@@ -102,7 +104,7 @@ def acceptable(solved: dict[Hashable, Solved]) -> dict[Hashable, Solved]:
 
 def _best(steps: list[Answer]) -> Solved:
     """For each number, its value at the level that differs least from the levels on both sides."""
-    values, (_, floor, curve) = np.array([step.value for step in steps]), steps[-1]
+    values, (_, floor, curve, origin) = np.array([step.value for step in steps]), steps[-1]
     with np.errstate(all="ignore"):
         changes, sizes = np.abs(np.diff(values, axis=0)), np.abs(values[1:]) + floor + 1e-300
         if curve:
@@ -111,7 +113,7 @@ def _best(steps: list[Answer]) -> Solved:
     errors[np.isnan(errors)] = np.inf
     errors[:-1] = np.maximum(errors[:-1], errors[1:])
     level, each = errors.argmin(axis=0), np.arange(values.shape[1])
-    return Solved(values[level, each], errors[level, each])
+    return Solved(origin + values[level, each], errors[level, each])
 
 
 def _is_growing(steps: list[Answer]) -> bool:
@@ -150,6 +152,11 @@ def mesh_at(scalar: ScalarProcess, level: int) -> Array:
     return _widened(scalar, _first_mesh(scalar), level)
 
 
+def _score(level: int) -> float:
+    """How far a draw is followed into its tails, as a normal score."""
+    return 7.0 + 2 * level
+
+
 def _first_mesh(scalar: ScalarProcess) -> Array:
     low, high = np.clip(scalar.region, scalar.ends[0].position, scalar.ends[1].position)
     if scalar.integer:
@@ -168,8 +175,11 @@ def _widened(scalar: ScalarProcess, edges: Array, level: int) -> Array:
         if last - first > _MAX_STATES:
             raise Unavailable(f"its master equation has over {_MAX_STATES} states")
         return np.arange(first, max(last, first + 1) + 0.5)
-    beyond = width / 8 * 1.6 ** np.arange(10 + 4 * level)
-    outer = np.concatenate([low - beyond if lower else [], high + beyond if upper else []])
+    beyond = width / 8 * 1.6 ** np.arange(24 + 7 * level)
+    lowest, highest = scalar.landings(_score(level))
+    usual = beyond[9 + 4 * level]
+    below, above = (beyond[beyond <= max(usual, 4 * d)] for d in (low - lowest, highest - high))
+    outer = np.concatenate([low - below if lower else [], high + above if upper else []])
     edges = np.union1d(edges, outer[(outer < edges[0]) | (outer > edges[-1])])
     for x in (*scalar.wells, *scalar.features, *scalar.singular_points):
         nearest = np.abs(edges - x).argmin()
@@ -192,13 +202,19 @@ def _adapted(
     Splitting also stops at `_MAX_CELLS`. An integer variable has nothing to split.
     """
     if scalar.integer:
-        return DiscreteGenerator(Basis(scalar, edges, 0, 36 * (level + 1)), starts)
+        return DiscreteGenerator(Basis(scalar, edges, 0, 36 * (level + 1), _score(level)), starts)
     while True:
-        generator = DiscreteGenerator(Basis(scalar, edges, 5 + level, 36 + 6 * level), starts)
+        generator = DiscreteGenerator(
+            Basis(scalar, edges, 5 + level, 36 + 6 * level, _score(level)), starts
+        )
         with np.errstate(all="ignore"):
             rough = np.nan_to_num(roughness(generator))
         widths = np.diff(edges)
         rough[widths < 1e-10 * np.ptp(scalar.region)] = 0
+        # A density may have a pole where the noise ends, and rounding limits how close we can get.
+        _, kappa, slope = np.abs(scalar.coefficients(edges[None]))
+        poles = np.where(kappa < 1e-12 * slope * np.abs(edges), np.abs(edges), 0)
+        rough[widths < 1e-4 * np.maximum(poles[:-1], poles[1:])] = 0
         # The roughest go first, since one bad cell can spoil its neighbours.
         split = rough > max(TARGET * 10 / 3**level, rough.max() / 100)
         if not split.any() or len(widths) + 2 * split.sum() > _MAX_CELLS:

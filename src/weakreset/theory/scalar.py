@@ -14,22 +14,24 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
+from itertools import product
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
+import sympy
 
 from weakreset.caching import cached_on_owner
 from weakreset.data.grids import Array, rounded_down
 from weakreset.data.plan import Point, Regime
 from weakreset.errors import Unavailable
 from weakreset.model.algebra import derivative
-from weakreset.model.distributions import quantile
+from weakreset.model.distributions import FAMILIES, at_scores, quantile
 from weakreset.model.expressions import CORNERS, evaluate
 from weakreset.model.process import Process, hit_chance
 from weakreset.model.source import Formula
 from weakreset.model.switches import bisected, changes_sign, switches_in
-from weakreset.model.system import THRESHOLDS
 from weakreset.theory.problem import Problem
+from weakreset.theory.thresholds import allowed_interval
 
 # Its argument has a column for each point. Row 0 is u, and further rows are the draws made so far.
 Function = Callable[[Array], Array]
@@ -48,6 +50,7 @@ class End:
 
     position: float
     kind: Literal["passed", "absorbed", "wall", "open"]
+    way: int = 2  # the way out that it is: 0 for the threshold `below`, 1 for `above`, or else 2
 
     @property
     def exits(self) -> bool:
@@ -63,6 +66,22 @@ class Jump:
     after: Function
     switches: Function | None = None  # zero where `after` has a step or a kink in the last draw
 
+    def far_landings(self, u: Array, score: float) -> list[Array]:
+        """Where it leads from u if one draw, with an endless tail, has this normal score.
+
+        There is a result for each such draw. The others take their medians.
+        """
+        found = []
+        for far, (name, _) in enumerate(self.draws):
+            if FAMILIES[name].discrete or not FAMILIES[name].endless[int(score > 0)]:
+                continue
+            rows = u[None]
+            for i, (name, arguments) in enumerate(self.draws):
+                z = at_scores(name, arguments(rows), np.array([score if i == far else 0.0]))
+                rows = np.vstack([rows, z])
+            found.append(self.after(rows))
+        return found
+
 
 @dataclass(frozen=True)
 class ScalarProcess:
@@ -70,6 +89,7 @@ class ScalarProcess:
 
     coefficients: Function  # a, κ and κ′
     jumps: list[Jump]
+    observables: Function  # those that are not the variable itself
     switches: Function  # zero where a term may change abruptly: see model/switches.py
     ends: tuple[End, End]
     integer: bool  # whether u takes only integer values
@@ -81,6 +101,22 @@ class ScalarProcess:
 
     def coordinate(self, x: Any) -> Any:
         return (x - self.origin) / self.unit
+
+    def position(self, u: Any) -> Any:
+        return self.origin + self.unit * u
+
+    def range_of(self, observable: Function) -> float:
+        """How much a function of x varies over the region of interest, apart from any pole."""
+        values = observable(self.position(np.linspace(*self.region, 66)[1:-1])[None])
+        values = values[np.isfinite(values)]
+        return float(np.ptp(np.quantile(values, [0.25, 0.75]))) * 2 if len(values) else 0.0
+
+    def landings(self, score: float) -> tuple[float, float]:
+        """The region of interest, widened to where a jump from it lands if a draw is this rare."""
+        found = [np.array(self.region)]
+        for jump, sign in product(self.jumps, (-1, 1)):
+            found += jump.far_landings(found[0], sign * score)
+        return float(np.nanmin(found)), float(np.nanmax(found))
 
     def start(self, point: Point) -> Jump:
         """The initial distribution, written as a jump whose landing point does not depend on u."""
@@ -109,7 +145,9 @@ class ScalarProcess:
             found.append(zero)
             for u in (zero - distances, zero + distances):
                 rates = [jump.rate(u[None]) for jump in self.jumps]
-                terms = np.nan_to_num(np.vstack([self.coefficients(u[None])[:2], *rates]))
+                terms = np.nan_to_num(
+                    np.vstack([self.coefficients(u[None])[:2], *rates, self.observables(u[None])])
+                )
                 sizes = np.maximum.accumulate(np.abs(terms), axis=1)[:, 1:]
                 steep = np.abs(np.diff(terms)) > sizes * np.maximum(
                     8 * distances[:-1] / width, 1e-3
@@ -147,10 +185,11 @@ def scalar_process(problems: list[Problem]) -> ScalarProcess:
         raise Unavailable("it is not solved for a model that depends on t")
     if system.has_copies and (system.absorbing or problem.plan.is_passage):
         raise Unavailable("it describes one copy, and a run ends with any of them")
-    if system.state[0] not in problem.observables.values():
-        raise Unavailable("it is solved for the variable itself, and not for an observable")
+    if not problem.functions_of_state:
+        raise Unavailable("it is not solved for an observable that depends on t")
 
-    ends = _end(problem, "below"), _end(problem, "above")
+    thresholds = _thresholds(problems)
+    ends = _end(problem, "below", thresholds), _end(problem, "above", thresholds)
     wells = _wells(problem)
     low, high = _region(problems, ends, wells)
     origin, unit, integer = _coordinates(problems, low, high)
@@ -174,12 +213,14 @@ def scalar_process(problems: list[Problem]) -> ScalarProcess:
             in_u(event.switches) if event.switches.shape[0] else None,
         )
 
-    coefficients, switches, events = _formulas(problem.process)
+    observed = tuple(f for f in problem.functions_of_state.values() if f not in system.state)
+    coefficients, observables, switches, events = _formulas(problem.process, observed)
     motion = _linearised(problem, origin, unit) if problem.method.linearised else in_u(coefficients)
-    lower, upper = (End((end.position - origin) / unit, end.kind) for end in ends)
+    lower, upper = (replace(end, position=(end.position - origin) / unit) for end in ends)
     scalar = ScalarProcess(
         lambda rows: (motion(rows).T / [unit, unit**2, unit]).T,
         list(map(jump, events)),
+        in_u(observables),
         in_u(switches),
         (_between_integers(lower, -1), _between_integers(upper, 1)) if integer else (lower, upper),
         integer,
@@ -217,8 +258,10 @@ def _likely_starts(problem: Problem) -> Array:
 
 
 @cached_on_owner
-def _formulas(process: Process) -> tuple[Formula, Formula, list[_Event]]:
-    """The formulas for (a, κ, κ′), the switches and the events, in the model's own variable x."""
+def _formulas(
+    process: Process, observed: tuple[sympy.Expr, ...]
+) -> tuple[Formula, Formula, Formula, list[_Event]]:
+    """The formulas for (a, κ, κ′), the observables, the switches and the events, all in x."""
     (x,) = process.system.state
     kappa, events = process.covariance[0] / 2, []
     terms = [process.drift[0], kappa]
@@ -234,8 +277,9 @@ def _formulas(process: Process) -> tuple[Formula, Formula, list[_Event]]:
             _Event(Formula(rate, [x]), draws, *(Formula(e, known) for e in (event.after[0], edges)))
         )
     own = {x, *process.system.parameters}
-    switches = [part for part in switches_in(terms, [x]) if part.free_symbols <= own]
-    return Formula([*terms[:2], derivative(kappa, x)], [x]), Formula(switches, [x]), events
+    switches = [part for part in switches_in([*terms, *observed], [x]) if part.free_symbols <= own]
+    coefficients = [*terms[:2], derivative(kappa, x)]
+    return Formula(coefficients, [x]), Formula(observed, [x]), Formula(switches, [x]), events
 
 
 def _linearised(problem: Problem, origin: float, unit: float) -> Function:
@@ -247,13 +291,19 @@ def _linearised(problem: Problem, origin: float, unit: float) -> Function:
     )
 
 
-def _end(problem: Problem, side: str) -> End:
+def _thresholds(problems: list[Problem]) -> dict[str, End]:
+    """Where a passage ends on either side of the start, in x."""
+    if not problems[0].plan.is_passage:
+        return {}
+    levels = allowed_interval(problems)
+    return {side: End(x, "passed", way) for side, (x, way) in levels.items()}
+
+
+def _end(problem: Problem, side: str, thresholds: dict[str, End]) -> End:
     """The nearest boundary on one side, in x."""
     variable, values = problem.system.variables[0], problem.point.values
     normal = 1 if side == "above" else -1
-    ends = []
-    if (threshold := values.get(THRESHOLDS[side].name)) is not None:
-        ends.append(End(threshold, "passed"))
+    ends = [thresholds[side]] if side in thresholds else []
     if side in variable.absorb:
         ends.append(End(evaluate(variable.absorb[side], values), "absorbed"))
     if side in variable.reflect:
@@ -270,7 +320,7 @@ def _between_integers(end: End, normal: int) -> End:
         return end
     outward = normal * end.position
     last = math.ceil(outward - 1e-6) - 1 if end.exits else math.floor(outward + 1e-6)
-    return End(normal * (last + 0.5), end.kind)
+    return replace(end, position=normal * (last + 0.5))
 
 
 def _wells(problem: Problem) -> list[float]:
@@ -294,8 +344,9 @@ def _region(
     points = [end.position for end in ends if end.kind != "open"] + wells
     for problem in problems:
         points += list(_likely_starts(problem))
-        if not problem.plan.is_passage:
-            points += [edge for bins in problem.point.bins.values() for edge in bins[:2]]
+        for name, (first, last, _) in problem.point.bins.items():
+            if not problem.plan.is_passage and problem.observables[name] in problem.system.state:
+                points += [first, last]
     distance, dynamics = problems[0].typical_distance.item(), problems[0].dynamics
     noise, drift = dynamics.covariance(dynamics.start).item(), dynamics.drift(dynamics.start).item()
     if problems[0].plan.regime is Regime.STATIONARY and noise > 0 and drift:

@@ -8,6 +8,7 @@ import numpy as np
 from weakreset.data.grids import Array
 from weakreset.data.series import Doubt, Series
 from weakreset.errors import Unavailable
+from weakreset.model.algebra import derivative
 from weakreset.model.source import Formula
 from weakreset.theory import mean_path
 from weakreset.theory.generator import DiscreteGenerator
@@ -32,12 +33,18 @@ def along_mean_path(problem: Problem, quantity: str) -> list[Series]:
     return [prediction(quantity, name, y, times) for name, y in zip(observed, values, strict=True)]
 
 
-def linear_noise_in_time(problem: Problem, times: Array) -> Spreads:
-    """Each observable's mean and standard deviation in the linear-noise approximation."""
+def linear_noise_in_time(problem: Problem, times: Array, *, only_moments: bool = False) -> Spreads:
+    """Each observable's mean and standard deviation in the linear-noise approximation.
+
+    They are exact if the drift and the variance of the noise are linear in the state.
+    """
     times, found = problem.point.burn_in + times, {}
     grid = np.union1d(times, np.linspace(0, times[-1], 65))  # a wall may be met between the times
     (x, covariances), wanted = mean_path.with_noise(problem, grid), np.searchsorted(grid, times)
-    at_bounds = gaussian_doubts(problem.dynamics, x, covariances, grid)
+    state, process = problem.system.state, problem.process
+    slopes = (derivative(term, v) for term in (*process.drift, *process.covariance) for v in state)
+    exact = only_moments and not any(slope.has(*state) for slope in slopes)
+    at_bounds = gaussian_doubts(problem.dynamics, x, covariances, grid, exact_moments=exact)
     for name, observable in problem.observed.items():
         formula = linearisation(observable, problem.system.state)
         mean, *gradient = formula(x, problem.point.values, grid)

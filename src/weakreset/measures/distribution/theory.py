@@ -6,7 +6,9 @@ the linear-noise approximation it is a Gaussian about the deterministic path (se
 theory/mean_path.py).
 """
 
+from collections.abc import Hashable
 from functools import partial
+from itertools import product
 
 from weakreset.data.grids import Array
 from weakreset.data.series import Series, doubted
@@ -18,7 +20,7 @@ from weakreset.theory.bins import Spreads, pairs_of
 from weakreset.theory.generator import DiscreteGenerator
 from weakreset.theory.master_equation import Chain, are_counts, converged_chain
 from weakreset.theory.problem import Problem
-from weakreset.theory.refine import Answers, converged
+from weakreset.theory.refine import Answers, Solved, converged
 from weakreset.theory.scalar import scalar_process
 from weakreset.theory.solver import on_lattice, pointwise
 
@@ -40,7 +42,7 @@ def densities(problem: Problem) -> list[Series]:
     times = problem.point.sample_times()
     if are_counts(problem) and not problem.observes_time:
         return _from_chain(problem, times)
-    problem.omitted |= dict.fromkeys(problem.observables, "only the variable itself is solved for")
+    problem.omitted |= dict.fromkeys(problem.observables, "it depends on t, or did not converge")
     scalar = scalar_process([problem])
     if problem.is_noiseless:
         raise Unavailable("without noise there is no density")
@@ -49,7 +51,9 @@ def densities(problem: Problem) -> list[Series]:
     def answer(generator: DiscreteGenerator, effort: int) -> Answers:
         answers: Answers = {}
         for t, law in zip(times, transient.evolved(problem, generator, times, effort), strict=True):
-            answers |= laws.density_answers(problem, generator, law / (law @ generator.one), t)
+            survivors = law / (law @ generator.one)
+            for name in problem.functions_of_state:
+                answers |= laws.density_answers(problem, name, generator, survivors, (name, t))
         return answers
 
     start = scalar.start(problem.point)
@@ -58,13 +62,16 @@ def densities(problem: Problem) -> list[Series]:
     )
     if not solved:
         raise Unavailable("the solve did not converge")
-    parts = (
-        laws.density_series(
-            problem, laws.variable_of(problem), solved, scalar.integer, t, **{"param.t": t}
-        )
-        for t in times
-    )
-    return [series for part in parts for series in part]
+    return _series(problem, solved, times, scalar.integer)
+
+
+def _series(
+    problem: Problem, solved: dict[Hashable, Solved], times: Array, integer: bool
+) -> list[Series]:
+    series = []
+    for name, t in product(problem.functions_of_state, times):
+        series += laws.density_series(problem, name, solved, integer, (name, t), **{"param.t": t})
+    return series
 
 
 def _from_chain(problem: Problem, times: Array) -> list[Series]:
@@ -79,11 +86,7 @@ def _from_chain(problem: Problem, times: Array) -> list[Series]:
         return answers
 
     solved, _ = converged_chain(problem, partial(transient.leak_in_time, problem), answer)
-    pairs = ((name, t) for name in problem.observed for t in times)
-    parts = (
-        laws.density_series(problem, n, solved, True, (n, t), **{"param.t": t}) for n, t in pairs
-    )
-    return [series for part in parts for series in part]
+    return _series(problem, solved, times, True)
 
 
 def spreads(problem: Problem) -> Spreads:

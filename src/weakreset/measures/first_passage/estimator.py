@@ -112,22 +112,29 @@ class Weighted(BaseEstimator):
         ]
 
     def with_doubts(self, series: list[Series], n: int) -> list[Series]:
+        """A time that is in doubt may be off by any factor, so it is left empty."""
         time, trend, scatter = series
-        remedy = "Watch an observable that measures the progress of a passage better"
+        if doubt := self._doubt(time, trend, scatter):
+            note = f"no mean_time, since {doubt.note}"
+            time.y, time.columns["error"] = np.nan * time.y, np.nan
+            return [replace(time, doubts=[Doubt(doubt.word, note)])]
         if n < _FEW_REPLICAS:
-            time.doubts.append(
-                Doubt("heavy_tail", f"it needs {_FEW_REPLICAS} or more 'realisations'.")
-            )
-        if not scatter.y[0] < _SCATTERED:
-            note = f"the fluxes of its replicas scatter so much that it may be far off. {remedy}."
+            note = f"it needs {_FEW_REPLICAS} or more 'realisations'."
             time.doubts.append(Doubt("heavy_tail", note))
-        if abs(trend.y[0]) > max(4 * trend.columns["error"][0], 0.02):
-            note = (
-                "its flux still changes, as when runs linger in a state on the way. Rely on exact."
-            )
-            time.doubts.append(Doubt("not_stationary", note))
-        return [time] if np.isfinite(time.y[0]) else [replace(time, doubts=[])]
+        return [time]
 
-    def notes(self, series: list[Series]) -> Iterator[str]:
-        if np.isnan(series[0].y[0]):
-            yield "no mean_time, since some walkers were absorbed, or none reached a threshold"
+    def _doubt(self, time: Series, trend: Series, scatter: Series) -> Doubt | None:
+        if doubt := self.point.stepping["weighted_ensemble"].doubt:
+            return doubt
+        if not np.isfinite(time.y[0]):
+            return Doubt("invalid", "some walkers were absorbed, or none reached a threshold.")
+        if not scatter.y[0] < _SCATTERED:
+            return Doubt(
+                "heavy_tail",
+                "the fluxes of its replicas scatter too much. Watch an observable that measures "
+                "the progress of a passage better.",
+            )
+        if abs(trend.y[0]) > max(4 * trend.columns["error"][0], 0.02):
+            note = "its flux still changes, as when runs linger on the way. Rely on exact."
+            return Doubt("not_stationary", note)
+        return None

@@ -74,6 +74,9 @@ def _of_one_variable(problems: list[Problem]) -> list[list[Series]]:
     solved, generator = converged(scalar, starts, roughness, partial(_answers, problems))
     _distrust_if_not_normalised(solved)
     tails = Tails(problems[0], generator)
+    for order, quantity in enumerate(_QUANTITIES[:2], 1):
+        if tails.jumps_forbid_passage_moment(order):
+            solved.pop(quantity, None)
     lost = any(q not in solved or np.isnan(solved[q].value).any() for q in _QUANTITIES[:2])
     if lost and not tails.lacks_passage_moment(2) and (long := long_passage(scalar, starts)):
         solved |= _rare(*long, scalar)
@@ -207,11 +210,12 @@ def _rare(values: Array, errors: Array, scalar: ScalarProcess) -> dict[Hashable,
     time, square, *chances = values
     if np.isnan(time).any():
         return {}
+    ways = np.array([end.way for end in scalar.ends])
     absorbs = np.array([end.kind == "absorbed" for end in scalar.ends])
     return {
         "mean_time": Solved(time, errors[0]),
         "sd_time": Solved(time * np.sqrt(np.maximum(square - 1, 0)), errors[1]),
-        "exit_above": Solved(chances[1] * (scalar.ends[1].kind == "passed"), errors[3]),
+        "exit_above": Solved((ways == 1) @ chances, errors[3]),
         "censored": Solved(absorbs @ chances, errors[2:].max(axis=0)),
     }
 

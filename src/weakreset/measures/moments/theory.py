@@ -14,14 +14,15 @@ from weakreset.data.grids import Array
 from weakreset.data.series import Series, doubted
 from weakreset.errors import Unavailable
 from weakreset.model.process import no_diffusion, non_poisson
-from weakreset.theory import laws, transient
+from weakreset.theory import transient
 from weakreset.theory.generator import DiscreteGenerator
 from weakreset.theory.master_equation import Chain, are_counts, converged_chain
 from weakreset.theory.moment_equations import moment_equations
 from weakreset.theory.problem import Problem, prediction
-from weakreset.theory.refine import Answer, Answers, converged
+from weakreset.theory.refine import Answer, Answers, Solved, converged
 from weakreset.theory.scalar import scalar_process
 from weakreset.theory.solver import on_lattice, pointwise
+from weakreset.theory.tails import Tails
 
 
 def mean_path(problem: Problem) -> list[Series]:
@@ -29,7 +30,8 @@ def mean_path(problem: Problem) -> list[Series]:
 
 
 def linear_noise(problem: Problem) -> list[Series]:
-    return _series(transient.linear_noise_in_time(problem, times := problem.times()), times)
+    times = problem.times()
+    return _series(transient.linear_noise_in_time(problem, times, only_moments=True), times)
 
 
 def moments(problem: Problem) -> list[Series]:
@@ -99,36 +101,50 @@ def _from_chain(problem: Problem, times: Array) -> list[Series]:
 
 def _from_density(problem: Problem, times: Array) -> list[Series]:
     """The mean and standard deviation of the surviving runs, and the fraction that was absorbed."""
-    scalar, name = scalar_process([problem]), laws.variable_of(problem)
+    scalar, names = scalar_process([problem]), problem.functions_of_state
     if problem.is_noiseless:
-        means = [one for one in mean_path(problem) if one.variable == name]
-        return [*means, prediction("sd", name, 0 * means[0].y, means[0].x)]
-    centre, width = scalar.coordinate(problem.dynamics.start.item()), np.ptp(scalar.region)
+        means = mean_path(problem)
+        return [*means, *(prediction("sd", one.variable, 0 * one.y, one.x) for one in means)]
     mesh_times = transient.times_with_density(problem, scalar, problem.point.sample_times())
     ((law, arguments),) = problem.point.starts
     at_start = (problem.point.burn_in + times == 0) & (law == "choice" and len(arguments) == 1)
 
     def answer(generator: DiscreteGenerator, effort: int) -> Answers:
-        evolved = transient.evolved(problem, generator, times, effort)
-        alive, first, second = (evolved @ generator.power(k, centre) for k in range(3))
-        variance = np.where(at_start, 0, second / alive - (first / alive) ** 2)
-        return {
-            "mean": Answer(centre + first / alive, width / 100),
-            "sd": Answer(np.sqrt(np.maximum(variance, 0)), width / 1000),
-            "censored": Answer(np.clip(1 - alive, 0, 1), 1),
-        }
+        evolved, (_, weights, at) = (
+            transient.evolved(problem, generator, times, effort),
+            generator.nodes,
+        )
+        alive, answers = evolved @ generator.one, Answers()
+        for name in names:
+            observable = problem.function(name)
+            centre = np.nan_to_num(observable(problem.dynamics.start), posinf=0, neginf=0)
+            shifted, width = generator.values(observable) - centre, scalar.range_of(observable)
+            first, second = (evolved @ (at.T @ (weights * shifted**k)) / alive for k in (1, 2))
+            variance = np.where(at_start, 0, second - first**2)
+            answers["mean", name] = Answer(first, width / 100, origin=centre)
+            answers["sd", name] = Answer(np.sqrt(np.maximum(variance, 0)), width / 1000)
+            if problem.plan.absorbing:
+                answers["censored", name] = Answer(np.clip(1 - alive, 0, 1), 1)
+        return answers
 
     start = scalar.start(problem.point)
-    solved, _ = converged(
+    solved, generator = converged(
         scalar, [start], lambda c: transient.roughness_in_time(problem, c, mesh_times), answer
     )
-    if "mean" not in solved or np.isnan(solved["mean"].value[~at_start]).all():
+    tails, series = Tails(problem, generator), []
+    for name, observable in names.items():
+        for order, quantity in enumerate(("mean", "sd"), 1):
+            is_variable = observable in problem.system.state
+            if is_variable and tails.jumps_forbid_moment(order, stationary=False):
+                solved[quantity, name] = Solved(np.where(times > 0, np.inf, np.nan), 0 * times)
+        if ("mean", name) not in solved or np.isnan(solved["mean", name].value[~at_start]).all():
+            problem.omitted[name] = "its solve did not converge"
+            continue
+        for quantity in ("mean", "sd", *(["censored"] if problem.plan.absorbing else [])):
+            one = solved.get((quantity, name), Solved(np.nan * times, 0 * times))
+            series.append(prediction(quantity, name, one.value, times, error=one.error))
+    if not series:
         raise Unavailable("the solve did not converge")
-    shifts, units = {"mean": scalar.origin}, {"mean": scalar.unit, "sd": scalar.unit}
-    series = []
-    for q in ("mean", "sd", *(["censored"] if problem.plan.absorbing else [])):
-        y = shifts.get(q, 0) + units.get(q, 1) * solved[q].value if q in solved else np.nan * times
-        series.append(prediction(q, name, y, times, error=solved[q].error if q in solved else 0.0))
     return series
 
 

@@ -31,6 +31,7 @@ from weakreset.theory.tails import Tails
 
 _SHAPE = ("mean", "variance", "skewness", "kurtosis")
 _MAX_ESCAPING = 1e-4  # the probability allowed in the outermost cells of an open domain
+_FAR_TAIL = 1e-10  # the probability of a tail that lies just inside those that are cut off
 
 
 def stationary_law(problem: Problem) -> list[Series]:
@@ -158,32 +159,31 @@ def _from_chain(problem: Problem, known: dict[str, dict[str, float]]) -> list[Se
 
 
 def _from_density(problem: Problem, known: dict[str, dict[str, float]]) -> list[Series]:
-    """The density of a one-variable model, and those of its moments that are not `known` yet."""
-    scalar, name = scalar_process([problem]), laws.variable_of(problem)
-    wanted = [quantity for quantity in _SHAPE if quantity not in known[name]]
-    if not wanted and name not in problem.point.bins:
+    """The law of each observable of one variable, and its moments that are not `known` yet."""
+    scalar, names = scalar_process([problem]), problem.functions_of_state
+    wanted = {name: [q for q in _SHAPE if q not in known[name]] for name in names}
+    if not (any(wanted.values()) or problem.point.bins):
         return []
     if problem.is_noiseless and (centre := problem.dynamics.fixed_point) is not None:
         rest = mean_path.path(problem, np.array([100 * (problem.point.relaxation or 0)]))
         if rest.size and problem.dynamics.same(rest[:, 0], centre):
+            shapes = {
+                name: {"mean": problem.function(name)(centre), "variance": 0.0} for name in names
+            }
             return [
                 prediction(q, name, y)
-                for q, y in zip(_SHAPE, (*centre, 0.0), strict=False)
-                if q in wanted
+                for name, shape in shapes.items()
+                for q, y in shape.items()
+                if q in wanted[name]
             ]
-    width = scalar.unit * np.ptp(scalar.region)
 
     def answer(generator: DiscreteGenerator, effort: int) -> Answers:
-        law = generator.trimmed
-        mean = float(law @ generator.power(1, 0.0))
-        central = [float(law @ generator.power(k, mean)) * scalar.unit**k for k in (2, 3, 4)]
-        if abs(central[0]) < (1e-9 * width) ** 2:  # the law is concentrated at a single point
-            central = [0.0, 0.0, 0.0]
-        shape = shape_of(scalar.unit * mean, [0.0, *central])
-        floors = {"mean": min(math.sqrt(abs(central[0])), width / 100) or width, "skewness": 1.0}
-        moments: Answers = {q: Answer(shape[q], floors.get(q, 0.0)) for q in wanted}
-        moments["escaping"] = Answer(_escaping(generator, generator.stationary), 1.0)
-        return moments | laws.density_answers(problem, generator, law, None)
+        answers: Answers = {"escaping": Answer(_escaping(generator, generator.stationary), 1.0)}
+        for name in names:
+            shape = _shape_answers(problem, name, generator)
+            answers |= {(q, name): shape[q] for q in wanted[name]}
+            answers |= laws.density_answers(problem, name, generator, generator.trimmed, name)
+        return answers
 
     solved, generator = converged(
         scalar, [scalar.start(problem.point)], lambda c: density_roughness(c, c.stationary), answer
@@ -191,24 +191,56 @@ def _from_density(problem: Problem, known: dict[str, dict[str, float]]) -> list[
     escaping, tails = solved.pop("escaping", None), Tails(problem, generator)
     if not (solved and escaping and escaping.value[0] < _MAX_ESCAPING):
         if tails.lacks_moment(0):
-            raise Unavailable(f"there is no stationary state, since {name} spreads for ever")
+            (x,) = problem.system.state
+            raise Unavailable(f"there is no stationary state, since {x} spreads for ever")
         raise Unavailable("the solve did not converge")
-    if "mean" in solved:
-        solved["mean"].value += scalar.origin
-    if "variance" in solved and solved["variance"].value[0] == 0:  # a point has no shape or density
-        return [prediction(q, name, solved[q].value) for q in _SHAPE[:2] if q in solved]
-    series = laws.density_series(problem, name, solved, scalar.integer, None)
-    for q in wanted:
-        if q in solved:
-            series.append(prediction(q, name, solved[q].value, error=solved[q].error.item()))
-        elif tails.lacks_moment(_SHAPE.index(q) + 1):
-            series.append(prediction(q, name, math.inf))
+    series = []
+    for name, quantities in wanted.items():
+        spread, is_variable = solved.get(("variance", name)), names[name] in problem.system.state
+        if spread and spread.value[0] == 0:  # a point has no shape or density
+            quantities = [q for q in quantities if q in _SHAPE[:2]]
         else:
-            problem.notes.append(f"the {q} did not converge, and is left out")
+            series += laws.density_series(problem, name, solved, scalar.integer, name)
+        for q in quantities:
+            one, order = solved.get((q, name)), _SHAPE.index(q) + 1
+            lacks = tails.jumps_forbid_moment if one else tails.lacks_moment
+            if is_variable and lacks(order):
+                series.append(prediction(q, name, math.inf))
+            elif one:
+                series.append(prediction(q, name, one.value, error=one.error.item()))
+            else:
+                problem.notes.append(f"the {q} of {name} did not converge, and is left out")
     if generator.unmixed < ACCEPTABLE:
         return series
     note = "moves between wells are too rare for the solver to resolve. Make the noise stronger."
     return doubted(series, [Doubt("not_stationary", note)])
+
+
+def _shape_answers(problem: Problem, name: str, generator: DiscreteGenerator) -> Answers:
+    """The four moments of an observable at one level of refinement."""
+    scalar, observable, (_, weights, at) = generator.scalar, problem.function(name), generator.nodes
+    masses, width = weights * (at @ generator.trimmed), scalar.range_of(observable)
+    values, masses = generator.values(observable)[masses != 0], masses[masses != 0]
+    # Only a distance from the model's own origin tells how accurate a mean is.
+    is_variable = problem.observables[name] in problem.system.state
+    origin = scalar.origin if is_variable else 0.0
+    mean = float(masses @ (values - origin))
+    terms = masses * (values - origin - mean) ** np.arange(1, 5)[:, None]
+    central = terms.sum(axis=1)
+    if not is_variable and generator.trimmed is not generator.stationary:
+        # An observable such as exp(x) may owe much to the tails that were cut off.
+        far = np.minimum(masses.cumsum(), masses[::-1].cumsum()[::-1]) < _FAR_TAIL
+        central[np.abs(terms) @ far > ACCEPTABLE * np.abs(terms).sum(axis=1)] = np.nan
+    if abs(central[1]) < (1e-9 * width + 1e-13 * abs(mean)) ** 2:  # the law is a single point
+        central[:] = 0
+    shape = shape_of(mean, [0 * central[0], *central[1:]])
+    floor = np.fmin(math.sqrt(abs(central[1])), width / 100) or width
+    return {
+        "mean": Answer(shape["mean"], floor, origin=origin),
+        "variance": Answer(shape["variance"]),
+        "skewness": Answer(shape["skewness"], 1.0),
+        "kurtosis": Answer(shape["kurtosis"]),
+    }
 
 
 def _escaping(generator: DiscreteGenerator, law: Array) -> float:
