@@ -59,7 +59,7 @@ from weakreset.data.grids import Array
 from weakreset.errors import Unavailable
 from weakreset.theory.balance import birth_death_law, diffusion_law
 from weakreset.theory.basis import Basis
-from weakreset.theory.markov import Generator, Matrix, Nodes
+from weakreset.theory.markov import Generator, Matrix, Nodes, Solve
 from weakreset.theory.scalar import Jump
 
 _FAR = 3.0  # widths of the region of interest, beyond which a jump makes the tails matter
@@ -129,6 +129,26 @@ class DiscreteGenerator(Generator):
             basis.at(nodes.ravel(), cells=np.repeat(cells, nodes.shape[1]))[:, : len(law)] @ law
         )
         return (np.cumsum(masses) - masses)[cells] + (weights * values.reshape(nodes.shape)).sum(1)
+
+    @cached_property
+    def accumulated(self) -> Solve:
+        """Rounding makes Q leak, which would swamp a rare exit. But −Q 1 is known: the exit rates.
+
+        So F is sought as c 1 + v, where v has no mean in one cell of the bulk. Its column of −Q
+        gives way to the exit rates, and its unknown to c.
+        """
+        wells = self.basis.cell_of(np.array(self.scalar.wells))
+        cells = [*wells[self.reachable[wells]], self.masses(self.starts[0]).argmax()]
+        home = np.arange(len(self.one)) == cells[0] * (self.basis.degree + 1)
+        leaving = Matrix(self.exits.sum(axis=1, keepdims=True)) @ Matrix(1.0 * home[None])
+        solve = self.solver(leaving - self.matrix @ _diagonal(~home))
+
+        def accumulate(f: Array) -> Array:
+            v = solve(f)
+            constant, v[home] = v[home][0], 0
+            return v + np.multiply.outer(self.one, constant)
+
+        return accumulate
 
     @cached_property
     def stationary(self) -> Array:
