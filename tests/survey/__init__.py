@@ -2,7 +2,7 @@
 
 
 def all_probes():
-    from tests.survey import chains, coincidences, diffusions, draws, pairs
+    from tests.survey import chains, coincidences, diffusions, draws, measures, pairs
 
-    families = (coincidences, chains, diffusions, draws, pairs)
+    families = (coincidences, chains, diffusions, draws, measures, pairs)
     return [probe for family in families for probe in family.probes()]

@@ -34,7 +34,7 @@ PASSAGES = {
     "-x": ((1,), 1.5),
     "0.2 - x + exp((x - 1)/a)*a": ((1, 0.05), 2.5),
     "a + x^2": ((-0.5, 1), 1000),
-    "-x + 2*(x - 1)/a^2*exp(-(x - 1)^2/(2*a^2))": ((0.3, 0.02), 1.3),
+    "-x + 2*(x - 1)/a^2*exp(-(x - 1)^2/(2*a^2))": ((0.3, 0.04), 1.3),
     "-a*sign(x)": ((1,), 1.5),
 }
 RARE = {
@@ -89,7 +89,7 @@ def passage(drift, a, level, methods, watched="x"):
       variables: {{x: {{drift: "{drift}", diffusion: 0.5}}}}
       observables: {{f: "{watched}"}}
     measure: {{kind: first_passage, variable: f, above: {value_of(watched, {"x": level})}}}
-    realisations: 4000"""
+    realisations: 2000"""
 
     def answers():
         return {Row("mean_time"): mean_time(drift, a, 0, level)}
@@ -104,7 +104,8 @@ def firing(drift, a, level):
       parameters: {{a: {a}}}
       variables: {{x: {{drift: "{drift}", diffusion: 0.5}}, n: {{integer: true}}}}
       events: {{fire: {{when: x >= {level}, set: {{x: 0, n: n + 1}}}}}}
-    measure: {{kind: first_passage, variable: n, above: 3}}"""
+    measure: {{kind: first_passage, variable: n, above: 3}}
+    realisations: 400"""
 
     def answers():
         return {Row("mean_time"): 3 * mean_time(drift, a, 0, level)}

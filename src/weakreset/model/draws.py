@@ -168,8 +168,11 @@ def _mean(function: sympy.Expr, draw: Draw, parameters: frozenset[sympy.Symbol])
         # A step whose argument is linear in the draw, such as step(p − u), is a Bernoulli trial.
         if not (slope := argument.diff(draw.symbol)).has(draw.symbol):
             middle = argument.xreplace({draw.symbol: (low + high) / 2})
-            width = sympy.Abs(slope * (high - low)) + _NO_WIDTH
+            width = sympy.Abs(slope * (high - low))
             chance = sympy.S.Half + middle / width
+            if not (width.is_number and width > 0):  # with no width, it is the step itself
+                nudge = (2 * function.args[1] - 1) * _NO_WIDTH / (width + _NO_WIDTH)
+                chance = sympy.S.Half + middle / (width + _NO_WIDTH) + nudge
             return FUNCTIONS["max"](sympy.S.Zero, FUNCTIONS["min"](sympy.S.One, chance))
     arguments = draw.arguments
     if not draw.free_symbols <= parameters:
@@ -218,7 +221,7 @@ def _linear_in_steps(function: sympy.Expr, z: sympy.Symbol) -> sympy.Expr:
         shared = {f: c for f, c in sides[0].items() if sides[1].get(f) == c}
         low, high = (sympy.Add(*(c * f for f, c in s.items() if f not in shared)) for s in sides)
         function = sympy.Add(*(c * f for f, c in shared.items()))
-        function += low * sympy.Heaviside(-step.args[0], 1) + high * sympy.Heaviside(
+        function += low * sympy.Heaviside(-step.args[0], 0) + high * sympy.Heaviside(
             step.args[0], 1
         )
     return function.xreplace({dummy: average for average, dummy in inner.items()})

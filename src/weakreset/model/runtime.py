@@ -51,7 +51,8 @@ def spike(offset: Any, spacing: Any) -> Any:
     """
     distance = np.abs(offset) / (spacing + 1e-300)
     far, near = np.maximum(2 - distance, 0.0), np.maximum(1 - distance, 0.0)
-    return (far * far * (far - 1) / 2 + near * near * (1 - 2 * near)) / (spacing + 1e-300)
+    kernel = far * far * (far - 1) / 2 + near * near * (1 - 2 * near)
+    return kernel * (spacing > 0) / (spacing + 1e-300)  # a draw of no width leaves a plain step
 
 
 def ramp(offset: Any, spacing: Any) -> Any:

@@ -16,8 +16,9 @@ The estimate is the largest of these ratios:
 - How far the distance to a boundary departs from a straight line within a step, relative to the
   size of that distance. This one is averaged over time rather than added up.
 - The relative error of a single step that starts just after a jump.
-- For a passage, the error in the height of the barrier on the way to each threshold. Paths spend
-  little time there, or never get there, and yet the passage time grows exponentially with it.
+- The error in the height of the barrier on the way to each threshold, absorbing level or condition.
+  Paths spend little time there, or never get there, and yet a passage slows exponentially with it.
+- The blur of the law beside a zero of the noise, relative to the width of a bin.
 """
 
 from typing import Any, NamedTuple
@@ -34,6 +35,7 @@ from weakreset.simulate.walkers import GROWTH
 
 TOLERANCE = 1e-3
 _FEW_EVENTS = 1e-3  # a floor on the expected number of events, by which errors are divided
+_STEPS_IN_A_BIN = 40
 _HIGHEST = 10.0  # a higher barrier, in e-folds, is resolved as well as one of this height
 
 
@@ -127,7 +129,26 @@ class Accuracy:
         jumps, late_jumps = self._after_jumps(stepping)
         late = self._graded_step(at.t) > stepping.first
         barrier = max((self._in_barrier(climb, stepping) for climb in self.climbs), default=0.0)
-        return Errors(max(largest(1.0), jumps, barrier), max(largest(late), late_jumps, barrier))
+        always = max(barrier, self._beside_zero(stepping))
+        return Errors(max(largest(1.0), jumps, always), max(largest(late), late_jumps, always))
+
+    def _beside_zero(self, stepping: Stepping) -> float:
+        """A step blurs the law within V′h of a zero of the noise, which must be far less than a bin.
+
+        The error is of second order in that ratio. A default bin is about as wide as the blur of
+        the first guess at the step.
+        """
+        at, point = self.usual, self.point
+        if not self.model.ROUGH_NOISE:
+            return 0.0
+        slopes = self.model.near_zero_of_noise(tuple(at.x), at.t, self._steps(at.x, at.t, stepping))
+        errors = [0.0]
+        for name, slope in zip(self.plan.state, np.abs(slopes), strict=False):
+            blur = stepping.dt / (point.fastest / _STEPS_IN_A_BIN)
+            if name in point.bins:
+                blur = slope.max() * stepping.dt / np.diff(point.edges(name)).min()
+            errors.append(np.average(slope > 0, weights=at.duration) * min(blur, 3) ** 2 / 10)
+        return max(errors)
 
     def _in_barrier(self, climb: probes.Climb, stepping: Stepping) -> float:
         """The error of a barrier's height in e-folds, which is the relative error of the time."""

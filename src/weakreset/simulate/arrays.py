@@ -113,6 +113,13 @@ class ArrayModel:
         sizes = np.abs(variances).max(axis=1, keepdims=True)
         return np.any(variances < -1e-9 * np.maximum(sizes, 1e-4 * sizes.max()), axis=0)
 
+    def near_zero_of_noise(self, x: States, t: Array, h: Array) -> Array:
+        """V′ for each variable that takes the step of rough_noise.py, and 0 for the others."""
+        slopes = np.zeros((len(x), len(t)))
+        for row, slope in zip(slopes, self.fading(x, t), strict=False):
+            row[:] = slope
+        return np.where(rough_noise.is_close(h, self.variances(x, t), slopes), slopes, 0)
+
     def _root(self, variance: Any) -> Any:
         if self._roots is not None:
             self._roots.append(variance)
@@ -128,7 +135,14 @@ class InCompany(ArrayModel):
     """
 
     # The methods that take (x, t), and tell of the first copy.
-    _READERS = ("approach_speeds", "distance_variances", "distances", "stiffness", "switches")
+    _READERS = (
+        "approach_speeds",
+        "distance_variances",
+        "distances",
+        "fading",
+        "stiffness",
+        "switches",
+    )
 
     def __init__(self, program: Program, values: dict[str, float], variables: int) -> None:
         super().__init__(program, values)

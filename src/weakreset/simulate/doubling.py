@@ -68,6 +68,8 @@ def local_errors(
         chosen = np.arange(count) % model.NOISE_TERMS == np.arange(model.NOISE_TERMS)[:, None, None]
         full, _, halves, *_ = doubled(noisy, normals * chosen)
         noise_error = (full - halves - drift_error) * np.sqrt(model.NOISE_TERMS)
+    if model.ROUGH_NOISE:  # that step has the right moments, but does not follow the Brownian path
+        noise_error = np.where(model.near_zero_of_noise(state, t, h), 0, noise_error)
     if model.NOISE_TERMS and switched:
         shaken = with_noise(model, state, t, h, normals[0], 0)
         full, _, halves, *_ = doubled(quiet, state=shaken)

@@ -23,7 +23,13 @@ from weakreset.model.source import Writer
 from weakreset.model.switches import switches_in
 from weakreset.model.system import THRESHOLDS, Variable, distance_to
 from weakreset.simulate.kernels import Kernel, modules_of
-from weakreset.simulate.motion import fading_variance, growing_slopes, noise_terms, reads_a_rank
+from weakreset.simulate.motion import (
+    fading_slopes,
+    fading_variance,
+    growing_slopes,
+    noise_terms,
+    reads_a_rank,
+)
 from weakreset.simulate.program import MAXIMUM, MEAN, MINIMUM, Program
 
 _MODEL = """\
@@ -36,6 +42,7 @@ def bind({arguments}):
 {constants}
     return Model({values})
 """
+_LARGEST_EXPONENT = 500
 Method = tuple[str, list[str]]
 Boundary = tuple[sympy.Expr, int]  # a distance, and the rule that combines those of the copies
 
@@ -215,7 +222,8 @@ class Generator:
             for i, v in enumerate(self.system.variables)
         ]
         return [
-            ("drift(m, x, t)", self._returns(map(self._within_bounds, self.process.drift))),
+            ("drift(m, x, t)", self._returns(map(self._guarded, self.process.drift))),
+            ("fading(m, x, t)", self._returns(fading_slopes(self.process))),
             ("stiffness(m, x, t)", self._returns(self.stiffness)),
             ("hop(m, field, cell, stride)", [f"return ({', '.join(hops)},)"]),
             ("noise(m, term, x, t)", self._cases("term", noises, self._each("0.0"))),
@@ -336,6 +344,14 @@ class Generator:
         level = distance.as_independent(*self.state, TIME, as_Add=True)[0]
         adds = any(after.is_Add for event in self.events for after in event.after)
         return sympy.Abs(level) + 1e300 * adds * (1 - sympy.sign(level, evaluate=False) ** 2)
+
+    def _guarded(self, drift: sympy.Expr) -> sympy.Expr:
+        """A step that blows up must end at a finite state, if a boundary is there to catch it."""
+        if len(self.distances) > self.walls:
+            powers = (power for power in drift.atoms(sympy.exp) if power.has(*self.state))
+            cap = partial(sympy.Min, _LARGEST_EXPONENT, evaluate=False)
+            drift = drift.xreplace({power: sympy.exp(cap(power.args[0])) for power in powers})
+        return self._within_bounds(drift)
 
     def _within_bounds(self, term: sympy.Expr) -> sympy.Expr:
         """The term, with the variables inside its roots and logarithms clamped to the boundaries.

@@ -76,3 +76,13 @@ def fading_variance(system: System, column: Matrix) -> tuple[int, list[sympy.Exp
     variance = column[index].replace(Root, sympy.sqrt) ** 2
     slope = derivative(variance, x)
     return index, [variance, slope, derivative(slope, x)]
+
+
+def fading_slopes(process: Process) -> list[sympy.Expr]:
+    """For each variable, the slope V′ of a variance that may vanish like that, or else 0."""
+    slopes = [sympy.S.Zero] * len(process.system.state)
+    for column in process.columns:
+        if fading := fading_variance(process.system, column):
+            index, (_, slope, _) = fading
+            slopes[index] = slope
+    return slopes

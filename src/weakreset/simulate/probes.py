@@ -22,7 +22,8 @@ _CROSSINGS = 48  # about so many zero crossings are examined, shared among the s
 # Distances from a zero crossing, as fractions of the segment on which it lies.
 _OFFSETS = np.append(0.0, 2.0 ** np.arange(-44, 0.5))
 _AFTER_JUMPS = 512  # about so many jumps are examined, shared among the events
-_PIECES = 64  # of the way to a threshold
+_PIECES = 64  # of the way to a boundary
+_OUT_OF_REACH = 25.0  # e-folds. Only a weighted ensemble climbs higher, and only to a threshold
 _UNLIKELY = 15.0  # no run climbs so many e-folds higher than the easiest way out demands
 
 
@@ -49,7 +50,7 @@ class Segments(NamedTuple):
 
 
 class Climb(NamedTuple):
-    """States on the way to a threshold, at which the drift opposes the passage."""
+    """States on the way to a boundary, at which the drift opposes the passage."""
 
     x: Array
     t: Array
@@ -160,39 +161,43 @@ def starts_of(segments: Segments) -> Probes:
 
 
 def climbs(model: ArrayModel, usual: Probes, time: float, rng: np.random.Generator) -> list[Climb]:
-    """For each threshold, the way there from the bulk of the paths, along the noise."""
-    ways = (i for i in range(model.THRESHOLDS) if model.combines(i) == MINIMUM)
-    found = [_climb(model, usual, threshold, time, rng) for threshold in ways]
+    """For each boundary that a run may meet, the way there from the bulk, along the noise."""
+    found = []
+    for i in range(model.BOUNDARIES - model.WALLS if model.NOISE_TERMS else 0):
+        if model.combines(i) == MINIMUM:
+            climb = _climb(model, usual, i, time, rng)
+            if i < model.THRESHOLDS or climb.heights.sum() < _OUT_OF_REACH:
+                found.append(climb)
     highest = min((climb.heights.sum() for climb in found), default=0) + _UNLIKELY
     kept = (Climb(*(a[..., climb.heights.cumsum() <= highest] for a in climb)) for climb in found)
     return [climb for climb in kept if len(climb.t)]
 
 
 def _climb(
-    model: ArrayModel, usual: Probes, threshold: int, time: float, rng: np.random.Generator
+    model: ArrayModel, usual: Probes, boundary: int, time: float, rng: np.random.Generator
 ) -> Climb:
     """The way is travelled at an even pace in this `time`, so durations measure its length."""
 
-    def of_threshold(function: Callable[..., States], x: Array, t: Array) -> Array:
-        return stacked(function(tuple(x), t), len(t))[threshold]
+    def of_boundary(function: Callable[..., States], x: Array, t: Array) -> Array:
+        return stacked(function(tuple(x), t), len(t))[boundary]
 
-    distances = of_threshold(model.distances, usual.x, usual.t)
+    distances = of_boundary(model.distances, usual.x, usual.t)
     start = np.argsort(distances)[3 * len(distances) // 4]
     times = np.median(usual.t) + np.linspace(0, time, _PIECES + 1)
     states = [usual.x[:, [start]]]
     for left in range(_PIECES, 0, -1):
         x, t = states[-1], times[[-left]]
         slopes = (
-            of_threshold(partial(model.distance_noise, k), x, t)
+            of_boundary(partial(model.distance_noise, k), x, t)
             * stacked(model.noise(k, tuple(x), t), 1)
             for k in range(model.NOISE_TERMS)
         )
-        direction = sum(slopes, 0 * x) / of_threshold(model.distance_variances, x, t)
-        states.append(x - direction * of_threshold(model.distances, x, t) / left)
+        direction = sum(slopes, 0 * x) / of_boundary(model.distance_variances, x, t)
+        states.append(x - direction * of_boundary(model.distances, x, t) / left)
     way = Paths(times, np.hstack(states)[..., None])
     at = joined([along(way), near_switches(model, between_samples(way), rng)])
-    pull = -of_threshold(model.approach_speeds, at.x, at.t)
-    heights = 2 * pull / of_threshold(model.distance_variances, at.x, at.t)
+    pull = -of_boundary(model.approach_speeds, at.x, at.t)
+    heights = 2 * pull / of_boundary(model.distance_variances, at.x, at.t)
     heights *= at.duration * distances[start] / time
     uphill = np.flatnonzero(np.isfinite(heights) & (heights > 0))
     uphill = uphill[np.argsort(at.t[uphill])]

@@ -167,8 +167,8 @@ def _first_mesh(scalar: ScalarProcess) -> Array:
 def _widened(scalar: ScalarProcess, edges: Array, level: int) -> Array:
     """The mesh with each open end moved out, and an edge wherever the solution may be rough."""
     (low, high), width = scalar.region, np.ptp(scalar.region)
-    lower, upper = (end.kind == "open" for end in scalar.ends)
     if scalar.integer:
+        lower, upper = (end.kind == "open" for end in scalar.ends)
         margin = math.ceil(width / 4 * 2 ** min(level, 2) + 8 * 3**level)
         first = math.floor(low) - margin - 0.5 if lower else scalar.ends[0].position
         last = math.ceil(high) + margin + 0.5 if upper else scalar.ends[1].position
@@ -179,7 +179,9 @@ def _widened(scalar: ScalarProcess, edges: Array, level: int) -> Array:
     lowest, highest = scalar.landings(_score(level))
     usual = beyond[9 + 4 * level]
     below, above = (beyond[beyond <= max(usual, 4 * d)] for d in (low - lowest, highest - high))
-    outer = np.concatenate([low - below if lower else [], high + above if upper else []])
+    # An end that is not open may still lie beyond the region, as the zero of a noise may.
+    first, last = (end.position for end in scalar.ends)
+    outer = np.concatenate([low - below, high + above]).clip(first, last)
     edges = np.union1d(edges, outer[(outer < edges[0]) | (outer > edges[-1])])
     for x in (*scalar.wells, *scalar.features, *scalar.singular_points):
         nearest = np.abs(edges - x).argmin()
