@@ -31,7 +31,8 @@ def workload(law):
       events:
         usual: {{rate: 0.4, draw: {{z: exponential(0.5)}}, set: {{x: x + z}}}}
         job: {{rate: r, draw: {{z: "{law.draw}"}}, set: {{x: x + z}}}}
-    measure: {{kind: stationary, duration: {2000 * max(law.moment(1), 1)}}}"""
+    measure: {{kind: stationary, duration: {300 * max(law.moment(1), 1)}}}
+    realisations: 2000"""
     return Probe(f"workload of {law}", text, answers, _real_methods(law))
 
 

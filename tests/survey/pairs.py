@@ -43,7 +43,7 @@ FEATURES = {
     "laggard": {"copies": 3, "event": {"rate": 4, "hits": {"smallest": "x"}, "set": {"x": 0.7}}},
     "mean field": {"copies": 3, "drift": "+ 6*(mean(x) - x)"},
     "ranked drift": {"copies": 3, "drift": "- 3*step(x - max(x))"},
-    "ranked noise": {"copies": 3, "diffusion": "+ 2*step(min(x) - x)"},
+    "ranked noise": {"copies": 3, "diffusion": "+ 2*abs(x - min(x))"},
     "joint condition": {"copies": 3, "event": {"when": "mean(x) >= 0.6", "set": {"x": "x - 0.6"}}},
     "lattice": {"lattice": [3], "x": {"hopping": 2}},
     "whole lattice": {"lattice": [3], "event": {"rate": 2, "hits": "lattice", "set": {"x": 0}}},

@@ -46,6 +46,7 @@ class Stepping(NamedTuple):
     doubt: Doubt | None = None  # a warning, if the step may bias the results
     splitting: Splitting | None = None
     weight: float = 1.0  # the cost of one step, as a multiple of that in a vectorised kernel
+    has_bursts: bool = False  # whether a rate may be huge for a moment without having run away
 
 
 @dataclass
@@ -162,9 +163,9 @@ class Plan:
             point.doubts = [Doubt(*doubt) for doubt in point.doubts]
             for process, doubts in point.process_doubts.items():
                 point.process_doubts[process] = [Doubt(*doubt) for doubt in doubts]
-            for method, (dt, first, work, doubt, split, weight) in point.stepping.items():
+            for method, (dt, first, work, doubt, split, *rest) in point.stepping.items():
                 parts = doubt and Doubt(*doubt), split and Splitting(*split)
-                point.stepping[method] = Stepping(dt, first, work, *parts, weight)
+                point.stepping[method] = Stepping(dt, first, work, *parts, *rest)
         return plan
 
 

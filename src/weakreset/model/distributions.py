@@ -190,7 +190,7 @@ def _inverse(function: str, name: str, arguments: Arguments, probability: Any) -
 def density(name: str, arguments: Arguments, x: Array) -> Array:
     """The probability density of a continuous draw."""
     law, shape = _scipy(name, arguments)
-    return law.pdf(x, *shape)
+    return np.exp(law.logpdf(x, *shape))  # SciPy's `pdf` raises an error beside a pole
 
 
 def chance_between(name: str, arguments: Arguments, low: Array, high: Array) -> Array:

@@ -174,6 +174,12 @@ def _mean(function: sympy.Expr, draw: Draw, parameters: frozenset[sympy.Symbol])
                 nudge = (2 * function.args[1] - 1) * _NO_WIDTH / (width + _NO_WIDTH)
                 chance = sympy.S.Half + middle / (width + _NO_WIDTH) + nudge
             return FUNCTIONS["max"](sympy.S.Zero, FUNCTIONS["min"](sympy.S.One, chance))
+    if draw.name == "normal" and isinstance(function, sympy.Heaviside):
+        argument, (mean, sd) = function.args[0], draw.arguments
+        width = sd * argument.diff(draw.symbol)
+        if width.is_number and width != 0:
+            middle = argument.xreplace({draw.symbol: mean})
+            return sympy.erfc(-middle / (sympy.sqrt(2) * abs(width))) / 2
     arguments = draw.arguments
     if not draw.free_symbols <= parameters:
         value, arguments = _standardised(draw)

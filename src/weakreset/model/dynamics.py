@@ -11,6 +11,7 @@ No result may depend on the choice of units. So each variable is measured in uni
 `scales`, and time in units of `feedback_time`, both of which are estimated from the model itself.
 """
 
+import math
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cached_property
@@ -32,6 +33,8 @@ from weakreset.model.system import FIXED_POINT, System, Values
 
 # Candidate time scales, eight to a decade, over a range wide enough for any choice of units.
 _TIMES = 10.0 ** np.linspace(-48, 48, 96 * 8 + 1)
+_SMALL_LATTICE = 4096  # sites
+_SPANS, _SPANS_IF_STIFF = 8, 32  # of the mean path, each three times as long as the last
 
 
 class Coefficients:
@@ -233,7 +236,9 @@ class Dynamics:
             return next(iter(self.roots(_means(self._written_starts)[:, None])), None)
         x, found = _means(self._written_starts), None
         time_unit = self.feedback_time if np.isfinite(self.feedback_time) else 1.0
-        for span in 5 * time_unit * 3.0 ** np.arange(8):
+        for n, span in enumerate(5 * time_unit * 3.0 ** np.arange(_SPANS_IF_STIFF)):
+            if n >= _SPANS and not self._is_slow(x, span):
+                break
             path = self.path(np.linspace(0, span, 33), x)
             roots = self.roots(x[:, None] if path is None else path[:, 16:].mean(1, keepdims=True))
             found = roots[0] if roots else found
@@ -248,6 +253,11 @@ class Dynamics:
             nearby = sorted(self.zeros, key=lambda root: (np.any(root < x), np.abs(root - x).sum()))
             return next((root for root in nearby if self.stable(root)), found)
         return found
+
+    def _is_slow(self, x: Array, time: float) -> bool:
+        """Whether some mode at x needs over a hundredth of this time, so the path may go on."""
+        rates = np.abs(self.eigenvalues(x))
+        return bool(np.any((rates > 0) & (rates * time < 100)))
 
     @cached_property
     def zeros(self) -> list[Array]:
@@ -352,14 +362,21 @@ class Dynamics:
     @cached_property
     def relaxation_time(self) -> float | None:
         """The slowest decay time at the fixed point, over all wavelengths. None unless stable."""
-        laplacians = laplacians_of(self.system)
-        if (
-            self.system.protocol
-            or self.fixed_point is None
-            or not self.stable(self.fixed_point, laplacians)
-        ):
+        if self.system.protocol or self.fixed_point is None:
             return None
-        return float(-1 / self.eigenvalues(self.fixed_point, laplacians).real.max())
+        # A small lattice may lack the waves that would be unstable.
+        for laplacians in (laplacians_of(self.system), self._own_laplacians):
+            if self.stable(self.fixed_point, laplacians):
+                return float(-1 / self.eigenvalues(self.fixed_point, laplacians).real.max())
+        return None
+
+    @property
+    def _own_laplacians(self) -> Array:
+        lengths = self.system.shape(self.values)[: self.system.dimensions]
+        if math.prod(lengths) > _SMALL_LATTICE:
+            return laplacians_of(self.system)
+        axes = (2 * np.cos(2 * np.pi * np.arange(n // 2 + 1) / n) - 2 for n in lengths)
+        return np.ravel(sum(np.meshgrid(*axes), np.zeros(())))
 
 
 def laplacians_of(system: System) -> Array:

@@ -5,8 +5,9 @@ spoil the convergence, so each is smoothed over the four nearest nodes with the 
 "Cubic convolution interpolation for digital image processing" (1981).
 """
 
+import math
 from collections.abc import Callable
-from functools import cache, partial
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,11 @@ import numpy as np
 from weakreset.model.distributions import rule
 
 Array = np.ndarray
+
+# The nodes of the successive rules for an average, and for one that holds another.
+_COUNTS, _NESTED_COUNTS = (2**12, 2**15, 2**18, 2**20, 2**22), (2**9, 2**11, 2**13, 2**15)
+_SETTLED = 2e-5  # the change between two rules, relative to the mean size of the integrand
+_MAX_TAIL_RATIO = 1e-3  # of the outermost term to the mean term
 
 
 def nodes_of(table: Array, depth: int, x: Any) -> list[Array]:
@@ -78,6 +84,26 @@ def _special(name: str, x: Any) -> Any:
     return getattr(special, name)(x)
 
 
+@lru_cache(maxsize=4096)
+def settled_mean(source: str, *parameters: float) -> float:
+    """An average that does not read the state, by ever finer rules until two of them agree.
+
+    It is NaN if none do, or if the outermost nodes still count, as they do if it is infinite.
+    """
+    loaded, previous = _loaded(source), math.nan
+    for count in _NESTED_COUNTS if loaded["NESTED"] else _COUNTS:
+        with np.errstate(all="ignore"):
+            terms = np.concatenate(list(map(np.ravel, loaded["function"](count, *parameters))))
+        mean, size = float(terms.sum()), np.abs(terms).sum()
+        outermost = np.abs(terms[loaded["TAILS"]]).max(initial=0) if len(terms) > 1 else 0
+        if not outermost * len(terms) <= _MAX_TAIL_RATIO * size < math.inf:
+            break
+        if abs(mean - previous) <= _SETTLED * size:
+            return mean
+        previous = mean
+    return math.nan
+
+
 _NUMPY = ("sqrt", "exp", "log", "sin", "cos", "tan", "sinh", "cosh", "tanh", "sign")
 NAMESPACE: dict[str, Any] = {
     **{name: getattr(np, name) for name in (*_NUMPY, "minimum", "maximum")},
@@ -97,12 +123,17 @@ NAMESPACE: dict[str, Any] = {
     "summed": summed,
     "ramp": ramp,
     "spike": spike,
-    "rule": cache(rule),
+    "rule": lru_cache(maxsize=64)(rule),
+    "settled_mean": settled_mean,
 }
 
 
 def load_function(source: str) -> Callable[..., Any]:
     """The `function` that generated source defines."""
+    return _loaded(source)["function"]
+
+
+def _loaded(source: str) -> dict[str, Any]:
     namespace = dict(NAMESPACE)
     exec(source, namespace)
-    return namespace["function"]
+    return namespace

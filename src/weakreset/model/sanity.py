@@ -109,7 +109,8 @@ def _check_event(dynamics: Dynamics, event: Event) -> None:
         known = dynamics.system.parameters | {draw.symbol for draw in clock.wait.draws}
         fixed = all(draw.name == "choice" for draw in clock.wait.draws)
         fixed &= clock.expressions.free_symbols <= known
-        if fixed and not waits_at_start(dynamics, clock.wait, 1)[0].min() > 0:
+        waits = waits_at_start(dynamics, clock.wait, 1)[0] if fixed else np.ones(1)
+        if not (waits.min() >= 0 and waits.max() > 0):
             raise WeakresetError("must be positive.", (*key, clock.KEY))
     if event.pause is not None and event.pause.free_symbols <= dynamics.system.parameters:
         _not_negative(dynamics, event.pause, (*key, "pause"))

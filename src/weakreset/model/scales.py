@@ -64,10 +64,12 @@ def fastest_time(dynamics: Dynamics, horizon: float, bounds: Array) -> float:
     def changes_little(time: float) -> bool:
         spread, rates = np.maximum(2 * noise * np.sqrt(time), min_shift), []
         steepest = _CURVED * np.sqrt(_curvatures(variances, states, spread) / 2)
+        sides = []
         for shifts in (spread, -spread):
             rates += [_largest_rate(_secants(f, states, shifts, bounds)) for f in drifts]
             slopes = _secants(lambda x: dynamics.amplitudes(x, times), states, shifts, bounds)
-            rates.append(_largest_rate(slopes.clip(-steepest, steepest) * noisy) ** 2)
+            sides.append(_largest_rate(slopes.clip(-steepest, steepest) * noisy) ** 2)
+        rates.append(min(sides))  # a step in the noise, seen on one side only, sets no time
         return time * max(rates) <= 1
 
     widths = np.diff(bounds)[:, 0]

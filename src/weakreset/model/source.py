@@ -26,8 +26,6 @@ _FUNCTIONS = {
     "Ratio": "ratio",
 } | {name: f"{name}_of_copies" for name in REDUCTIONS}
 _DISCONTINUOUS = (sympy.Heaviside, sympy.sign, delta)
-# A quadrature gives NaN if its outermost term exceeds this fraction of its mean term.
-_MAX_TAIL_RATIO = 1e-3
 
 
 class Writer:
@@ -115,25 +113,29 @@ class Writer:
         return f"(2 * ramp({arguments}) - 1)" if term.func is sympy.sign else f"ramp({arguments})"
 
     def _average(self, average: Average) -> str:
-        """Write the quadrature loop for an average, and return the name that holds its result."""
-        function, z, name, arguments = average.args
+        """Write the quadrature for an average, and return the name that holds its result."""
         self._count += 1
+        if average.free_symbols & self.varying:
+            is_alone = not (self._indent or average.args[0].has(Average))
+            count = FINEST_NODES if self.finest and is_alone else _nodes_for(*average.args[:2])
+            self.nodes = max(self.nodes, count)
+            return self.loop(average, str(count))[0]
+        total, used = f"mean{self._count}", sorted(average.free_symbols, key=str)
+        arguments = "".join(f", {symbol.name}" for symbol in used)
+        source = _constant_source(average, used)
+        self.constants[total] = [f"{total} = settled_mean({source!r}{arguments})"]
+        return total
+
+    def loop(self, average: Average, count: str) -> tuple[str, str]:
+        """Write the sum over a rule. Returns the name of the sum, and the source of its term."""
+        function, z, name, arguments = average.args
         total, table, node = (f"{stem}{self._count}" for stem in ("mean", "rule", "node"))
         listed = ", ".join(map(self._text, arguments))
-        is_constant = not average.free_symbols & self.varying
-        once = is_constant and not function.has(Average)
-        is_alone = not (self._indent or function.has(Average))
-        count = FINEST_NODES if once or (self.finest and is_alone) else _nodes_for(function, z)
-        if not is_constant:
-            self.nodes = max(self.nodes, count)
         self.constants[table] = [f"{table} = rule('{name}', {count}, {listed})"]
-        outer = self.lines, self._indent, self._node
-        if is_constant:
-            self.lines, self._indent = [], ""
+        outer = self._indent, self._node
         # Compiled code loops over single nodes, and NumPy over blocks of them on a new axis.
-        depth, x = len(self._indent) // 4, "0.0" if is_constant else "x"
-        self._add(f"{total} = {total}_size = 0.0")
-        self._add(f"for {node} in nodes_of({table}, {depth}, {x}):")
+        self._add(f"{total} = 0.0")
+        self._add(f"for {node} in nodes_of({table}, {len(self._indent) // 4}, x):")
         self._indent += "    "
         value = sympy.Symbol(f"{table}[{node}, 0]", real=True)
         self.varying.add(value)
@@ -141,21 +143,29 @@ class Writer:
             self._node = value, f"{table}[{node}, 2]"
         term = f"{table}[{node}, 1] * {self._text(function.xreplace({z: value}))}"
         self._add(f"{total} = {total} + summed({term})")
-        if once and str(name) != "binomial":
-            # If the outermost nodes still contribute, the mean is infinite or needs a wider rule.
-            self._add(f"{total}_size = {total}_size + summed(abs({term}))")
-            outermost = "(-1,)" if FAMILIES[str(name)].discrete else "(0, -1)"
-            ends = f"max([abs({term}) for {node} in {outermost}])"
-            settled = f"{ends} * len({table}) <= {_MAX_TAIL_RATIO} * {total}_size < float('inf')"
-            self.lines.append(f"if len({table}) > 1 and not {settled}:")
-            self.lines.append(f"    {total} = float('nan')")
-        if is_constant:
-            self.constants[total] = self.lines
-        self.lines, self._indent, self._node = outer
-        return total
+        self._indent, self._node = outer
+        return total, term
 
     def _add(self, line: str) -> None:
         self.lines.append(self._indent + line)
+
+
+def _constant_source(average: Average, parameters: list[sympy.Symbol]) -> str:
+    """The source that `runtime.settled_mean` needs, for an average in the parameters alone.
+
+    Its `function(count, *p)` gives the terms of a rule with so many nodes, block by block. `TAILS`
+    are the ends at which the rule cuts something off.
+    """
+    write = Writer({symbol: f"p[{i}]" for i, symbol in enumerate(parameters)}, [])
+    _, term = write.loop(average.xreplace(write.renamed), "count")
+    constants = [line for lines in write.constants.values() for line in lines]
+    body = ["x = 0.0", *constants, *write.lines[:-1], f"    yield {term}"]
+    family = FAMILIES[str(average.args[2])]
+    tails = [0, -1]
+    if family.discrete:
+        tails = [-1] if family.endless[1] else []
+    heading = f"TAILS, NESTED = {tails}, {average.args[0].has(Average)}\ndef function(count, *p):"
+    return "\n    ".join([heading, *body])
 
 
 def _nodes_for(function: sympy.Expr, z: sympy.Symbol) -> int:

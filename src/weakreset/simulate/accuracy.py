@@ -35,6 +35,7 @@ from weakreset.simulate.walkers import GROWTH
 
 TOLERANCE = 1e-3
 _FEW_EVENTS = 1e-3  # a floor on the expected number of events, by which errors are divided
+_FEW_PATHS = 6
 _STEPS_IN_A_BIN = 40
 _HIGHEST = 10.0  # a higher barrier, in e-folds, is resolved as well as one of this height
 
@@ -83,6 +84,10 @@ class Accuracy:
         highest = np.fmax.accumulate(np.fmax.reduce(x, axis=2), axis=1)
         self.ranges = np.nan_to_num(highest - np.fmin.accumulate(np.fmin.reduce(x, axis=2), axis=1))
         variances = (deviations**2).sum(axis=2) / np.maximum(alive - 1, 1)
+        # Once most paths have ended, the last variance that enough of them gave stands.
+        enough = alive >= min(_FEW_PATHS, x.shape[2])
+        latest = np.maximum.accumulate(np.where(enough, np.arange(len(self.times)), 0), axis=1)
+        variances = np.maximum(variances, np.take_along_axis(variances, latest, axis=1))
         self.variances = _recent_maximum(variances) + (1e-6 * self.ranges) ** 2
 
         state, t = tuple(self.usual.x), self.usual.t

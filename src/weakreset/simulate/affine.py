@@ -28,6 +28,8 @@ from weakreset.simulate.walkers import (
     total,
 )
 
+_FAR = 2.0**300
+
 
 @compiled
 def advance(model: Model, call: KernelCall) -> None:
@@ -53,11 +55,12 @@ def _composed_map(
 ) -> tuple[float, float, float]:
     """Draw the resets up to the time `end`, and return the map's scale, shift and variance.
 
-    The coefficients of the drift and of a reset are read off from their values at x = 0 and x = 1.
+    The coefficients of the drift and of a reset are read off from their values at x = 0 and far
+    away, where the constant term cannot swamp the linear one in any units.
     """
-    zero, one = (0.0,), (1.0,)
+    zero, far = (0.0,), (_FAR,)
     a = model.drift(zero, 0.0)[0]
-    b = model.drift(one, 0.0)[0] - a
+    b = (model.drift(far, 0.0)[0] - a) / _FAR
     noise = model.noise(0, zero, 0.0)[0] ** 2
     rates = model.shared_rates(zero, 0.0)
     scale, shift, variance = 1.0, 0.0, 0.0
@@ -75,7 +78,7 @@ def _composed_map(
         event = choose(rates, w, 0)
         shared = model.share(event, 0.0, w.rng, 0)
         offset = model.jump(event, zero, 0.0, shared, w.rng, 0)[0]
-        factor = model.jump(event, one, 0.0, shared, w.rng, 0)[0] - offset
+        factor = (model.jump(event, far, 0.0, shared, w.rng, 0)[0] - offset) / _FAR
         scale, shift, variance = factor * scale, factor * shift + offset, factor**2 * variance
     w.t[0] = end
     return scale, shift, variance

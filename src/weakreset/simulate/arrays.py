@@ -139,6 +139,8 @@ class InCompany(ArrayModel):
         "approach_speeds",
         "distance_variances",
         "distances",
+        "edge_rates",
+        "pole_rates",
         "fading",
         "stiffness",
         "switches",

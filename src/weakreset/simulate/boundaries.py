@@ -203,13 +203,15 @@ def confine(model: Model, x: State, t: float) -> State:
 
 @inlined
 def reflect(
-    model: Model, start: State, x: State, t: float, h: float, rng: Array, lane: int
+    model: Model, start: State, x: State, t: float, h: float, rng: Array, lane: int, common: float
 ) -> State:
     """The end x of a step from `start`, reflected at the walls by Skorokhod's rule.
 
     The minimum of the bridge is drawn, and x is pushed back by the depth to which that lies beyond
     the wall. The bridge's variance is the geometric mean of those at the start and on the wall.
     A wall on or behind another boundary has no bridge, since a path meets that one first.
+
+    Copies that share a noise also share its minimum, which the exponential variate `common` gives.
     """
     other = math.inf
     for boundary in range(model.BOUNDARIES - model.WALLS if model.WALLS else 0):
@@ -220,9 +222,20 @@ def reflect(
         variance = h * math.sqrt(max(model.distance_variances(start, t)[wall] * on_wall, 0.0))
         hidden = other < math.inf and other <= _AS_NEAR * _own_reach(model, start, t, wall)
         if may_have_touched(before, after, variance) and not hidden:
-            spread = (after - before) ** 2 + 2 * variance * random.exponential(rng, lane)
+            exponential = random.exponential(rng, lane)
+            if model.COMMON_NOISE and random.uniform(rng, lane) < _common_share(model, x, t, wall):
+                exponential = common
+            spread = (after - before) ** 2 + 2 * variance * exponential
             x = model.pushed(wall, x, max(0.0, (math.sqrt(spread) - before - after) / 2))
     return confine(model, x, t)
+
+
+@inlined
+def _common_share(model: Model, x: State, t: float, wall: int) -> float:
+    common = 0.0
+    for k in range(model.NOISE_TERMS):
+        common += model.is_common(k) * model.distance_noise(k, x, t)[wall] ** 2
+    return common / model.distance_variances(x, t)[wall]
 
 
 @inlined

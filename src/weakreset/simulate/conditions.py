@@ -8,6 +8,9 @@ The state at that time must have the law of a path that first meets the boundary
 is taken again, up to that time. It is repeated until no other copy crosses, and the noise is
 conditioned on the crossing by a projection, which is exact for a Gaussian step.
 
+A condition that is true is watched too. Noise that touches its boundary from within makes it false
+and true again at once, so its event fires there.
+
 In this module `seen` is a model whose reductions are up to date.
 """
 
@@ -15,13 +18,15 @@ import math
 
 from weakreset.simulate import boundaries
 from weakreset.simulate.copies import Copies, is_awake, move, remember, updated
-from weakreset.simulate.interface import ProtocolModel
+from weakreset.simulate.interface import ProtocolModel, State
 from weakreset.simulate.jit import compiled, inlined
 from weakreset.simulate.program import JOINT
 from weakreset.simulate.walkers import ABSORBED, ENDLESS, PASSED, Walker
 
 # A condition is armed while it is false. Once it turns true it is pending, until it has fired.
-_ARMED, _PENDING, _FIRED = range(3)
+# One is creeping if the state tends to its boundary for ever, and has come within rounding of it.
+_ARMED, _CREEPING, _PENDING, _FIRED = range(4)
+_CREEP = 10  # steps that the state would need for the rest of the way, from which it is creeping
 _SHORTEST = 1e-3  # of the longest step
 _RETRIES = 1000
 
@@ -44,16 +49,25 @@ def triggered(seen: ProtocolModel, w: Walker, c: Copies) -> tuple[int, int]:
         # A shared clock with a distance for each copy has a condition that any copy can fulfil.
         shared, held = seen.hits(seen.event_of(i)) > 0, False
         for copy in range(_columns(seen, c, i) if shared else 0):
-            held |= c.phases[i, copy] != _ARMED
+            held |= c.phases[i, copy] >= _PENDING
         for copy in range(_columns(seen, c, i)):
             if c.phases[i, copy] != _PENDING and (shared or is_awake(seen, c, copy, t)):
-                if seen.distances(seen.load(c.x, copy), t)[i] > 0:
+                x = seen.load(c.x, copy)
+                if seen.distances(x, t)[i] > 0:
                     c.phases[i, copy] = _ARMED
-                elif c.phases[i, copy] == _ARMED:
+                elif c.phases[i, copy] == _CREEPING and _is_in_slack(seen, x, t, i):
+                    continue
+                elif c.phases[i, copy] < _PENDING:
                     c.phases[i, copy], held = _FIRED if held else _PENDING, shared
             if c.phases[i, copy] == _PENDING and event < 0:
                 c.phases[i, copy], event, owner = _FIRED, seen.event_of(i), copy
     return event, owner
+
+
+@inlined
+def _is_in_slack(seen: ProtocolModel, x: State, t: float, i: int) -> bool:
+    """Whether a distance is 0 but for rounding."""
+    return -2 * seen.slacks(x, t)[i] < seen.distances(x, t)[i] <= 0
 
 
 @inlined
@@ -79,8 +93,11 @@ def safe_step(seen: ProtocolModel, w: Walker, c: Copies, longest: float) -> floa
                 on_it = distance * distance < 1e-12 * variance * longest
                 if on_it and not seen.is_idempotent(seen.event_of(i)):
                     w.status[0], w.cause[0] = ENDLESS, seen.event_of(i)
+                elif not on_it:
+                    c.gaps[i, copy] = -distance
+                    h = min(h, boundaries.careful_step(longest, distance, variance))
             elif speed < 0:  # the condition is about to be false, if only for a moment
-                h = min(h, max(2 * distance / speed, _SHORTEST * longest))
+                h = min(h, max(distance / speed / 2, _SHORTEST * longest))
                 if 4 * distance > speed * _SHORTEST * longest:
                     c.variances[i, copy] = speed  # for `check_escapes`
     for copy in range(len(c.work)):
@@ -137,7 +154,10 @@ def step_to_crossing(
     if i < 0:
         return h, spent, False
     # Without noise the time is interpolated. If that falls short, the next step makes up for it.
-    h = min(h, max(h * fraction * (1 + 1e-6), 4e-16 * t))
+    # It aims a little into the slack, so that the move cannot be lost in the rounding of the state.
+    seen = updated(model, c, c.x, t + h)
+    slack = abs(seen.slacks(seen.load(c.x, copy), t + h)[i]) if c.variances[i, copy] == 0 else 0.0
+    h = min(h, max(h * fraction * (1 + 1e-6 + 1e-3 * slack / c.gaps[i, copy]), 4e-16 * t))
     _watch_only_others(model, c, i, copy)
     for _ in range(_RETRIES):
         spent = move(model, w, c, t, h)
@@ -145,6 +165,7 @@ def step_to_crossing(
             _project(model, c, i, copy, t, h)
         if _first_crossing(model, w, c, t, h)[0] < 0:
             break
+    c.phases[i, copy] = _ARMED
     return h, spent, True
 
 
@@ -166,8 +187,9 @@ def _first_crossing(
     seen, first, owner, earliest = updated(model, c, c.x, t + h), -1, 0, math.inf
     for copy in range(len(c.work) if seen.BOUNDARIES > seen.WALLS else 0):
         before, variances = c.gaps[:, copy], c.variances[:, copy]
-        after, near = seen.distances(seen.load(c.x, copy), t + h), False
+        distances, after, near = seen.distances(seen.load(c.x, copy), t + h), c.ends, False
         for i in range(seen.BOUNDARIES - seen.WALLS):
+            after[i] = -distances[i] if c.phases[i, copy] == _FIRED else distances[i]
             if before[i] > 0:
                 near |= boundaries.may_have_touched(before[i], after[i], h * variances[i])
         if near:
@@ -185,8 +207,10 @@ def _first_crossing(
 
 
 @compiled
-def finish_instant(model: ProtocolModel, w: Walker, c: Copies, instant: float) -> None:
-    """Move on to the last crossing or timer of this instant, so that all of them are due together."""
+def finish_instant(
+    model: ProtocolModel, w: Walker, c: Copies, instant: float, longest: float
+) -> None:
+    """Move on to the last crossing or timer of this instant, so that all are due together."""
     t, lag = w.t[0], 0.0
     seen = updated(model, c, c.x, t)
     for i in range(seen.BOUNDARIES - seen.WALLS):
@@ -196,6 +220,9 @@ def finish_instant(model: ProtocolModel, w: Walker, c: Copies, instant: float) -
             variance, speed = _motion(seen, c, i, copy, t)
             if variance == 0 and 0 < distance <= speed * instant:
                 lag = max(lag, 1.001 * distance / speed)
+            is_slow = variance == 0 and 0 < _CREEP * speed * longest < distance
+            if is_slow and c.phases[i, copy] == _ARMED and _is_in_slack(seen, x, t, i):
+                c.phases[i, copy] = _CREEPING
     for copy in range(len(c.work)):
         for event in range(seen.TIMERS):
             if c.timers[event, copy] <= t + instant:

@@ -18,7 +18,7 @@ _STAGES, _WEIGHTS = (0.0, 0.5, 0.5, 1.0, 1.0), (1 / 6, 1 / 3, 1 / 3, 1 / 6)
 
 
 class Copies(NamedTuple):
-    """Views of one walker's field. All but the last two have a column for each copy."""
+    """Views of one walker's field. All but the last three have a column for each copy."""
 
     x: Array
     before: Array  # the state at the start of a step
@@ -33,6 +33,7 @@ class Copies(NamedTuple):
     work: Array
     collectives: Array  # the value of each reduction
     leaders: Array  # for each that is an order statistic, the copy that has it
+    ends: Array  # the distances of one copy at the end of a step
 
 
 @inlined
@@ -55,6 +56,7 @@ def copies_of(model: ProtocolModel, call: KernelCall, index: int) -> Copies:
         rest[3 * b + 2],
         call.scratch[0],
         call.scratch[1],
+        call.scratch[2],
     )
 
 
@@ -135,7 +137,7 @@ def move(model: ProtocolModel, w: Walker, c: Copies, t: float, h: float) -> floa
     for copy in range(len(c.work) if model.WALLS else 0):
         if is_awake(model, c, copy, t):
             start, x = model.load(c.before, copy), model.load(c.x, copy)
-            model.store(c.x, copy, boundaries.reflect(seen, start, x, t, h, w.rng, 0))
+            model.store(c.x, copy, boundaries.reflect(seen, start, x, t, h, w.rng, 0, 0.0))
     return spent
 
 

@@ -21,6 +21,7 @@ from weakreset.simulate.streams import streams, uniforms
 # The most numbers that one realisation records in one call. Sums are taken chunk by chunk.
 _CHUNK = 2**16
 _UNLIMITED = 2**62
+_IN_A_BURST = 1e25  # in place of `walkers.MAX_EVENTS`
 
 
 def chunk_length(plan: Plan, point: Point) -> int:
@@ -96,6 +97,7 @@ class Ensemble:
             first_step=self.stepping.first,
             instants=(*point.instants, *[0.0] * (MAX_INSTANTS - len(point.instants))),
             least_rate=-1e-10 / self.stepping.dt,
+            most_events=_IN_A_BURST if self.stepping.has_bursts else walkers.MAX_EVENTS,
             budget=self.budget,
             horizon=0.0 if self.plan.is_passage else point.burn_in + point.duration,
             times=times[: count + 1],

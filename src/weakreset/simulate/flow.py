@@ -132,7 +132,7 @@ def _handle_lane(model: Model, call: KernelCall, w: Walker, lane: int) -> None:
         boundaries.land(model, w, lane, model.distances(x, t), model.distances(x, t))
     elif model.BOUNDARIES:
         start = model.load(w.before, lane)
-        x = boundaries.reflect(model, start, x, t, h, w.rng, lane)
+        x = boundaries.reflect(model, start, x, t, h, w.rng, lane, 0.0)
         if model.ENDS > 0:
             before, after = model.distances(start, t - h), model.distances(x, t)
             variances = model.distance_variances(start, t - h)

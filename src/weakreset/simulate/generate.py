@@ -13,7 +13,7 @@ import sympy
 
 from weakreset.fingerprints import fingerprint
 from weakreset.model.algebra import derivative
-from weakreset.model.clocks import Renewal, Schedule
+from weakreset.model.clocks import Renewal, Schedule, Trigger
 from weakreset.model.draws import Draw
 from weakreset.model.events import Event
 from weakreset.model.expressions import REDUCTIONS, TIME
@@ -22,6 +22,7 @@ from weakreset.model.scope import COPIES
 from weakreset.model.source import Writer
 from weakreset.model.switches import switches_in
 from weakreset.model.system import THRESHOLDS, Variable, distance_to
+from weakreset.simulate.edges import edge_rates, pole_rates
 from weakreset.simulate.kernels import Kernel, modules_of
 from weakreset.simulate.motion import (
     fading_slopes,
@@ -29,6 +30,7 @@ from weakreset.simulate.motion import (
     growing_slopes,
     noise_terms,
     reads_a_rank,
+    within_walls,
 )
 from weakreset.simulate.program import MAXIMUM, MEAN, MINIMUM, Program
 
@@ -67,6 +69,10 @@ class Generator:
         self.ends = [*(self._threshold(watched, side) for side in sides), *self._levels("absorb")]
         self.distances, self.walls = [*self.ends, *self._conditions(), *walls], len(walls)
         self.forced = system.forced or any(d.has(TIME) for d, _ in self.distances)
+        conditions = (e.clock for e in self.events if e.hits is None)
+        own = [clock.distance for clock in conditions if isinstance(clock, Trigger)]
+        self.edge_rates = edge_rates(process, [d for d, _ in self.distances], own)
+        self.pole_rates = pole_rates(process)
         self.slopes = [Matrix([derivative(d, x) for x in self.state]) for d, _ in self.distances]
         self.distance_noises = [
             [slope.dot(column) for slope in self.slopes] for column, _ in self.noise_terms
@@ -122,7 +128,10 @@ class Generator:
             "THRESHOLDS": self.thresholds,
             "ENDS": len(self.ends),
             "WALLS": self.walls,
-            "STIFFENS": bool(self.stiffness),
+            "STIFFENS": bool(self.stiffness or self.edge_rates or self.pole_rates),
+            "POLES": bool(self.pole_rates),
+            "EDGES": bool(self.edge_rates),
+            "COMMON_NOISE": bool(self.process.common),
             "ROUGH_NOISE": bool(self._rough_noise_steps()),
             "CURVED": any(a.has(*self.state) for row in self.distance_noises for a in row[:exits]),
         }
@@ -225,6 +234,8 @@ class Generator:
             ("drift(m, x, t)", self._returns(map(self._guarded, self.process.drift))),
             ("fading(m, x, t)", self._returns(fading_slopes(self.process))),
             ("stiffness(m, x, t)", self._returns(self.stiffness)),
+            ("edge_rates(m, x, t)", self._returns(self.edge_rates)),
+            ("pole_rates(m, x, t)", self._returns(self.pole_rates)),
             ("hop(m, field, cell, stride)", [f"return ({', '.join(hops)},)"]),
             ("noise(m, term, x, t)", self._cases("term", noises, self._each("0.0"))),
             (
@@ -356,7 +367,8 @@ class Generator:
     def _within_bounds(self, term: sympy.Expr) -> sympy.Expr:
         """The term, with the variables inside its roots and logarithms clamped to the boundaries.
 
-        A step may end beyond a boundary, where such a function could otherwise give NaN.
+        A step may end beyond a boundary, where such a function could otherwise give NaN. Beyond a
+        wall, the whole term is read on the near side.
         """
         held: dict[sympy.Expr, sympy.Expr] = {}
         for distance, _ in (*self.ends, *self._levels("reflect")):
@@ -368,7 +380,8 @@ class Generator:
             elif -rest in self.state:
                 held[-rest] = sympy.Min(held.get(-rest, -rest), level, evaluate=False)
         roots = (p for p in term.atoms(sympy.Pow) if not p.exp.is_Integer and p.base.has(*held))
-        return term.xreplace({f: f.xreplace(held) for f in (*roots, *term.atoms(sympy.log))})
+        term = term.xreplace({f: f.xreplace(held) for f in (*roots, *term.atoms(sympy.log))})
+        return within_walls(self.system, term) if self.walls else term
 
     def _switches(self) -> list[sympy.Expr]:
         """The subexpressions whose zeros may mark a narrow feature: see model/switches.py.

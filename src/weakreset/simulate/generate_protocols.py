@@ -140,4 +140,4 @@ class ProtocolGenerator(Generator):
     def _is_idempotent(self, event: Event) -> bool:
         again = dict(zip(self.state, event.after, strict=True))
         same = all(zero_if_cancelled(after.xreplace(again) - after) == 0 for after in event.after)
-        return same and not event.draws + event.shared_draws
+        return same and event.pause is None and not event.draws + event.shared_draws

@@ -31,7 +31,12 @@ class Model(Protocol):
     ENDS: int  # the thresholds and the absorbing levels
     WALLS: int
     CURVED: bool  # whether the noise on a distance varies with the state, as near a round target
-    STIFFENS: bool  # whether the slope of the drift can grow with the state
+    STIFFENS: (
+        bool  # whether the slope of the drift can grow with the state, or there are poles or edges
+    )
+    POLES: bool  # see edges.py
+    EDGES: bool
+    COMMON_NOISE: bool  # whether the copies share any noise term
     ROUGH_NOISE: bool  # whether any noise term needs a step of its own
 
     def load(self, rows: Array, column: int | np.uint64) -> State: ...
@@ -41,7 +46,13 @@ class Model(Protocol):
 
     def drift(self, x: State, t: float) -> State: ...
     def stiffness(self, x: State, t: float) -> State:
-        """The slope of each variable's drift in that variable, where it can grow with the state."""
+        """The rates of the drift that can grow with the state."""
+
+    def pole_rates(self, x: State, t: float) -> State:
+        """One over the step that keeps clear of each pole of the drift."""
+
+    def edge_rates(self, x: State, t: float) -> State:
+        """The same for each edge."""
 
     def hop(self, field: Array, cell: int | np.uint64, stride: np.uint64) -> State:
         """The hopping rates times the lattice Laplacian."""
@@ -150,6 +161,7 @@ class KernelCall(NamedTuple):
     first_step: float  # the step at t = 0 and at the `instants`: see `walkers.longest_step`
     instants: State  # the times at which a term may change abruptly, padded with zeros
     least_rate: float  # slightly negative, since rounding may leave a zero rate just below zero
+    most_events: float  # a rate that would give more by the `horizon` has run away
     budget: Array  # one number: the steps and events still allowed. At 0 the kernel returns early
     horizon: float  # the time of the last sample, or 0 if a run has no set end
     times: Array  # the sample times, followed by the first one of the next call or by infinity

@@ -1,5 +1,7 @@
 """What a step must know of the form of a process's drift and noise."""
 
+from itertools import combinations
+
 import sympy
 
 from weakreset.model.algebra import derivative
@@ -7,6 +9,8 @@ from weakreset.model.draws import Average
 from weakreset.model.expressions import CORNERS
 from weakreset.model.process import Matrix, Process, Root
 from weakreset.model.system import System
+
+_PAIRED = 6  # with more variables, the pairs would cost more than the step itself
 
 
 def noise_terms(process: Process) -> list[tuple[Matrix, bool]]:
@@ -27,28 +31,50 @@ def noise_terms(process: Process) -> list[tuple[Matrix, bool]]:
 
 
 def growing_slopes(process: Process) -> list[sympy.Expr]:
-    """The slopes ∂aᵢ/∂xᵢ of the drift that vary with the state.
+    """The rates of the drift that vary with the state: ∂aᵢ/∂xᵢ, and √(∂aᵢ/∂xⱼ ∂aⱼ/∂xᵢ) for pairs.
 
     Only terms that change steadily count, such as powers and exponentials. A step that followed the
     slope of √x would stall at 0, and one that followed a narrow bump would not see it coming.
     """
-    state, slopes = process.system.state, []
+    state, count = process.system.state, len(process.system.state)
+    moving = [
+        x for i, x in enumerate(state) if process.drift[i] != 0 or process.covariance[i, i] != 0
+    ]
 
     def is_abrupt(part: sympy.Expr) -> bool:
-        if not part.has(*state) or isinstance(part, CORNERS):
+        if not part.has(*moving) or isinstance(part, CORNERS):
             return False
         if isinstance(part, sympy.exp | sympy.sinh | sympy.cosh):
-            return any(derivative(part.args[0], x).has(*state) for x in state)
-        return bool(
-            part.is_Function
-            or isinstance(part, Average)
-            or (part.is_Pow and not part.exp.is_positive)
-        )
+            return any(derivative(part.args[0], x).has(*moving) for x in moving)
+        return bool(part.is_Function or (part.is_Pow and not part.exp.is_positive))
 
-    for x, drift in zip(state, process.drift, strict=True):
-        terms = sympy.Add.make_args(derivative(drift, x))
-        slopes.append(sympy.Add(*(term for term in terms if not term.find(is_abrupt))))
-    return [slope for slope in slopes if slope.has(*state)]
+    def slope(i: int, j: int) -> sympy.Expr:
+        terms = sympy.Add.make_args(derivative(process.drift[i], state[j]))
+        return sympy.Add(*(t for t in terms if not t.has(Average) and not t.find(is_abrupt)))
+
+    rates = [slope(i, i) for i in range(count)]
+    for i, j in combinations(range(count), 2) if count <= _PAIRED else ():
+        rates.append(sympy.sqrt(sympy.Abs(slope(i, j) * slope(j, i), evaluate=False)))
+    return [rate for rate in rates if rate.has(*state)]
+
+
+def within_walls(system: System, term: sympy.Expr) -> sympy.Expr:
+    """The term, read on the near side of every wall, since the stages of a step may pass one.
+
+    A noisy variable is mirrored at its wall. One without noise rests against it. A pole is not
+    mirrored, since it would then draw the stages of a step towards itself.
+    """
+    inside = {}
+    for variable in system.variables:
+        x = variable.symbol
+        for side, level in variable.reflect.items() if not variable.integer else ():
+            limit = level if variable.diffusion == 0 else 2 * level - variable.symbol
+            x = (sympy.Max if side == "below" else sympy.Min)(x, limit, evaluate=False)
+        inside[variable.symbol] = x
+    noisy = [variable.symbol for variable in system.variables if variable.diffusion != 0]
+    poles = {p: p for p in term.atoms(sympy.Pow) if p.exp.is_negative and p.base.has(*noisy)}
+    with sympy.evaluate(False):
+        return term.xreplace(inside | poles)
 
 
 def reads_a_rank(system: System, terms: sympy.Basic) -> bool:

@@ -115,6 +115,10 @@ def _common_step(model: Model, call: KernelCall, w: Walker, field: Array) -> Non
     if model.STIFFENS:
         for copy in range(field.shape[1]):
             end = min(end, t + stable_step(model, longest, model.load(field, copy), t))
+    if model.COMMON_NOISE and model.WALLS:  # a wall treats a partly common noise only roughly
+        for copy in range(field.shape[1]):
+            reach = boundaries.wall_reach(model, model.load(field, copy), t)
+            end = min(end, t + boundaries.careful_step(longest, math.sqrt(reach), 1.0))
     can_end = model.ENDS > 0
     if can_end:  # any jump may cross a boundary, so the step also ends at the copies' own events
         _measure_distances(model, field, t, call.scratch[0], call.scratch[1])
@@ -133,8 +137,9 @@ def _common_step(model: Model, call: KernelCall, w: Walker, field: Array) -> Non
         if model.is_common(k):
             w.variates[k, 0] = random.normal(w.rng, 0)
     if model.OWN_CLOCKS or model.WALLS:
+        common = random.exponential(w.rng, 0) if model.COMMON_NOISE else 0.0
         for copy in range(field.shape[1]):
-            _move(model, call, w, field, copy, t, end)
+            _move(model, call, w, field, copy, t, end, common)
         unsettled = True
     else:
         unsettled = not _move_together(model, w, field, t, end - t)
@@ -179,7 +184,14 @@ def _move_together(model: Model, w: Walker, field: Array, t: float, h: float) ->
 
 @inlined
 def _move(
-    model: Model, call: KernelCall, w: Walker, field: Array, copy: int, t: float, end: float
+    model: Model,
+    call: KernelCall,
+    w: Walker,
+    field: Array,
+    copy: int,
+    t: float,
+    end: float,
+    common: float,
 ) -> None:
     """Take one copy from t to `end`, through its own events before then."""
     x = model.load(field, copy)
@@ -191,7 +203,7 @@ def _move(
             if not model.is_common(k):
                 w.variates[k, 0] = random.normal(w.rng, 0)
         moved, spent = step(model, x, t, stop - t, w.variates, 0)
-        model.store(field, copy, boundaries.reflect(model, x, moved, t, stop - t, w.rng, 0))
+        model.store(field, copy, boundaries.reflect(model, x, moved, t, stop - t, w.rng, 0, common))
         field[_HAZARD, copy] -= spent
         if stop == end:
             break

@@ -63,12 +63,22 @@ class Pilot:
         if self.program.kernel == "affine" or self.horizon == 0:
             return guess._replace(work=self.point.rate * self.horizon)
         with np.errstate(all="ignore"):
-            self._run(guess)
+            guess = self._first_run(guess)
             found = self._measured(guess) if self.program.takes_steps else guess
             if self.passage and not METHODS[self.method].splits:
                 found = self._judged_by_passages(found)
         weight = _PROTOCOL_STEP if self.program.kernel == "protocols" else 1.0
         return found._replace(work=float(self.work), weight=weight + _NODE * self.program.nodes)
+
+    def _first_run(self, guess: Stepping) -> Stepping:
+        """A rate that seems to run away may belong to a state that lasts only for a moment."""
+        self._run(guess)
+        if self.failed:
+            self._run(lenient := guess._replace(has_bursts=True))
+            if not (self.failed or self.stalled):
+                return lenient
+            self._run(guess)
+        return guess
 
     def _measured(self, guess: Stepping) -> Stepping:
         """Refine the step and simulate new paths with it, until the paths confirm the step."""
@@ -241,4 +251,4 @@ class Pilot:
 
 def _shrunk(stepping: Stepping, factor: float) -> Stepping:
     dt = rounded_down(stepping.dt / factor)
-    return Stepping(dt, min(dt, stepping.first))
+    return stepping._replace(dt=dt, first=min(dt, stepping.first))

@@ -29,6 +29,7 @@ from typing import NamedTuple
 from numpy import uint64
 
 from weakreset.model.distributions import rule
+from weakreset.model.runtime import settled_mean
 from weakreset.simulate import draws, {kernel}
 from weakreset.simulate.jit import kernel
 from weakreset.simulate.functions import *

@@ -105,7 +105,7 @@ def _step(seen: ProtocolModel, call: KernelCall, w: Walker, c: Copies, rate: flo
     if seen.TRIGGERS:
         conditions.check_escapes(updated(seen, c, c.x, w.t[0]), w, c, taken)
     if seen.BOUNDARIES > seen.WALLS and (crossed or w.t[0] == stop):
-        conditions.finish_instant(seen, w, c, one_instant(seen, call, w.t[0]))
+        conditions.finish_instant(seen, w, c, one_instant(seen, call, w.t[0]), longest)
 
 
 @inlined

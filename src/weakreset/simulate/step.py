@@ -17,18 +17,28 @@ from weakreset.simulate.jit import inlined
 from weakreset.simulate.walkers import total
 
 _STIFFEST = 0.25  # a step, times the slope of the drift
+_AT_A_POLE, _AT_AN_EDGE = 1e-10, 1e-4  # the factors by which a step may shrink there
 
 
 @inlined
 def stable_step(model: Model, h: float, x: State, t: float) -> float:
-    """h, or less where the drift is steep, as it may be after a long jump or in a blow-up."""
+    """h, or less near a pole or an edge, and where the drift is steep, as in a blow-up."""
     if not model.STIFFENS:
         return h
-    slopes = model.stiffness(x, t)
-    steepest = np.abs(slopes[0])
-    for i in range(1, len(slopes)):
-        steepest = np.maximum(steepest, np.abs(slopes[i]))
-    return np.minimum(h, _STIFFEST / steepest)
+    if model.POLES:
+        h = np.minimum(h, np.maximum(1 / _largest(model.pole_rates(x, t)), _AT_A_POLE * h))
+    if model.EDGES:
+        h = np.minimum(h, np.maximum(1 / _largest(model.edge_rates(x, t)), _AT_AN_EDGE * h))
+    # A step of 0 would hold a run on the brink of its overflow for ever.
+    return np.minimum(h, np.maximum(_STIFFEST / _largest(model.stiffness(x, t)), 1e-300))
+
+
+@inlined
+def _largest(rates: State) -> float:
+    largest = np.fmax(np.abs(rates[0]), 0.0)
+    for i in range(1, len(rates)):
+        largest = np.fmax(largest, np.abs(rates[i]))
+    return largest
 
 
 @inlined

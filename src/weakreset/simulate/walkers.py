@@ -85,7 +85,7 @@ def pick(rates: State, position: float) -> int:
 @inlined
 def is_sound(call: KernelCall, x: State, rates: State, t: float) -> bool:
     """Whether the state is finite, and the rates are neither negative nor impossibly high."""
-    sound = is_finite(x) & (total(rates) * max(t, call.horizon) <= MAX_EVENTS)
+    sound = is_finite(x) & (total(rates) * max(t, call.horizon) <= call.most_events)
     for i in range(len(rates)):
         sound &= rates[i] >= call.least_rate
     return sound

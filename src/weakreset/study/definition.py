@@ -222,6 +222,13 @@ class Definition:
         return [Curve(self, dict(zip(sweeps, values, strict=True))) for values in combinations]
 
 
+def _has_trials(system: System) -> bool:
+    """Whether a parameter may be the number of trials in a binomial draw."""
+    draws = [variable.start for variable in system.variables]
+    draws += [draw for event in system.events for draw in event.shared_draws + event.draws]
+    return any(draw.name == "binomial" and draw.arguments[0].free_symbols for draw in draws)
+
+
 @dataclass(frozen=True)
 class Curve:
     """One value of each `curves` parameter, with all its `along` values."""
@@ -253,7 +260,7 @@ class Curve:
         counts = names_in(study.system.schema.plain(include={"copies", "lattice"}))
         integer = any(v.integer for v in study.system.variables) or study.system.has_copies
         whole = all(point[study.along].is_integer() for point in points)
-        return study.along not in counts and not (integer and whole)
+        return study.along not in counts and not ((integer or _has_trials(study.system)) and whole)
 
     def theory_points(self) -> list[Values]:
         """A finer sweep that contains the simulated one, and draws as a smooth line."""

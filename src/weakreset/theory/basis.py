@@ -137,7 +137,8 @@ class Basis:
         u0, u1, y0, y1 = (np.nan_to_num(a).ravel() for v in (u, y) for a in (v[:, :-1], v[:, 1:]))
         first = np.searchsorted(self.edges, np.minimum(y0, y1), "right")
         crossed = np.maximum(np.searchsorted(self.edges, np.maximum(y0, y1), "left") - first, 0)
-        crossed[u1 - u0 < 1e-10 * np.ptp(u, axis=1).repeat(u.shape[1] - 1)] = 0  # y jumps there
+        widths = np.pad(np.diff(u), [(0, 0), (1, 1)])
+        crossed[u1 - u0 < 1e-10 * np.maximum(widths[:, :-2], widths[:, 2:]).ravel()] = 0  # y jumps
         interval = np.repeat(np.arange(len(u0)), crossed + 1)
         rank = np.arange(len(interval)) - np.repeat(
             np.cumsum(crossed + 1) - crossed - 1, crossed + 1
@@ -218,12 +219,13 @@ def _with_switch_zeros(switches: Function, rows: Array, knots: Array) -> Array:
     The landing point may have a discontinuity or a kink at such a zero, so no piece should span it.
     """
     grid = knots if knots.shape[1] > 2 else np.linspace(knots[:, 0], knots[:, 1], 17).T
-    found, each, margin = [knots], np.arange(len(knots)), 1e-11 * np.ptp(knots, axis=1)
+    found, each = [knots], np.arange(len(knots))
     for k, crossed in enumerate(changes_sign(_at_knots(switches, rows, grid))):
         first, last = crossed.argmax(axis=1), crossed.shape[1] - 1 - crossed[:, ::-1].argmax(axis=1)
         for i in (first, last)[: min(crossed.sum(axis=1).max(), 2)]:
             ends = grid[each, i], grid[each, i + 1]
             zero = bisected(lambda z, k=k: switches(np.vstack([rows, z]))[k], *ends)
+            margin = 1e-11 * (ends[1] - ends[0]) + 1e-12 * np.abs(zero)
             found += [
                 np.where(crossed.any(axis=1), zero + d, knots[:, 0]) for d in (-margin, margin)
             ]

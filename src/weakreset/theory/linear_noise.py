@@ -23,6 +23,7 @@ from weakreset.data.grids import Array
 from weakreset.data.series import Doubt
 from weakreset.errors import Unavailable
 from weakreset.model.algebra import derivative
+from weakreset.model.distributions import central_moments
 from weakreset.model.draws import Average
 from weakreset.model.dynamics import Dynamics, coefficients
 from weakreset.model.expressions import STEPS
@@ -30,6 +31,7 @@ from weakreset.model.process import Process
 from weakreset.model.source import Formula
 
 _MAX_MODES = 1100  # a larger lattice has its modes grouped
+_LONG_WAVES = 0.02  # the relative width of a group, since the longest waves may hold most variance
 _CLEARANCE = 2.5  # standard deviations from a boundary, beyond which 0.6% of a Gaussian lies
 
 
@@ -88,7 +90,22 @@ class LinearNoise:
     def site_covariance(self, shape: list[int]) -> Array:
         """The stationary covariance at one site, which is the average of Σ over all modes."""
         laplacians, weights = lattice_modes(shape, self.dynamics.system.dimensions)
-        return np.tensordot(weights, self.variances(self.jacobians(laplacians)), 1)
+        moving = np.tensordot(weights, self.variances(self.jacobians(laplacians)), 1)
+        return moving + self.frozen(shape)
+
+    def frozen(self, shape: list[int]) -> Array:
+        """The covariance that a random start leaves for ever, through what the model conserves."""
+        dynamics = self.dynamics
+        conserved = linalg.null_space((dynamics.directions / self.scales[:, None]).T)
+        starts = np.array([central_moments(*law, 2)[2] for law in dynamics.starts])
+        if not (conserved.size and starts.any()):
+            return np.zeros_like(self.covariance)
+        # How the fixed point shifts with the start: J δ = 0, with the conserved sums as they began.
+        equations = np.vstack([self.jacobian / np.abs(self.jacobian).max(), conserved.T])
+        shifts = np.linalg.pinv(equations)[:, len(starts) :] @ conserved.T
+        with np.errstate(all="ignore"):
+            spread = np.where(np.abs(shifts) > 1e-12, shifts * np.sqrt(starts) / self.scales, 0)
+        return spread @ spread.T / (np.prod(shape) if dynamics.hopping.any() else 1)
 
 
 def gaussian_doubts(
@@ -188,6 +205,8 @@ def lattice_modes(shape: list[int], dimensions: int) -> tuple[Array, Array]:
     values = np.ravel(sum(np.meshgrid(*axes), np.zeros(())))
     _, groups = np.unique(values.round(12), return_inverse=True)
     if groups.max() >= _MAX_MODES:
-        _, groups = np.unique(np.ceil(np.sqrt(-values / 8) * _MAX_MODES), return_inverse=True)
+        evenly = np.ceil(np.sqrt(-values / 8) * _MAX_MODES)
+        relatively = np.ceil(np.log(1e-300 - values) / _LONG_WAVES)
+        _, groups = np.unique(evenly + relatively, return_inverse=True)
     sizes = np.bincount(groups)
     return np.bincount(groups, values) / sizes, sizes / len(values)

@@ -41,6 +41,7 @@ _UNNAMED = 40  # how many times smaller the limit is for a study that does not n
 _MOVES_PER_STATE = 12  # more count towards the limit, since they fill the factors
 _LEAK = 1e-7  # the jumps out of the box that are allowed in one relaxation time
 _LEVELS = 16
+_ROUNDING = 1e-12
 
 
 def are_counts(problem: Problem) -> bool:
@@ -146,7 +147,7 @@ class _Space:
         found = [(np.zeros(0, int), np.zeros(0), states[:, :0])]
         for jump in self.jumps:
             rates = np.nan_to_num(jump.rate(states))
-            if len(able := np.flatnonzero(rates > 1e-13 * np.abs(rates).max())):
+            if len(able := np.flatnonzero(_can_fire(jump, states, rates))):
                 source, chance, after = outcomes(jump, states[:, able], 1)
                 found.append((able[source], rates[able[source]] * chance, after))
         source, rate, after = (np.concatenate(parts, axis=-1) for parts in zip(*found, strict=True))
@@ -195,6 +196,15 @@ class _Space:
             i = state.index(watched)
             low[i], high[i] = min([low[i], *levels]), max([high[i], *levels])
         return np.floor(low - margin), np.ceil(high + margin)
+
+
+def _can_fire(jump: Jump, states: Array, rates: Array) -> Array:
+    """A rate that is tiny, and clearly negative one state further, is a 0 spoilt by rounding."""
+    able = rates > 0
+    tiny = np.flatnonzero(able & (rates < _ROUNDING * rates.max()))
+    for shift in (*np.eye(len(states)), *-np.eye(len(states))) if len(tiny) else ():
+        able[tiny] &= ~(jump.rate(states[:, tiny] + shift[:, None]) < -rates[tiny] / _ROUNDING)
+    return able
 
 
 class Chain(Generator):

@@ -29,9 +29,10 @@ from weakreset.model.ode import Equation
 from weakreset.model.process import Process, hit_chance
 from weakreset.model.source import Formula
 from weakreset.model.switches import switches_in
+from weakreset.theory.modes import limit_of
 from weakreset.theory.problem import HEAVY_TAILED, Problem
 
-_MAX_MOMENTS = 100
+_MAX_MOMENTS = 250
 NOT_CLOSED = "its moment equations do not close"
 Powers = tuple[int, ...]  # a monomial's exponents: those of one copy, then those of a second
 Row = dict[Powers, sympy.Expr]  # a polynomial, as the coefficient of each monomial
@@ -109,7 +110,12 @@ class MomentEquations:
         # A start with no drift or noise, such as an empty population, stays put even if unstable.
         at_rest = not (np.any(matrix @ moments) or problem.dynamics.amplitudes(centre).any())
         if not at_rest:
-            rates = np.linalg.eigvals((matrix * sizes / sizes[:, None])[1:, 1:])
+            scaled = matrix * sizes / sizes[:, None]
+            rates = np.linalg.eigvals(scaled[1:, 1:])
+            if np.any(rates.real >= -1e-13 * np.abs(rates).max()):
+                limit = limit_of(self.weights(centre, values) * sizes, scaled, moments / sizes)
+                if limit is not None:
+                    return centre, limit
             if np.any(rates.real > 1e-13 * np.abs(rates).max()):
                 return centre, np.full(self.weights.shape[0], math.inf)
             if np.any(rates.real >= -1e-13 * np.abs(rates).max()):
@@ -200,8 +206,10 @@ class MomentEquations:
         equations: dict[Powers, Row] = {}
         while queue:
             if (powers := queue.pop(0)) not in equations:
-                if sum(powers) > degree or len(equations) >= _MAX_MOMENTS:
+                if sum(powers) > degree:
                     raise Unavailable(NOT_CLOSED)
+                if len(equations) >= _MAX_MOMENTS:
+                    raise Unavailable(f"it would need over {_MAX_MOMENTS} moment equations")
                 equations[powers] = self._row(self._rate_of_change(powers))
                 queue += equations[powers]
                 for i in np.flatnonzero(powers):  # a moving centre also needs these lower moments

@@ -83,6 +83,8 @@ class NextOrder:
         self.shape = shape[: noise.dynamics.system.dimensions]
         if math.prod(self.shape) > MAX_SITES:
             raise Unavailable(f"it is solved on at most {MAX_SITES} sites")
+        if noise.frozen(self.shape).any():
+            raise Unavailable("it is not solved for a conserved quantity whose start is drawn")
         tensors = _tensors(noise.dynamics.system)
         self.h, self.y, self.b1, self.b2, self.c = (self._evaluated(*tensor) for tensor in tensors)
         self.jacobians, self.covariances = self._linear(self._laplacians(None))

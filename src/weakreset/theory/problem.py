@@ -25,7 +25,9 @@ from weakreset.model.system import System, is_collective
 from weakreset.theory.linear_noise import LinearNoise
 
 FINE = 400  # the least number of points on a smooth curve
-HEAVY_TAILED = "a moment of a jump, a wait or a start is infinite, or too heavy-tailed to average"
+HEAVY_TAILED = (
+    "a moment of a jump, wait or start is infinite, or too heavy-tailed or rough to average"
+)
 
 
 @dataclass

@@ -22,16 +22,19 @@ from weakreset.caching import cached_on_owner
 from weakreset.data.grids import Array
 from weakreset.errors import Unavailable
 from weakreset.model.clocks import Poisson, Renewal
-from weakreset.model.distributions import ROUGH_NODES, far_nodes
-from weakreset.model.expressions import TIME, evaluate, symbol
+from weakreset.model.distributions import FAMILIES, ROUGH_NODES, far_nodes
+from weakreset.model.expressions import CORNERS, TIME, evaluate, symbol
 from weakreset.model.process import Process, real_process
 from weakreset.model.scales import waits_at_start
 from weakreset.model.system import System
 from weakreset.theory.markov import Generator
+from weakreset.theory.modes import invariant_span
 from weakreset.theory.moment_equations import moment_equations
 from weakreset.theory.problem import Problem
 
 _FIRING = symbol("#firing")  # a rate that stands in for the clock
+_ENDLESS = 1e-9  # the weight of the longest wait, below which it is that of a tail that goes on
+_FINE, _MERGED = 2**20, 256  # the nodes for a wait with a step or a kink, and how many become one
 _LONGEST = 1e9  # of the generator's short time; over longer waits, rounding spoils a solve
 
 
@@ -69,11 +72,26 @@ def no_full_restart(system: System) -> str | None:
 def waits_of(problem: Problem) -> tuple[Array, Array]:
     """A quadrature rule for the wait, in increasing order."""
     wait = clock_of(problem.system)[1].wait
-    waits, weights = waits_at_start(problem.dynamics, wait, ROUGH_NODES, far_nodes)
+    is_continuous = any(not FAMILIES[draw.name].discrete for draw in wait.draws)
+    if is_continuous and wait.expression.has(*CORNERS):
+        waits, weights = _merged(*waits_at_start(problem.dynamics, wait, _FINE, far_nodes))
+    else:
+        waits, weights = waits_at_start(problem.dynamics, wait, ROUGH_NODES, far_nodes)
     if not np.all(waits[weights > 1e-12] >= 0):
         raise Unavailable("its wait can be negative")
     waits, index = np.unique(np.maximum(waits, 0), return_inverse=True)
     return waits, np.bincount(index, weights)
+
+
+def _merged(waits: Array, weights: Array) -> tuple[Array, Array]:
+    """A coarser rule, in which no node stands for waits on both sides of a step."""
+    gaps = np.abs(np.diff(waits, prepend=waits[0]))
+    steps = gaps > 10 * np.maximum(np.roll(gaps, 1), np.roll(gaps, -1))
+    first = np.flatnonzero(steps | (np.arange(len(waits)) % _MERGED == 0))
+    totals = np.add.reduceat(weights, first)
+    # Measured from its first wait, a group of equal ones keeps their value exactly.
+    offsets = waits - np.repeat(waits[first], np.diff(first, append=len(waits)))
+    return waits[first] + np.add.reduceat(offsets * weights, first) / totals, totals
 
 
 def median_wait(waits: Array, weights: Array) -> float:
@@ -91,7 +109,7 @@ def _outgrows_any_exponential(problem: Problem) -> bool:
 def _mean(values: Array, weights: Array) -> Array:
     """Over the first axis. It is NaN where the longest waits still count, as in a heavy tail."""
     terms = np.moveaxis(values, 0, -1) * weights
-    cut_off = (weights[-1] < 1e-9) & ~(
+    cut_off = (weights[-1] < _ENDLESS) & ~(
         len(weights) * np.abs(terms[..., -1])
         <= 1e-5 * np.abs(terms).sum(axis=-1) + 1e-12 * np.abs(terms).max()
     )
@@ -131,11 +149,12 @@ def stationary_moments(problem: Problem, f: sympy.Expr, order: int) -> tuple[flo
         cycle = (np.eye(n) + firing - between) @ flow
         grows = np.linalg.eigvals(np.nan_to_num(between)).real.max() > 1e-7
         if not np.isfinite([cycle, integral]).all() or (
-            grows and _outgrows_any_exponential(problem)
+            grows and weights[-1] < _ENDLESS and _outgrows_any_exponential(problem)
         ):
             return 0.0, np.full(order, math.nan)
         growth = np.abs(np.linalg.eigvals(cycle[1:, 1:])).max(initial=0)
-        if growth > 1 + 1e-9:
+        shown = invariant_span(equations.weights(centre, values) * sizes, between, firing)
+        if np.abs(np.linalg.eigvals(shown @ cycle @ shown.T)).max(initial=0) > 1 + 1e-6:
             return 0.0, np.full(order, math.inf)
         if growth > 1 - 1e-9:
             raise Unavailable("its moments do not settle")

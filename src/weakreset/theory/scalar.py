@@ -26,10 +26,12 @@ from weakreset.data.plan import Point, Regime
 from weakreset.errors import Unavailable
 from weakreset.model.algebra import derivative
 from weakreset.model.distributions import FAMILIES, at_scores, quantile
+from weakreset.model.events import Event
 from weakreset.model.expressions import CORNERS, evaluate
 from weakreset.model.process import Process, hit_chance
 from weakreset.model.source import Formula
 from weakreset.model.switches import bisected, changes_sign, switches_in
+from weakreset.model.system import Values
 from weakreset.theory.problem import Problem
 from weakreset.theory.thresholds import allowed_interval
 
@@ -387,10 +389,10 @@ def _spacing(problems: list[Problem]) -> float:
     places += [evaluate(wall, values) for wall in variable.reflect.values()]
     lengths = []
     for event in system.events:
-        if event.change[0].free_symbols <= system.parameters:
-            lengths.append(evaluate(event.change[0], values))
-        elif event.after[0].free_symbols <= system.parameters:
-            places.append(evaluate(event.after[0], values))
+        if (jumps := _options(event.change[0], event, values)) is not None:
+            lengths += jumps
+        elif (landings := _options(event.after[0], event, values)) is not None:
+            places += landings
         else:
             return 0.0
     lengths = [abs(length) for length in (*lengths, *(x - places[0] for x in places)) if length]
@@ -398,3 +400,20 @@ def _spacing(problems: list[Problem]) -> float:
     parts = math.lcm(*(Fraction(ratio).limit_denominator(1000).denominator for ratio in ratios))
     on_grid = np.all(np.abs(ratios * parts - np.round(ratios * parts)) < 1e-6)
     return min(lengths) / parts if lengths and on_grid else 0.0
+
+
+def _options(value: sympy.Expr, event: Event, values: Values) -> list[float] | None:
+    """Values from which all that an event can draw follow by whole steps, if there are such."""
+    options = [value]
+    for draw in reversed(event.shared_draws + event.draws):
+        is_linear = not any(option.diff(draw.symbol).has(draw.symbol) for option in options)
+        if draw.name == "choice":
+            drawn = draw.arguments
+        elif FAMILIES[draw.name].discrete and is_linear and not value.has(*CORNERS):
+            drawn = (sympy.S.Zero, sympy.S.One)
+        else:
+            continue
+        options = list({option.xreplace({draw.symbol: z}) for option in options for z in drawn})
+    if not all(symbol.name in values for symbol in sympy.Tuple(*options).free_symbols):
+        return None
+    return sorted(evaluate(option, values) for option in options)

@@ -29,10 +29,10 @@ def linear_noise(problem: Problem) -> list[Series]:
     noise, lags, series = problem.linear_noise, _lags(problem), []
     laplacians, weights = lattice_modes(problem.point.shape, problem.system.dimensions)
     for name, observable in problem.observed.items():
-        modes = linear_correlations(
-            noise, noise.observe(observable)[1], noise.jacobians(laplacians)
-        )
+        _, gradient = noise.observe(observable)
+        modes = linear_correlations(noise, gradient, noise.jacobians(laplacians))
         y = weights @ np.array([mode.at(lags) for mode in modes])
+        y += gradient @ noise.frozen(problem.point.shape) @ gradient
         doubts = noise.doubts(observable, noise.site_covariance(problem.point.shape))
         series += doubted([prediction("autocovariance", name, y, lags)], doubts)
     return series

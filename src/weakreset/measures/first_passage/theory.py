@@ -16,6 +16,7 @@ from collections.abc import Callable, Hashable
 from functools import partial
 
 import numpy as np
+import sympy
 
 from weakreset.data.grids import Array
 from weakreset.data.series import Series, doubted
@@ -319,7 +320,8 @@ def _curves(problem: Problem, solved: dict[Hashable, Solved], index: int) -> lis
 
 def _key_without_start(problem: Problem) -> Hashable:
     """A key that is equal for problems that differ only in their starts, and so share a solve."""
-    used = problem.system.dynamic_expressions.free_symbols | set(THRESHOLDS.values())
+    terms = sympy.Tuple(problem.system.dynamic_expressions, *problem.observables.values())
+    used = terms.free_symbols | set(THRESHOLDS.values())
     centre = problem.dynamics.fixed_point if problem.method.linearised else None
     return repr([centre, *(problem.point.values.get(name) for name in sorted(map(str, used)))])
 
