@@ -38,7 +38,7 @@ BUGS = {
         "late_correlations", "simulate/affine.py", _ONE_MAP, _A_MAP_EACH
     ),
     "no bridge test": Bug(
-        "search", "simulate/boundaries.py", "exponential * h * variances[i]", "-math.inf"
+        "search", "simulate/boundaries.py", "exponential * variance", "-math.inf"
     ),
     "Euler steps between resets": Bug(
         "faint_cycles",

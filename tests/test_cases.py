@@ -100,7 +100,9 @@ def test_a_number_is_right_or_says_why_it_is_in_doubt(file):
 def test_another_reason_is_no_excuse(text, tmp_path):
     (file := tmp_path / "case.yaml").write_text(f"""{text}
 model:
-  variables: {{x: {{drift: -x, diffusion: 1, reflect: {{below: -1}}}}, y: {{drift: -y, diffusion: 1}}}}
+  variables:
+    x: {{drift: -x, diffusion: 1, reflect: {{below: -1}}}}
+    y: {{drift: -y, diffusion: 1}}
 measure: {{kind: stationary, variable: [x, y], duration: 100}}
 methods: [lna]""")
     with pytest.raises((AssertionError, weakreset.WeakresetError)):

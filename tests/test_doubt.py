@@ -79,7 +79,9 @@ def test_flagged_rows_are_drawn_faint_and_the_legend_says_so(stuck):
 def test_a_given_step_is_flagged_if_it_biases_the_result():
     def run(dt):
         measure = {"dt": dt, "every": 1}
-        return study(WELL, measure=measure, methods="jump", realisations=4000).run()
+        linear = {"variables": {"x": {"drift": "-x", "diffusion": 1}}}
+        keys = study(WELL, measure=measure)._definition.document.data | {"model": linear}
+        return study("{}", **keys | {"methods": "jump", "realisations": 4000}).run()
 
     coarse, fine = run(0.5), run(0.05)
     # The splitting gives the variance kh/sinh(kh).

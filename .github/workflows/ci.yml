@@ -8,6 +8,8 @@ jobs:
     timeout-minutes: 40
     steps:
       - uses: actions/checkout@v4
+        with:
+          fetch-depth: 0  # the number of commits decides which thorough tests have their turn
       - uses: actions/setup-python@v5
         with:
           python-version: "3.11"

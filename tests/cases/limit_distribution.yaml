@@ -1,5 +1,5 @@
 # Ten thousand times with as many bins make 10⁸ numbers for each run.
-# refused
+# refused: needs more memory
 model:
   parameters: {k: 1, m: 0, D: 1}
   variables:

@@ -1,5 +1,5 @@
 # A Yule process reaches exp(t) individuals on average, one event for each.
-# refused
+# refused: grows so fast
 model:
   variables:
     n: {start: 1, integer: true}

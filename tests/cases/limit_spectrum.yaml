@@ -1,5 +1,5 @@
 # The window holds over 10⁸ samples of one run.
-# refused
+# refused: needs more memory
 model:
   parameters: {k: 1, m: 0, D: 1}
   variables:

@@ -1,5 +1,5 @@
 # The bounces accumulate at t = 3√2, so the motion is not defined at t = 10.
-# refused
+# refused: fire without end
 model:
   variables:
     x: {start: 1, drift: v}

@@ -1,5 +1,5 @@
 # Each event turns the condition of the other one true, so the instant never ends.
-# refused
+# refused: fire without end
 model:
   variables: {x: {drift: 1}}
   events:

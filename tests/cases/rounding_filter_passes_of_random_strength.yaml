@@ -5,6 +5,7 @@
 # right: mean_time = 5 by jump
 # right: sd_time = 3 by jump
 # right or flagged: mean_time = 5 by exact
+# reason for exact: the solve did not converge
 model:
   variables:
     load: {start: 1e12}

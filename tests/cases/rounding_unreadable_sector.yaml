@@ -3,6 +3,8 @@
 # comes after a gamma time of mean 3/fBp and standard deviation √3/fBp.
 # right or flagged: mean_time = 1.83105e+07 by jump, exact
 # right or flagged: sd_time = 1.05716e+07 by jump, exact
+# reason for jump: invalid
+# reason for exact: invalid
 model:
   parameters: {f: 5e4, B: 32768, p: 1e-16}
   variables:

@@ -2,6 +2,7 @@
 # infinite.
 # right or flagged: mean_time = inf by exact
 # right: survival at 50 = 0.875 by exact
+# reason for exact: some runs are trapped and never pass
 model:
   variables:
     a: {start: 0, integer: true}

@@ -4,6 +4,7 @@
 # right: sd_time = 2.2154755e+30 by exact
 # right: exit_above = 0.00069426332 by exact
 # right or flagged: mean_time_above = 2.2154755e+30 by exact
+# reason for exact: the mean_time_above was not found
 model:
   variables:
     x: {start: 0, drift: -x, diffusion: 0.007}

@@ -1,6 +1,7 @@
 # The mean is E min(T, w)/P(T < w) with the survival erf(1/sqrt(4t)), and the second moment follows from the
 # same renewal equation. The tail of min(T, w) has the exponent 0.9, so the mean is infinite.
-# right or refused: mean_time = inf by exact
+# right: mean_time = inf by exact
+# refused: too heavy-tailed
 model:
   variables:
     x: {start: 1, diffusion: 1}

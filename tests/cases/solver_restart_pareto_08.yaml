@@ -1,7 +1,8 @@
 # The mean is E min(T, w)/P(T < w) with the survival erf(1/sqrt(4t)), and the second moment follows from the
 # same renewal equation. The tail of min(T, w) has the exponent 1.3.
-# right or refused: mean_time = 3.0995922 by exact
-# right or refused: sd_time = inf by exact
+# right: mean_time = 3.0995922 by exact
+# right: sd_time = inf by exact
+# refused: too heavy-tailed
 model:
   variables:
     x: {start: 1, diffusion: 1}

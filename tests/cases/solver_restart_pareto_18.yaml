@@ -2,6 +2,7 @@
 # same renewal equation. The tail of min(T, w) has the exponent 2.3.
 # right: mean_time = 1.6013597 by exact
 # right or flagged: sd_time = 2.1140073 by exact
+# reason for exact: the sd_time was not found
 model:
   variables:
     x: {start: 1, diffusion: 1}

@@ -1,5 +1,6 @@
 # The walk reaches the threshold just as the period ends. A threshold ends the run first, so the time is 1.
-# right or refused: mean_time = 1 by exact
+# right: mean_time = 1 by exact
+# refused: needs a wait that is drawn from a continuous law
 model:
   variables:
     x: {start: 0, drift: 1}

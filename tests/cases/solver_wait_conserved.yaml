@@ -1,7 +1,8 @@
 # Two boxes keep the sum 10. A period moves all of b back to a, so a = 10 exp(-age) with a uniform age.
-# right or refused: mean of a = 6.3212056 by exact
-# right or refused: variance of a = 3.2755957 by exact
-# right or refused: mean of b = 3.6787944 by exact
+# right: mean of a = 6.3212056 by exact
+# right: variance of a = 3.2755957 by exact
+# right: mean of b = 3.6787944 by exact
+# refused: must close and settle
 model:
   variables:
     a: {start: 4, drift: -a}

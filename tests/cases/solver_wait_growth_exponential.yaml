@@ -3,6 +3,7 @@
 # right: variance = 0.45918367 by exact
 # right or flagged: skewness = 16.443844 by exact
 # right or flagged: kurtosis = inf by exact
+# reason for exact: too heavy-tailed
 model:
   variables:
     x: {start: 1, drift: 0.3*x}

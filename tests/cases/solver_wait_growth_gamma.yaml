@@ -4,6 +4,7 @@
 # right or flagged: variance = 48.436241 by exact
 # right or flagged: skewness = inf by exact
 # right or flagged: kurtosis = inf by exact
+# reason for exact: too heavy-tailed
 model:
   variables:
     x: {start: 1, drift: 0.45*x}

@@ -1,6 +1,7 @@
 # A lognormal wait has no exponential moment, so any growth makes the mean infinite.
 # right or flagged: mean = inf by exact
 # right or flagged: variance = inf by exact
+# reason for exact: too heavy-tailed
 model:
   variables:
     x: {start: 1, drift: 0.1*x}

@@ -1,5 +1,6 @@
 # A lognormal wait has no exponential moment, so any growth makes the mean infinite.
 # right or flagged: mean = inf by exact
+# reason for exact: too heavy-tailed
 model:
   variables:
     x: {start: 1, drift: 0.01*x}

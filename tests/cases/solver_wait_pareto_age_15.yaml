@@ -1,5 +1,6 @@
 # The variable is 5 plus the age of the clock, and E age^k = E w^(k+1)/((k+1) E w).
 # right or flagged: mean = inf by exact
+# reason for exact: too heavy-tailed
 model:
   variables:
     y: {start: 5, drift: 1}

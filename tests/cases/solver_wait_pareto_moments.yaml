@@ -4,6 +4,7 @@
 # right or flagged: kurtosis of x = inf by exact
 # right: mean of y = 1.5 by exact
 # right or flagged: variance of y = inf by exact
+# reason for exact: too heavy-tailed
 model:
   variables:
     x: {start: 0, diffusion: 1}

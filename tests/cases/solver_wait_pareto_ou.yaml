@@ -2,6 +2,7 @@
 # gives both moments.
 # right or flagged: mean = 0.81026827 by exact
 # right: variance = 1.6098611 by exact
+# reason for exact: too heavy-tailed
 model:
   variables:
     x: {start: 3, drift: -x, diffusion: 1}

@@ -2,6 +2,9 @@
 # frequency noise. Its offset from true time has the mean skew × t and the variance 2Dt.
 # right or flagged: mean of offset at 60 = 1.2e-06 by jump, exact, lna
 # right or flagged: sd of offset at 60 = 3.4641e-07 by jump, exact, lna
+# reason for jump: invalid
+# reason for exact: invalid
+# reason for lna: invalid
 model:
   parameters: {epoch: 1.7e9, skew: 2e-8, D: 1e-15}
   variables:

@@ -4,6 +4,7 @@
 # right: variance = 1.31765e+26 by jump, exact
 # right: kurtosis = 2.18844 by jump, exact
 # right or flagged: variance = 1.31765e+26 by lna
+# reason for lna: no stable fixed point
 model:
   parameters: {H: 1e13, lambda: 0.01}
   variables:

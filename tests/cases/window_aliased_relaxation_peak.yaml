@@ -1,6 +1,7 @@
 # The relaxation oscillation of a laser has the spectrum 2D/((ω0² − ω²)² + γ²ω²), here averaged over
 # the bin from 20 to 30. Its peak lies at ω0 = 100, above π/every.
 # right or flagged: spectrum at 25 = 2.28097e-08 by jump within 5%
+# reason for jump: aliased
 model:
   parameters: {omega0: 100, gamma: 4, D: 1}
   variables:

@@ -3,6 +3,8 @@
 # right or flagged: mean of x = 1.01714 by jump
 # right or flagged: mean of x = 1.01714 by lna within 1%
 # right or flagged: variance of v = 0.01 by jump, lna
+# reason for jump: not_stationary
+# reason for lna: invalid
 model:
   parameters: {gamma: 0.5, f: 0.05, kT: 0.01}
   variables:

@@ -3,6 +3,7 @@
 # wake/(wake + sleep), and its variance is P(1 − P).
 # right or flagged: mean = 0.428571 by jump
 # right or flagged: variance = 0.244898 by jump
+# reason for jump: not_stationary
 model:
   parameters: {alpha: 3, beta: 2, sleep: 1e-5, wake: 2.5e-5}
   variables:

@@ -3,6 +3,7 @@
 # right: mean of T = 3.08333 by exact, lna
 # right: variance of T = 0.00856169 by exact, lna
 # right or flagged: mean of T = 3.08333 by jump
+# reason for jump: not_stationary
 model:
   parameters: {F: 3.7, lambda: 1.2, gamma: 0.7, C: 8, Cd: 100, D: 0.002}
   variables:

@@ -3,6 +3,7 @@
 # 2ν(1 − cos q)) over the 32 modes.
 # right or flagged: variance = 9.10071 by jump
 # right: variance = 9.10071 by lna
+# reason for jump: not_stationary
 model:
   parameters: {k: 0.002, nu: 1, D: 0.5}
   lattice: [32]

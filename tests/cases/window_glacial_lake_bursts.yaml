@@ -3,6 +3,7 @@
 # and the variance is D/k + J²/2kT − (J/kT)².
 # right or flagged: mean = 5.5 by jump
 # right or flagged: variance = 12.35 by jump
+# reason for jump: not_stationary
 model:
   parameters: {q0: 5, k: 1, D: 0.1, J: 50}
   variables:

@@ -3,6 +3,7 @@
 # the mean ½ and the variance 1/12.
 # right or flagged: mean of x = 0.5 by jump
 # right or flagged: variance of x = 0.0833333 by jump
+# reason for jump: not_stationary
 model:
   parameters: {D: 0.004, k: 20}
   variables:

@@ -2,6 +2,7 @@
 # mean is 0, and its variance is A²/(2(1 + ω²τ²)) + Dτ.
 # right or flagged: mean = 0 by jump
 # right or flagged: variance = 0.1492 by jump
+# reason for jump: not_stationary
 model:
   parameters: {A: 1, f: 50, tau: 0.005, D: 1}
   variables:

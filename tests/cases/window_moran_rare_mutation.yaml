@@ -4,6 +4,8 @@
 # right: mean = 37.5 by exact
 # right: variance = 468.749 by exact
 # right or flagged: mean = 37.5 by jump
+# reason for jump: not_stationary
+# reason for jump: heavy_tail
 model:
   parameters: {N: 50, u: 3e-8, v: 1e-8}
   variables:

@@ -1,5 +1,6 @@
 # Between two walls the law becomes uniform, with the variance L²/12.
 # right or flagged: variance = 833.333 by jump
+# reason for jump: not_stationary
 model:
   parameters: {D: 1, L: 100}
   variables:

@@ -3,6 +3,7 @@
 # averaged over the bin. The third harmonic, at 23.6, lies 1.6 below the sampling frequency.
 # right or flagged: spectrum at 1.5 = 0.558563 by jump within 5%
 # right or flagged: spectrum at 4.5 = 0.209598 by jump within 5%
+# reason for jump: aliased
 model:
   parameters: {J: 40, tau: 1.5, T: 0.8}
   variables:

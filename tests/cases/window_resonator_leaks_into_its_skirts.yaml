@@ -4,6 +4,7 @@
 # right or flagged: spectrum at 12.5 = 0.000661278 by jump within 5%
 # right or flagged: spectrum at 19.5 = 2.55682e-05 by jump within 5%
 # right: spectrum at 19.5 = 2.55682e-05 by lna within 1%
+# reason for jump: not_stationary
 model:
   parameters: {omega0: 10, gamma: 0.2, D: 1}
   variables:

@@ -5,6 +5,7 @@
 # right or flagged: variance = 2.34008 by jump
 # right: mean = 10 by lna
 # right: variance = 2.34008 by lna
+# reason for jump: not_stationary
 model:
   parameters: {r: 5, J: 2}
   variables:

@@ -4,6 +4,7 @@
 # right or flagged: spectrum at 0.39269908169872414 = 67.4151 by jump within 3%
 # right or flagged: spectrum at 1.5707963267948966 = 0.490148 by jump within 3%
 # right: spectrum at 0.39269908169872414 = 67.4151 by lna
+# reason for jump: not_stationary
 model:
   parameters: {gamma: 0.02, nu: 1, D: 1}
   lattice: [16]

@@ -2,6 +2,7 @@
 # A²/(2(1 + ω²τ²)) + Dτ, with ω = 2π/365.
 # right or flagged: mean = 10 by jump
 # right or flagged: variance = 64.7701 by jump
+# reason for jump: not_stationary
 model:
   parameters: {T0: 10, A: 12, tau: 20, D: 0.02}
   variables:

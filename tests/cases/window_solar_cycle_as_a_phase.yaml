@@ -3,6 +3,7 @@
 # variance is D/k + ½A²k(k + d)/((k + d)² + ω²). A month shows only one phase.
 # right or flagged: mean of x = 0 by jump
 # right or flagged: variance of x = 2.999975 by jump
+# reason for jump: not_stationary
 model:
   parameters: {k: 1, A: 2, D: 1, w: 2*pi/4000, d: 1e-5}
   variables:

@@ -4,6 +4,7 @@
 # culture's mean age is then a twentieth of that of one age.
 # right or flagged: variance of culture = 0.4169167 by jump
 # right or flagged: mean of culture = 5.0005 by jump
+# reason for jump: not_stationary
 model:
   copies: 20
   variables:

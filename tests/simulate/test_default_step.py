@@ -36,12 +36,12 @@ def test_a_sharp_rate_is_resolved(feature, count):
     assert solved(rows, "deterministic", "mean", x=20) == approx(count, rel=1e-5)
 
 
-def test_a_root_noise_that_reaches_zero_is_flagged_and_solved():
+def test_a_root_noise_that_reaches_zero_is_simulated_and_solved():
     result = study("""
         model: {variables: {x: {start: 1, drift: 0.3 - x, diffusion: x}}}
         measure: {kind: stationary, duration: 100, bins: {from: 0, to: 4, count: 20}}
         methods: [jump, exact]""").run()
-    assert set(result.table.query("method == 'jump'").warning) == {"step"}
-    assert "past a zero of the noise" in result.notes[0]
+    sampled(result.table, "jump", "mean").check(0.3, wrong=0.4)
+    assert not result.table.warning.str.contains("step").any()
     shares = np.diff(special.gammainc(0.3, np.linspace(0, 4, 21)))  # a gamma law
     assert solved(result.table, "exact", "density") == approx(shares / 0.2, abs=1e-3)

@@ -172,7 +172,7 @@ methods: [jump]
 @pytest.mark.parametrize(
     ("parameters", "message"),
     [
-        ({"a": 1}, r"no longer finite at t = 1\.0\d* in realisation 0 .*smaller 'dt'"),
+        ({"a": 1}, r"no longer finite at t = 1(\.0\d*)? in realisation 0 .*smaller 'dt'"),
         ({"b": 1}, r"tick.rate is negative at t = 1\.0\d* in realisation 0 .*max\(0"),
     ],
 )

@@ -43,7 +43,7 @@ def deadline(speed, copies):
 
 
 def one_instant(first, second, period, hits=("all", "all")):
-    """Doubling and adding do not commute. A condition goes first, and else the order of the file."""
+    """Doubling and adding do not commute. A condition goes first, and then the file's order."""
     text = f"""
     model:
       parameters: {{T: {period}}}
@@ -64,7 +64,8 @@ def last_tick(period, ticks, space):
     model:
       parameters: {{T: {period}, N: {ticks}}}
       variables: {{n: {{integer: true}}}}
-      events: {{tick: {{wait: T, hits: {"lattice" if "lattice" in space else "all"}, set: {{n: n + 1}}}}}}
+      events:
+        tick: {{wait: T, hits: {"lattice" if "lattice" in space else "all"}, set: {{n: n + 1}}}}
       observables: {{late: 1 + N - n}}
       {space}
     measure: {{kind: moments, variable: late, times: [N*T]}}

@@ -98,7 +98,10 @@ STUDIES = {
         "jump",
     ),
     "the best rate": (
-        "\n    model: {variables: {x: {start: 1, diffusion: 1}}, events: {e: {rate: r, set: {x: 1}}}}",
+        """
+    model:
+      variables: {x: {start: 1, diffusion: 1}}
+      events: {e: {rate: r, set: {x: 1}}}""",
         """along: {r: {from: 0.5, to: 10, points: 7, spacing: log}}
     observables: {y: x}
     measure: {kind: first_passage, variable: y, below: 0}

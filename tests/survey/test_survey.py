@@ -22,7 +22,8 @@ PROBES = {probe.name: probe for probe in all_probes()}
 @pytest.mark.parametrize("name", PROBES)
 def test_a_probe_finds_nothing(name):
     outcomes = judged(PROBES[name])
-    assert (verdict := worst(outcomes.values())) is not Verdict.FINDING, outcomes
+    verdict = worst(outcomes.values())
+    assert verdict is not Verdict.FINDING, outcomes
     if verdict is not Verdict.AGREES:
         pytest.skip(f"not judged: {verdict.value}")
 

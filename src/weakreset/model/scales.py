@@ -7,7 +7,8 @@ The fastest time scale is the longest τ with
 where λ and μ are the largest eigenvalues of the Jacobians of the drift and of the noise amplitude.
 The Jacobians are finite differences over the distance that the noise covers in the time τ, and τ is
 found by bisection. A noise like √x is infinitely steep at 0 and yet changes little there, so the
-slope of a noise counts only as far as its variance is curved. These are estimates only: simulate/pilot.py measures the error of the step.
+slope of a noise counts only as far as its variance is curved. These are estimates only:
+simulate/pilot.py measures the error of the step.
 """
 
 from collections.abc import Callable, Iterable
@@ -52,24 +53,32 @@ def fastest_time(dynamics: Dynamics, horizon: float, bounds: Array) -> float:
         lambda x: dynamics.drift(x, times),
         lambda x: between_events(x, dynamics.values, times),
     ]
+    noises = [lambda x: dynamics.coefficients.variances(x, dynamics.values, times)]
     if agreeing:  # the copies may also move together
         together = Formula([v.drift.xreplace(agreeing) for v in system.variables], system.state)
         drifts.append(lambda x: together(x, dynamics.values, times))
+        diffusions = [v.diffusion.xreplace(agreeing) for v in system.variables]
+        shared = Formula(diffusions, system.state)
+        noises.append(lambda x: 2 * shared(x, dynamics.values, times))
     noise = dynamics.amplitudes(states, times)
     noisy = (noise > noise.max(axis=1, keepdims=True) / 3).T[:, None, :]
     typical = dynamics.typical_distance(min(horizon, dynamics.feedback_time))
     min_shift = 1e-6 * typical[:, None] + 1e-11 * np.abs(states)
-    variances = partial(dynamics.coefficients.variances, values=dynamics.values, t=times)
+
+    def noise_rate(variances: Callable[[Array], Array], spread: Array) -> float:
+        def amplitudes(x: Array) -> Array:
+            return np.sqrt(np.maximum(np.nan_to_num(variances(x)), 0))
+
+        steepest = _CURVED * np.sqrt(_curvatures(variances, states, spread) / 2)
+        slopes = (_secants(amplitudes, states, shifts, bounds) for shifts in (spread, -spread))
+        # A step in the noise, seen on one side only, sets no time.
+        return min(_largest_rate(s.clip(-steepest, steepest) * noisy) ** 2 for s in slopes)
 
     def changes_little(time: float) -> bool:
-        spread, rates = np.maximum(2 * noise * np.sqrt(time), min_shift), []
-        steepest = _CURVED * np.sqrt(_curvatures(variances, states, spread) / 2)
-        sides = []
+        spread = np.maximum(2 * noise * np.sqrt(time), min_shift)
+        rates = [noise_rate(variances, spread) for variances in noises]
         for shifts in (spread, -spread):
             rates += [_largest_rate(_secants(f, states, shifts, bounds)) for f in drifts]
-            slopes = _secants(lambda x: dynamics.amplitudes(x, times), states, shifts, bounds)
-            sides.append(_largest_rate(slopes.clip(-steepest, steepest) * noisy) ** 2)
-        rates.append(min(sides))  # a step in the noise, seen on one side only, sets no time
         return time * max(rates) <= 1
 
     widths = np.diff(bounds)[:, 0]

@@ -138,7 +138,7 @@ class Accuracy:
         return Errors(max(largest(1.0), jumps, always), max(largest(late), late_jumps, always))
 
     def _beside_zero(self, stepping: Stepping) -> float:
-        """A step blurs the law within V′h of a zero of the noise, which must be far less than a bin.
+        """A step blurs the law within V′h of a zero of the noise. That must be far below a bin.
 
         The error is of second order in that ratio. A default bin is about as wide as the blur of
         the first guess at the step.

@@ -13,7 +13,7 @@ from weakreset.simulate.jit import compiled, inlined
 from weakreset.simulate.step import drift_step, noise_step
 from weakreset.simulate.walkers import Walker, is_due, total
 
-# The classical Runge–Kutta method: when each stage is taken, as a share of the step, and its weight.
+# The classical Runge–Kutta method: the time of each stage, as a share of the step, and its weight.
 _STAGES, _WEIGHTS = (0.0, 0.5, 0.5, 1.0, 1.0), (1 / 6, 1 / 3, 1 / 3, 1 / 6)
 
 

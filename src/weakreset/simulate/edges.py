@@ -8,7 +8,7 @@ import sympy
 
 from weakreset.model.algebra import derivative
 from weakreset.model.draws import Average
-from weakreset.model.expressions import STEPS, Floor
+from weakreset.model.expressions import STEPS, TIME, Floor
 from weakreset.model.process import Matrix, Process
 
 _SIGMAS = 5
@@ -30,9 +30,9 @@ def pole_rates(process: Process) -> list[sympy.Expr]:
 def edge_rates(
     process: Process, distances: list[sympy.Expr], own: list[sympy.Expr]
 ) -> list[sympy.Expr]:
-    """For each step in the noise or in a distance, and for each condition of a copy's `own` that
-    reads a reduction, whose noise its bridge leaves out."""
-    system, rates = process.system, []
+    """For each step in the noise or in a distance, for each condition of a copy's `own` that reads
+    a reduction, whose noise its bridge leaves out, and for each pair of walls."""
+    system, rates = process.system, _between_walls(process)
     reductions = system.collectives.values()
     for step in sorted(process.covariance.atoms(sympy.Heaviside, sympy.sign), key=str):
         if not step.has(*reductions) and not process.covariance.has(Average):
@@ -42,9 +42,24 @@ def edge_rates(
             gap, matters = _gap_in_steps(distance, step)
             rate = _by_noise(process, step.args[0], gap) + _by_drift(process, step.args[0], gap)
             rates.append(rate * matters)
+    for collective, name in system.collectives.items():
+        if any(distance.has(name) for distance in distances):
+            for step in sorted(collective.term.atoms(sympy.Heaviside, sympy.sign), key=str):
+                gap = step.args[0]
+                rates.append(_by_noise(process, gap, gap) + _by_drift(process, gap, gap))
     for distance in (d for d in own if d.has(*reductions)):
         rates.append(_by_noise(process, distance, distance) * sympy.Heaviside(distance, 0))
-    return [rate for rate in rates if rate.has(*system.state)]
+    return [rate for rate in rates if rate.has(*system.state, TIME)]
+
+
+def _between_walls(process: Process) -> list[sympy.Expr]:
+    """A step must not span both walls, even if its noise has grown since the start."""
+    return [
+        _by_noise(process, v.symbol, v.reflect["above"] - v.reflect["below"])
+        for v in process.system.variables
+        if len(v.reflect) == 2
+        and (v.diffusion.free_symbols - {v.symbol} - process.system.parameters)
+    ]
 
 
 def _gap_in_steps(distance: sympy.Expr, step: sympy.Expr) -> tuple[sympy.Expr, sympy.Expr]:

@@ -68,7 +68,8 @@ def fading_step(
         return x
     if not rough_noise.is_close(h, variance, slope):
         return usual
-    return x + rough_noise.change(h, z, erfc(z / sqrt(2)) / 2, variance, slope, curvature)
+    after = x + rough_noise.change(h, z, erfc(z / sqrt(2)) / 2, variance, slope, curvature)
+    return 0.0 if abs(after) < 1e-14 * abs(x) else after  # an extinction must not round below 0
 
 
 @inlined

@@ -350,9 +350,13 @@ class Generator:
         """The scale for `boundaries.has_landed`, which is the size of the boundary's level.
 
         At a level of 0, only a jump that is a sum can miss by rounding, and its terms may have any
-        size. So the scale is then unlimited if some jump is a sum, and otherwise 0.
+        size. So the scale is then unlimited if some jump is a sum, and otherwise 0. A count is
+        exact, so its scale is one individual.
         """
-        level = distance.as_independent(*self.state, TIME, as_Add=True)[0]
+        level, moving = distance.as_independent(*self.state, TIME, as_Add=True)
+        counts = {v.symbol: sympy.Dummy(integer=True) for v in self.system.variables if v.integer}
+        if moving.xreplace(counts).is_integer:
+            return sympy.S.One
         adds = any(after.is_Add for event in self.events for after in event.after)
         return sympy.Abs(level) + 1e300 * adds * (1 - sympy.sign(level, evaluate=False) ** 2)
 

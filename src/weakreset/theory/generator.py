@@ -63,6 +63,7 @@ from weakreset.theory.markov import Generator, Matrix, Nodes, Solve
 from weakreset.theory.scalar import Jump
 
 _FAR = 3.0  # widths of the region of interest, beyond which a jump makes the tails matter
+_ATOM = 1e-6  # of that width
 
 
 class DiscreteGenerator(Generator):
@@ -90,7 +91,7 @@ class DiscreteGenerator(Generator):
 
     @cached_property
     def nodes(self) -> tuple[Array, Array, Matrix]:
-        """A quadrature rule for the whole mesh: its values of u, its weights, and the basis there."""
+        """A quadrature rule for the whole mesh: its nodes in u and weights, and the basis there."""
         edges = self.basis.edges
         u, weights = (a.ravel() for a in self.basis.quadrature(edges[:-1], edges[1:], 8))
         return u, weights, self.basis.at(u)[:, : self.basis.size]
@@ -102,9 +103,14 @@ class DiscreteGenerator(Generator):
 
     def values(self, observable: Callable[[Array], Array]) -> Array:
         """Those of a function of the state at the `nodes`, and 0 where no run can be."""
-        u = self.nodes[0]
-        reachable = self.reachable[self.basis.cell_of(u)]
-        return np.where(reachable, observable(self.scalar.position(u)[None]), 0.0)
+        u, edges = self.nodes[0], self.basis.edges
+        cells = self.basis.cell_of(u)
+        for end, cell in zip(self.scalar.ends, (0, len(edges) - 2), strict=True):
+            # Runs that rest against a wall collect in its cell, which refinement makes tiny.
+            is_tiny = edges[cell + 1] - edges[cell] < _ATOM * np.ptp(self.scalar.region)
+            if end.kind == "wall" and is_tiny and _rests_at(self.basis, end.position, cell):
+                u = np.where(cells == cell, end.position, u)
+        return np.where(self.reachable[cells], observable(self.scalar.position(u)[None]), 0.0)
 
     def masses(self, law: Array) -> Array:
         """The probability in each cell."""
@@ -137,8 +143,10 @@ class DiscreteGenerator(Generator):
         So F is sought as c 1 + v, where v has no mean in one cell of the bulk. Its column of −Q
         gives way to the exit rates, and its unknown to c.
         """
+        if not self.reachable.any():  # every run ends at its start
+            return self.solver(-self.matrix)
         wells = self.basis.cell_of(np.array(self.scalar.wells))
-        cells = [*wells[self.reachable[wells]], self.masses(self.starts[0]).argmax()]
+        cells = [*wells[self.reachable[wells]], self.masses(self.starts.sum(axis=0)).argmax()]
         home = np.arange(len(self.one)) == cells[0] * (self.basis.degree + 1)
         leaving = Matrix(self.exits.sum(axis=1, keepdims=True)) @ Matrix(1.0 * home[None])
         solve = self.solver(leaving - self.matrix @ _diagonal(~home))
@@ -162,9 +170,9 @@ class DiscreteGenerator(Generator):
     def _with_true_tails(self, law: Array) -> Array:
         """The stationary law, with even its tiniest entries right to rounding.
 
-        A solve leaves errors of 10⁻¹⁶ of the peak everywhere, which x² magnifies far out. Correcting
-        it by its own residual removes them: see Skeel, Math. Comp. 35, 817 (1980). The peak is held
-        fixed, which makes the equations regular.
+        A solve leaves errors of 10⁻¹⁶ of the peak everywhere, which x² magnifies far out. A
+        correction by its own residual removes them: see Skeel, Math. Comp. 35, 817 (1980). The peak
+        is held fixed, which makes the equations regular.
         """
         free = np.arange(len(law)) != self.masses(law).argmax() * (self.basis.degree + 1)
         forward, polished = self.matrix.T.tocsr()[free], law.copy()
@@ -249,6 +257,12 @@ class DiscreteGenerator(Generator):
         return cells.ravel()
 
 
+def _rests_at(basis: Basis, wall: float, cell: int) -> bool:
+    """Whether the drift presses against the wall of this outermost cell, with no noise."""
+    a, kappa, _ = _coefficients(basis, np.array([wall]))[:, 0]
+    return not basis.scalar.integer and kappa == 0 and (a > 0 if cell else a < 0)
+
+
 def _diagonal(values: Array) -> Matrix:
     index = np.arange(values.size + 1)  # `diags_array` is several times slower
     return Matrix((values.ravel().astype(float), index[:-1], index), shape=(values.size,) * 2)
@@ -321,11 +335,16 @@ def _faces(basis: Basis, a: Array, kappa: Array, kappa_slope: Array) -> Matrix:
     inner = (face > 0) & (face < last)
     value_jump = _diagonal(inner | exits) @ (right - left + outside)
     slope_jump = _diagonal(~exits) @ (right_slope - left_slope)
-    # Times the sum of two traces, this gives κ times their average. An end has only one trace.
-    noise = _diagonal(kappa * np.where(inner, 0.5, 1.0))
+    # Where κ has a step, it is κ times the density that is continuous, so each side has its own κ.
+    shift = 1e-11 * np.ptp(basis.scalar.region)
+    sides = np.array([_coefficients(basis, edges + sign * shift)[1] for sign in (-1, 1)])
+    has_step = inner & (np.ptp(sides, axis=0) > 1e-4 * sides.max(axis=0))
+    on_left, on_right = map(_diagonal, np.where(has_step, sides, kappa))
+    mean = _diagonal(np.where(inner, 0.5, 1.0))  # of two traces. An end has only one
     narrowest = np.minimum(np.append(widths[0], widths), np.append(widths, widths[-1]))
-    penalty = _diagonal(4 * (basis.degree + 1) ** 2 * kappa / narrowest)
+    penalty = _diagonal(4 * (basis.degree + 1) ** 2 * (inner | exits) / narrowest)
     velocity = a - kappa_slope
     upwind = _diagonal(np.maximum(velocity, 0)) @ left + _diagonal(np.minimum(velocity, 0)) @ right
-    tests = upwind - noise @ (left_slope + right_slope) - penalty @ value_jump
-    return (left + right).T @ noise @ slope_jump + tests.T @ value_jump
+    tests = upwind - mean @ (on_left @ left_slope + on_right @ right_slope)
+    tests -= penalty @ (on_right @ right - on_left @ left)
+    return (mean @ (on_left @ left + on_right @ right)).T @ slope_jump + tests.T @ value_jump

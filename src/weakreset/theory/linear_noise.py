@@ -26,7 +26,7 @@ from weakreset.model.algebra import derivative
 from weakreset.model.distributions import central_moments
 from weakreset.model.draws import Average
 from weakreset.model.dynamics import Dynamics, coefficients
-from weakreset.model.expressions import STEPS
+from weakreset.model.expressions import STEPS, TIME
 from weakreset.model.process import Process
 from weakreset.model.source import Formula
 
@@ -57,12 +57,17 @@ class LinearNoise:
         """J for the modes with these eigenvalues of the lattice Laplacian."""
         # A conserved sum of variables gives J a zero eigenvalue. No noise acts along it, so an
         # artificial damping there makes J invertible without changing any result.
-        basis = self.dynamics.directions / self.scales[:, None]
-        moving, rate = basis @ basis.T, np.abs(self.dynamics.eigenvalues(self.centre)).max()
-        uniform = self.jacobian @ moving - rate * (np.eye(len(moving)) - moving)
-        waves = self.jacobian + np.multiply.outer(laplacians, np.diag(self.dynamics.hopping))
-        conserved = (laplacians == 0) | (not self.dynamics.hopping.any())
-        return np.where(conserved[:, None, None], uniform, waves)
+        rate = np.abs(self.dynamics.eigenvalues(self.centre)).max()
+        jacobians, conserved = self._modes(laplacians)
+        return jacobians - jacobians @ conserved - rate * conserved
+
+    def _modes(self, laplacians: Array) -> tuple[Array, Array]:
+        """For each mode, the plain J and the projection on the sums that the mode conserves."""
+        basis, hopping = self.dynamics.directions / self.scales[:, None], self.dynamics.hopping
+        hops = np.eye(len(hopping))[:, hopping != 0]
+        uniform, wave = (linalg.null_space(moves.T) for moves in (basis, np.hstack([basis, hops])))
+        conserved = np.where((laplacians == 0)[:, None, None], uniform @ uniform.T, wave @ wave.T)
+        return self.jacobian + np.multiply.outer(laplacians, np.diag(hopping)), conserved
 
     def variances(self, jacobians: Array) -> Array:
         """Σ for each mode, from JΣ + ΣJᵀ + B = 0."""
@@ -70,6 +75,8 @@ class LinearNoise:
 
     def observe(self, observable: sympy.Expr) -> tuple[float, Array]:
         """An observable's value and gradient at the fixed point."""
+        if observable.has(TIME):
+            raise Unavailable("it is not solved for an observable that depends on t")
         formula = linearisation(observable, self.dynamics.system.state)
         value, *gradient = formula(self.centre, self.dynamics.values)
         if not np.isfinite([value, *gradient]).all():
@@ -95,17 +102,17 @@ class LinearNoise:
 
     def frozen(self, shape: list[int]) -> Array:
         """The covariance that a random start leaves for ever, through what the model conserves."""
-        dynamics = self.dynamics
-        conserved = linalg.null_space((dynamics.directions / self.scales[:, None]).T)
-        starts = np.array([central_moments(*law, 2)[2] for law in dynamics.starts])
-        if not (conserved.size and starts.any()):
+        starts = np.array([central_moments(*law, 2)[2] for law in self.dynamics.starts])
+        laplacians, weights = lattice_modes(shape, self.dynamics.system.dimensions)
+        jacobians, conserved = self._modes(laplacians)
+        if not (conserved.any() and starts.any()):
             return np.zeros_like(self.covariance)
-        # How the fixed point shifts with the start: J δ = 0, with the conserved sums as they began.
-        equations = np.vstack([self.jacobian / np.abs(self.jacobian).max(), conserved.T])
-        shifts = np.linalg.pinv(equations)[:, len(starts) :] @ conserved.T
+        # How a mode comes to rest: J δ = 0, with its conserved sums as they began.
+        equations = np.concatenate([jacobians / np.abs(jacobians).max(), conserved], axis=1)
+        shifts = np.linalg.pinv(equations)[..., len(starts) :] @ conserved
         with np.errstate(all="ignore"):
-            spread = np.where(np.abs(shifts) > 1e-12, shifts * np.sqrt(starts) / self.scales, 0)
-        return spread @ spread.T / (np.prod(shape) if dynamics.hopping.any() else 1)
+            spreads = np.where(np.abs(shifts) > 1e-12, shifts * np.sqrt(starts) / self.scales, 0)
+        return np.einsum("k,kij,klj->il", weights, spreads, spreads)
 
 
 def gaussian_doubts(

@@ -50,7 +50,9 @@ def passage(problem: Problem) -> tuple[float, bool]:
     if boundary is not None and boundary < len(sides):
         # A path that approaches the threshold asymptotically can cross it by rounding alone, so
         # require it to be clearly beyond a little later.
-        beyond = equation.gaps(1.001 * t, x + 0.001 * t * equation.slope(t, x))[boundary]
+        x = np.clip(x, *problem.dynamics.bounds.T)
+        slope = coefficients(problem.process).drift(x, problem.point.values, t)  # as if no wall
+        beyond = equation.gaps(1.001 * t, x + 0.001 * t * slope)[boundary]
         if not beyond > -1e-9 * at_start[boundary]:
             return t, sides[boundary] == "above"
     raise Unavailable("the mean path meets no threshold before max_time")

@@ -95,6 +95,15 @@ class Problem:
         """Those of the `observed` that do not read the time."""
         return {name: e for name, e in self.observed.items() if not e.has(TIME)}
 
+    @property
+    def steady_observables(self) -> dict[str, sympy.Expr]:
+        """The `functions_of_state`, for a stationary state. The others are noted as omitted."""
+        steady = self.functions_of_state
+        if not steady:
+            raise Unavailable("it is not solved for an observable that depends on t")
+        self.omitted |= {name: "it depends on t" for name in self.observed if name not in steady}
+        return steady
+
     def function(self, name: str) -> Callable[[Array], Array]:
         """An observable, as a function of states that are given as (variable, ...)."""
         formula = _formula(self.system, self.observables[name])

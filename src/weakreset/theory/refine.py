@@ -60,8 +60,8 @@ def converged(
 
     `roughness(generator)` gives an error indicator for each cell, which decides where to split.
     `answer(generator, effort)` computes the results at one level. `effort` doubles with each level,
-    up to 32, and scales the number of time steps. Each level also uses more nodes for each draw, and
-    follows it further into its tails.
+    up to 32, and scales the number of time steps. Each level also uses more nodes for each draw,
+    and follows it further into its tails.
     """
     history: dict[Hashable, list[Answer]] = {}
     edges, is_open = _first_mesh(scalar), any(end.kind == "open" for end in scalar.ends)

@@ -34,7 +34,9 @@ from weakreset.theory.problem import Problem
 
 _FIRING = symbol("#firing")  # a rate that stands in for the clock
 _ENDLESS = 1e-9  # the weight of the longest wait, below which it is that of a tail that goes on
-_FINE, _MERGED = 2**20, 256  # the nodes for a wait with a step or a kink, and how many become one
+_FINE = 2**20  # the nodes for a wait with a step or a kink, which are then merged
+_COUNTS = 512, 1024, 8192, 16384  # the nodes of the successive rules for a wait
+_SETTLED = 1e-4
 _LONGEST = 1e9  # of the generator's short time; over longer waits, rounding spoils a solve
 
 
@@ -69,25 +71,25 @@ def no_full_restart(system: System) -> str | None:
     return None
 
 
-def waits_of(problem: Problem) -> tuple[Array, Array]:
+def waits_of(problem: Problem, count: int = ROUGH_NODES) -> tuple[Array, Array]:
     """A quadrature rule for the wait, in increasing order."""
     wait = clock_of(problem.system)[1].wait
     is_continuous = any(not FAMILIES[draw.name].discrete for draw in wait.draws)
     if is_continuous and wait.expression.has(*CORNERS):
-        waits, weights = _merged(*waits_at_start(problem.dynamics, wait, _FINE, far_nodes))
+        waits, weights = _merged(*waits_at_start(problem.dynamics, wait, _FINE, far_nodes), count)
     else:
-        waits, weights = waits_at_start(problem.dynamics, wait, ROUGH_NODES, far_nodes)
+        waits, weights = waits_at_start(problem.dynamics, wait, count, far_nodes)
     if not np.all(waits[weights > 1e-12] >= 0):
         raise Unavailable("its wait can be negative")
     waits, index = np.unique(np.maximum(waits, 0), return_inverse=True)
     return waits, np.bincount(index, weights)
 
 
-def _merged(waits: Array, weights: Array) -> tuple[Array, Array]:
+def _merged(waits: Array, weights: Array, count: int) -> tuple[Array, Array]:
     """A coarser rule, in which no node stands for waits on both sides of a step."""
     gaps = np.abs(np.diff(waits, prepend=waits[0]))
     steps = gaps > 10 * np.maximum(np.roll(gaps, 1), np.roll(gaps, -1))
-    first = np.flatnonzero(steps | (np.arange(len(waits)) % _MERGED == 0))
+    first = np.flatnonzero(steps | (np.arange(len(waits)) % (_FINE // count // 4) == 0))
     totals = np.add.reduceat(weights, first)
     # Measured from its first wait, a group of equal ones keeps their value exactly.
     offsets = waits - np.repeat(waits[first], np.diff(first, append=len(waits)))
@@ -125,11 +127,31 @@ def _with_rate(system: System) -> Process:
 
 
 def stationary_moments(problem: Problem, f: sympy.Expr, order: int) -> tuple[float, Array]:
-    """As `MomentEquations.stationary`, for the average over time."""
+    """As `MomentEquations.stationary`, for the average over time.
+
+    The rule for the wait is refined until two agree, since its nodes may alias a fast oscillation.
+    """
+    previous = np.full(order, math.nan)
+    for count in _COUNTS:
+        centre, moments = _stationary_moments(problem, f, order, count)
+        if not np.isfinite(moments).all():
+            return centre, moments
+        found = moments + (centre if order == 1 else 0)
+        size = abs(moments[1]) ** (order / 2) if order > 1 else abs(centre)
+        rounding = (1e-9 * problem.dynamics.scales.max()) ** order
+        if abs(found[-1] - previous[-1]) <= _SETTLED * (abs(moments[-1]) + size) + rounding:
+            return centre, moments
+        previous = found
+    return 0.0, np.full(order, math.nan)
+
+
+def _stationary_moments(
+    problem: Problem, f: sympy.Expr, order: int, count: int
+) -> tuple[float, Array]:
     if problem.system.forced:
         raise Unavailable("a model that depends on t has no stationary state")
     equations, values = moment_equations(_with_rate(problem.system), f, order), problem.point.values
-    (waits, weights), sizes = waits_of(problem), equations.scales(problem)
+    (waits, weights), sizes = waits_of(problem, count), equations.scales(problem)
     centre, n = problem.dynamics.start, len(sizes)
     moments, typical = np.eye(n)[0], median_wait(waits, weights)
     for _ in range(3):  # move the centre to the mean, and solve again

@@ -39,7 +39,7 @@ from weakreset.theory.thresholds import allowed_interval
 Function = Callable[[Array], Array]
 
 _MAX_GRID = 20_000  # grid points in the region of interest; a finer grid is solved as a continuum
-_MAX_ZEROS = 16  # kept for each function, nearest to the middle of the region first
+_ZEROS = 16, 128  # each function keeps those in the region, within these limits, the nearest first
 
 
 @dataclass(frozen=True)
@@ -164,7 +164,9 @@ class ScalarProcess:
         for row, values in enumerate(function(u[None])):
             positive = np.where(np.isnan(values), -1, np.where(values > 0, 1, -1))
             brackets = np.flatnonzero(changes_sign(positive))
-            if len(i := brackets[np.argsort(np.abs(brackets - 2000))][:_MAX_ZEROS]):
+            inside = np.count_nonzero((low < u[brackets]) & (u[brackets] < high))
+            count = np.clip(inside, *_ZEROS)
+            if len(i := brackets[np.argsort(np.abs(brackets - 2000))][:count]):
                 zeros = bisected(lambda v, k=row: (function(v[None])[k] > 0) - 0.5, u[i], u[i + 1])
                 found += list(np.round(zeros, 13 - math.ceil(math.log10(high - low))))
         return found
@@ -195,14 +197,15 @@ def scalar_process(problems: list[Problem]) -> ScalarProcess:
     wells = _wells(problem)
     low, high = _region(problems, ends, wells)
     origin, unit, integer = _coordinates(problems, low, high)
-    digits = 8 - math.floor(math.log10(unit))
 
     def in_u(formula: Formula) -> Function:
         """The formula as a function of u, at this point's parameter values."""
 
         def function(rows: Array) -> Array:
             x = origin + unit * rows[:1]
-            return formula(np.concatenate([x.round(digits) if integer else x, rows[1:]]), values)
+            if integer:  # a grid that holds 0 must do so exactly
+                x = np.where(np.abs(x) < 1e-9 * unit, 0.0, x)
+            return formula(np.concatenate([x, rows[1:]]), values)
 
         return function
 
@@ -366,12 +369,12 @@ def _coordinates(problems: list[Problem], low: float, high: float) -> tuple[floa
     first = problems[0]
     if first.method.is_real and first.system.variables[0].integer:
         return float(round(low)), 1.0, True
-    if first.method.is_real and (spacing := _spacing(problems)) > (high - low) / _MAX_GRID:
+    if first.method.is_real and (spacing := grid_spacing(problems)) > (high - low) / _MAX_GRID:
         return first.point.starts[0][1][0], spacing, True
     return low if abs(low) > 100 * (high - low) else 0.0, rounded_down(high - low), False
 
 
-def _spacing(problems: list[Problem]) -> float:
+def grid_spacing(problems: list[Problem]) -> float:
     """The spacing of the even grid to which x is confined, or 0 if there is no such grid.
 
     There is one if x moves only by fixed jumps of commensurate sizes, as in a walk with steps of

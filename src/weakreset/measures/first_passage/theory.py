@@ -38,7 +38,7 @@ from weakreset.theory.refine import (
     converged,
     function_roughness,
 )
-from weakreset.theory.scalar import ScalarProcess, scalar_process
+from weakreset.theory.scalar import ScalarProcess, grid_spacing, scalar_process
 from weakreset.theory.solver import Solver, pointwise
 from weakreset.theory.tails import Tails
 
@@ -323,7 +323,16 @@ def _key_without_start(problem: Problem) -> Hashable:
     terms = sympy.Tuple(problem.system.dynamic_expressions, *problem.observables.values())
     used = terms.free_symbols | set(THRESHOLDS.values())
     centre = problem.dynamics.fixed_point if problem.method.linearised else None
-    return repr([centre, *(problem.point.values.get(name) for name in sorted(map(str, used)))])
+    # Starts that lie on different grids cannot share one.
+    is_on_grid = problem.method.is_real and len(problem.system.state) == 1
+    spacing = grid_spacing([problem]) if is_on_grid else 0.0
+    grid = spacing and (
+        f"{spacing:.9g}",
+        round(problem.dynamics.typical_start[0] / spacing % 1, 6) % 1,
+    )
+    return repr(
+        [centre, grid, *(problem.point.values.get(name) for name in sorted(map(str, used)))]
+    )
 
 
 def spreads(problem: Problem) -> Spreads:

@@ -34,8 +34,13 @@ _MAX_ESCAPING = 1e-4  # the probability allowed in the outermost cells of an ope
 _FAR_TAIL = 1e-10  # the probability of a tail that lies just inside those that are cut off
 
 
+class _SpreadsForEver(Unavailable):
+    """The density has no limit."""
+
+
 def stationary_law(problem: Problem) -> list[Series]:
-    shapes = {name: _from_moment_equations(problem, e) for name, e in problem.observed.items()}
+    observed = problem.steady_observables
+    shapes = {name: _from_moment_equations(problem, e) for name, e in observed.items()}
     series = [prediction(q, name, y) for name, shape in shapes.items() for q, y in shape.items()]
     try:
         if _has_wait(problem):
@@ -44,7 +49,9 @@ def stationary_law(problem: Problem) -> list[Series]:
             )
         series = (_from_chain if are_counts(problem) else _from_density)(problem, shapes) + series
     except Unavailable as error:
-        if not series:
+        # A mean that never moves, as that of free diffusion, is no sign of a stationary state.
+        is_finite = all(np.isfinite(one.y).all() for one in series)
+        if not series or (isinstance(error, _SpreadsForEver) and is_finite):
             raise
         lacking = [
             "density",
@@ -62,7 +69,7 @@ def stationary_law(problem: Problem) -> list[Series]:
 
 def fixed_point(problem: Problem) -> list[Series]:
     noise, series = problem.linear_noise, []
-    for name, observable in problem.observed.items():
+    for name, observable in problem.steady_observables.items():
         mean, _ = noise.observe(observable)
         series += doubted([prediction("mean", name, mean)], noise.doubts(observable))
     return series
@@ -71,7 +78,7 @@ def fixed_point(problem: Problem) -> list[Series]:
 def gaussian_law(problem: Problem) -> list[Series]:
     noise, series = problem.linear_noise, []
     covariance = noise.site_covariance(problem.point.shape)
-    for name, observable in problem.observed.items():
+    for name, observable in problem.steady_observables.items():
         mean, gradient = noise.observe(observable)
         variance = max(gradient @ covariance @ gradient, 0.0)
         found = laws.gaussian(problem, name, mean, math.sqrt(variance))
@@ -126,16 +133,17 @@ def _has_wait(problem: Problem) -> bool:
 
 def _from_chain(problem: Problem, known: dict[str, dict[str, float]]) -> list[Series]:
     """The law of each observable of several counts, and its moments that are not `known` yet."""
-    wanted = {name: [q for q in _SHAPE if q not in known[name]] for name in problem.observed}
-    if problem.observes_time or not (any(wanted.values()) or problem.point.bins):
+    wanted = {name: [q for q in _SHAPE if q not in known[name]] for name in known}
+    if not (any(wanted.values()) or problem.point.bins):
         return []
 
     def answer(chain: Chain, effort: int) -> Answers:
         answers, law = Answers(), chain.stationary
-        for name, observable in problem.observed.items():
+        for name, observable in problem.steady_observables.items():
             mean = law @ (values := chain.values(observable))
             shape = shape_of(mean, [0.0, *(law @ (values - mean) ** k for k in (2, 3, 4))])
-            size = 1e-4 * np.ptp(values)
+            # The far corners of the box must not set the scale, as they would for 2ⁿ.
+            size = 1e-4 * (np.ptp(values[law > 1e-3 * law.max()]) or np.ptp(values))
             floors = {"mean": size, "variance": size**2, "skewness": 1.0, "kurtosis": 0.0}
             spread = shape["variance"] > size**2  # a law at one point has no shape
             answers |= {
@@ -192,7 +200,7 @@ def _from_density(problem: Problem, known: dict[str, dict[str, float]]) -> list[
     if not (solved and escaping and escaping.value[0] < _MAX_ESCAPING):
         if tails.lacks_moment(0):
             (x,) = problem.system.state
-            raise Unavailable(f"there is no stationary state, since {x} spreads for ever")
+            raise _SpreadsForEver(f"there is no stationary state, since {x} spreads for ever")
         raise Unavailable("the solve did not converge")
     series = []
     for name, quantities in wanted.items():
