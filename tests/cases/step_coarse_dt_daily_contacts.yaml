@@ -5,6 +5,8 @@
 # right or flagged: sd at 28 = 30.6691 by jump, sde
 # right: mean at 28 = 264.626 by lna, deterministic
 # right: sd at 28 = 30.6691 by lna
+# reason for jump: step
+# reason for sde: step
 model:
   parameters: {beta0: 0.06, eps: 0.8, gamma: 0.05}
   variables:

@@ -2,6 +2,7 @@
 # component has the variance D T2 (1 − exp(−2t/T2)).
 # right or flagged: mean of mx at 2 = 0.6699 by jump
 # right or flagged: sd of mx at 2 = 0.0524724 by jump
+# reason for jump: step
 model:
   parameters: {omega: 44, T2: 5, D: 0.001}
   variables:

@@ -2,6 +2,7 @@
 # 1 where H = 1.
 # right or flagged: mean_time = 921.974 by jump
 # right: mean_time = 899.728 by deterministic
+# reason for jump: heavy_tail
 model:
   parameters: {t0: 900, w: 0.3}
   variables:

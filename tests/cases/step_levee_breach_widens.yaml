@@ -4,6 +4,7 @@
 # right: mean of V at 4 = 0.629239 by jump
 # right: mean of outflow at 4 = 1.35988 by jump
 # right or flagged: sd of outflow at 4 = 1.37433 by jump within 5%
+# reason for jump: heavy_tail
 model:
   parameters: {inflow: 1, g0: 0.05, r: 1}
   variables:

@@ -5,6 +5,8 @@
 # right: sd of x at 30 = 0.4469118 by jump
 # right: mean of x at 30 = 15 by jump
 # right or flagged: sd of x at 30 = 0.4469118 by exact, lna
+# reason for lna: invalid
+# reason for exact: models of one variable only
 model:
   parameters: {U: 1, h: 0.02, D: 1e-3}
   variables:

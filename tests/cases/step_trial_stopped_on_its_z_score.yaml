@@ -4,6 +4,7 @@
 # right: mean_time = 0.00333333 by jump
 # right or flagged: sd_time = 0.00377124 by jump within 2%
 # right: exit_above = 0.5 by jump
+# reason for jump: heavy_tail
 model:
   parameters: {t0: 0.01}
   variables:

@@ -1,5 +1,6 @@
 # The drift at 0 exceeds the slope of the diffusion, so by Feller's test no run gets there.
 # right or flagged: mean_time = inf by jump
+# reason for jump: reached max_time
 model:
   parameters: {a: 1.5}
   variables:

@@ -5,6 +5,7 @@
 # right: sd_time = inf by exact
 # right or flagged: mean_time = 10.9091 by jump
 # right or flagged: sd_time = inf by jump
+# reason for jump: heavy_tail
 model:
   parameters: {c: 2.1, D: 1, x0: 5}
   variables:

@@ -3,6 +3,7 @@
 # > 1, so the variance does not exist.
 # right or flagged: mean_time = 2.85714 by jump
 # right or flagged: sd_time = inf by jump
+# reason for jump: heavy_tail
 model:
   parameters: {r: 0.65}
   variables:

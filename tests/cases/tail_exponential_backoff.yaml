@@ -3,6 +3,7 @@
 # barely exists. The total is compound Poisson.
 # right or flagged: mean at 10 = 55.71429 by jump, exact, lna, deterministic
 # right or flagged: sd at 10 = 22.80351 by jump, exact, lna, sde
+# reason for jump: heavy_tail
 model:
   parameters: {r: 2, p: 0.78}
   variables:

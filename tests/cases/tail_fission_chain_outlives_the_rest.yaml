@@ -6,6 +6,7 @@
 # right: sd at 70 = 0.131567 by exact
 # right or flagged: mean at 70 = 0.000911882 by jump
 # right or flagged: sd at 70 = 0.131567 by jump
+# reason for jump: heavy_tail
 model:
   parameters: {b: 0.9, d: 1}
   variables:

@@ -1,5 +1,7 @@
 # Free diffusion survives with a chance that falls as 1/√t, whose integral diverges.
 # right or flagged: mean_time = inf by jump, sde
+# reason for sde: heavy_tail
+# reason for jump: reached max_time
 model:
   parameters: {k: 0, m: 0, D: 1}
   variables:

@@ -4,6 +4,7 @@
 # right: sd at 40 = 9.06408e+08 by exact
 # right or flagged: mean at 40 = 148.413 by jump
 # right or flagged: sd at 40 = 9.06408e+08 by jump
+# reason for jump: heavy_tail
 model:
   parameters: {r: 1}
   variables:

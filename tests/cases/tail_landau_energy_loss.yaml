@@ -3,6 +3,7 @@
 # is compound Poisson, so its mean and variance are rt times these.
 # right or flagged: mean at 1 = 184.2252 by jump, exact, lna, deterministic
 # right or flagged: sd at 1 = 447.2136 by jump, exact, lna
+# reason for jump: heavy_tail
 model:
   parameters: {r: 20, R: 1e4}
   variables:

@@ -4,6 +4,12 @@
 # right or flagged: sd of f at 2 = inf by jump, exact, lna, sde, fokker_planck
 # right: mean of echo at 2 = 0.564974 by jump
 # right or flagged: mean of echo at 2 = 0.564974 by exact
+# reason for jump: heavy_tail
+# reason for exact: its solve did not converge
+# reason for exact: left out where it is not accurate
+# reason for lna: too heavy-tailed
+# reason for fokker_planck: too heavy-tailed
+# reason for sde: a run of it went wrong
 model:
   parameters: {r: 3, w: 0.1}
   variables:

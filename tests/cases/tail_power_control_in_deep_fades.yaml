@@ -4,6 +4,8 @@
 # right: mean of gain = 1 by jump
 # right or flagged: mean of power = inf by jump
 # right or flagged: variance of power = inf by jump
+# reason for jump: heavy_tail
+# reason for jump: not_stationary
 model:
   parameters: {k: 1}
   variables:

@@ -2,6 +2,8 @@
 # Pareto law of index 2/3, so the total has no mean. The number of quakes is Poisson.
 # right or flagged: mean of M at 10 = inf by jump, exact
 # right: mean of n at 10 = 50 by jump
+# reason for jump: heavy_tail
+# reason for exact: too heavy-tailed
 model:
   parameters: {r: 5, b: 1, M0: 1}
   variables:

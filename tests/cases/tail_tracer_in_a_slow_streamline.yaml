@@ -2,6 +2,7 @@
 # length L. The time L/v has the mean L/(a − 1), and no variance, since a is below 2.
 # right or flagged: mean_time = 1.111111 by jump
 # right or flagged: sd_time = inf by jump
+# reason for jump: heavy_tail
 model:
   variables:
     x: {start: 0, drift: v}

@@ -4,6 +4,7 @@
 # right: sd at 40 = 8.01973e+07 by exact
 # right or flagged: mean at 40 = 7.38906 by jump
 # right or flagged: sd at 40 = 8.01973e+07 by jump
+# reason for jump: heavy_tail
 model:
   parameters: {mu: 0.05, sigma: 0.9}
   variables:

@@ -5,6 +5,7 @@
 # right: variance = inf by exact
 # right or flagged: mean = 2.25 by jump
 # right or flagged: variance = inf by jump
+# reason for jump: heavy_tail
 model:
   parameters: {b: 1, r: 1.8}
   variables:

@@ -5,6 +5,7 @@
 # right: sd of W at 5 = 5.66162 by jump
 # right or flagged: mean of weight at 5 = 1 by jump
 # right or flagged: sd of weight at 5 = 9.12886e+06 by jump
+# reason for jump: heavy_tail
 model:
   parameters: {v: 2}
   variables:

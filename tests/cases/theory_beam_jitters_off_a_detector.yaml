@@ -5,6 +5,7 @@
 # right: variance of power = 0.0798959 by jump
 # right or flagged: mean of power = 0.140028 by exact, fokker_planck, lna
 # right or flagged: variance of power = 0.0798959 by exact, fokker_planck, lna
+# reason for lna: invalid
 model:
   parameters: {k: 50, D: 5e-7, w: 2e-5}
   variables:

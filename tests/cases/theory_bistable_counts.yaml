@@ -1,6 +1,7 @@
 # Schlögl's reactions have the law p(n + 1)/p(n) = up(n)/down(n + 1), with a second peak at 570.
 # right: mean = 454.861 by exact
 # right or flagged: mean = 454.861 by jump
+# reason for jump: not_stationary
 model:
   parameters: {c1: 0.03, c2: 1e-4, c3: 200, c4: 3.5}
   variables:

@@ -3,6 +3,7 @@
 # right or flagged: mean of wrong at 3 = 0.001349898 by jump, exact, lna
 # right or flagged: mean of wrong at 6 = 9.865876e-10 by exact, fokker_planck, lna
 # right or flagged: mean of wrong at 7 = 1.279813e-12 by exact, fokker_planck, lna
+# reason for lna: invalid
 model:
   parameters: {k: 1, D: 1, Q: 7}
   variables:

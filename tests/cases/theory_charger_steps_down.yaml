@@ -4,6 +4,8 @@
 # right: mean at 0.5 = 0.85 by deterministic
 # right or flagged: mean at 0.5 = 0.85 by lna
 # right or flagged: sd at 0.5 = 0.0005 by lna, exact within 0.5%
+# reason for lna: invalid
+# reason for exact: left out where it is not accurate
 model:
   parameters: {i1: 2, i2: 0.5, D: 1e-6}
   variables:

@@ -5,6 +5,7 @@
 # right: sd_time = 3.464739 by jump
 # right or flagged: mean_time = 4.941291 by exact
 # right or flagged: sd_time = 3.464739 by exact
+# reason for exact: its equations are singular
 model:
   parameters: {k: 1, h0: 1, r: 0.8}
   variables:

@@ -5,6 +5,8 @@
 # right: variance = 0.0100277 by exact
 # right or flagged: variance = 0.0100277 by lna
 # right or flagged: mean = 0 by deterministic
+# reason for lna: no stable fixed point
+# reason for deterministic: no stable fixed point
 model:
   parameters: {mu: 1, F: 0.9, D: 0.01}
   variables:

@@ -5,6 +5,8 @@
 # right: variance of current = 0.174865 by jump
 # right or flagged: mean of current = 0.68989 by exact, fokker_planck
 # right or flagged: variance of current = 0.174865 by exact, fokker_planck
+# reason for exact: phi spreads for ever
+# reason for fokker_planck: phi spreads for ever
 model:
   parameters: {i: 0.9, D: 0.1}
   variables:

@@ -6,6 +6,7 @@
 # right or flagged: density at 1.75 = 0.2089742 by exact
 # right or flagged: density at 2.25 = 0.7357589 by exact
 # right or flagged: density at 2.75 = 0 by exact
+# reason for exact: the solve did not converge
 model:
   parameters: {v: 1, r: 0.5}
   variables:

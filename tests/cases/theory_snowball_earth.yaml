@@ -4,6 +4,7 @@
 # right: mean = 288.427 by exact
 # right: variance = 1.50818 by exact
 # right or flagged: mean = 288.427 by lna within 0.1%
+# reason for lna: invalid
 model:
   parameters: {Q: 342, eps: 0.61, sb: 5.67e-8, C: 10, D: 0.5}
   variables:

@@ -5,6 +5,8 @@
 # right: mean at 5.5 = 0.44169 by jump
 # right or flagged: mean at 2.5 = 0.397708 by exact, lna, deterministic
 # right or flagged: mean at 5.5 = 0.44169 by exact, lna, deterministic
+# reason for lna: invalid
+# reason for exact: a model that depends on t
 model:
   parameters: {A: 1.5, D: 1e-10}
   variables:

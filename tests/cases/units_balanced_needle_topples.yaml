@@ -7,6 +7,8 @@
 # right or flagged: mean_time = 2.135845 by exact, fokker_planck
 # right or flagged: sd_time = 0.1110721 by exact
 # right or flagged: exit_above = 0.5 by exact
+# reason for exact: the solve did not converge
+# reason for fokker_planck: the solve did not converge
 model:
   parameters: {k: 10, D: 1e-19}
   variables:

@@ -2,7 +2,7 @@
 
 
 def all_probes():
-    from tests.survey import chains, coincidences, diffusions, draws, measures, pairs
+    from tests.survey import chains, coincidences, diffusions, draws, measures, pairs, seams
 
-    families = (coincidences, chains, diffusions, draws, measures, pairs)
+    families = (coincidences, chains, diffusions, draws, measures, pairs, seams)
     return [probe for family in families for probe in family.probes()]

@@ -163,9 +163,9 @@ class Plan:
             point.doubts = [Doubt(*doubt) for doubt in point.doubts]
             for process, doubts in point.process_doubts.items():
                 point.process_doubts[process] = [Doubt(*doubt) for doubt in doubts]
-            for method, (dt, first, work, doubt, split, *rest) in point.stepping.items():
+            for method, (dt, first, work, doubt, split, weight, bursts) in point.stepping.items():
                 parts = doubt and Doubt(*doubt), split and Splitting(*split)
-                point.stepping[method] = Stepping(dt, first, work, *parts, *rest)
+                point.stepping[method] = Stepping(dt, first, work, *parts, weight, bursts)
         return plan
 
 

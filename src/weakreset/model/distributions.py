@@ -226,7 +226,8 @@ def nodes(name: str, arguments: Arguments, count: int) -> tuple[Array, Array]:
         roots, weights = np.polynomial.legendre.leggauss(count)
         return quantile(name, arguments, (roots[:, None] + 1) / 2), weights[:, None] / 2
     far = np.logical_and(is_finest, family.endless)
-    return _on_scores(name, arguments, *np.where(far, [-_FAR_SCORE, _FAR_SCORE], _SCORES), count)
+    first, last = np.where(far, [-_FAR_SCORE, _FAR_SCORE], _SCORES)
+    return _on_scores(name, arguments, first, last, count)
 
 
 def far_nodes(name: str, arguments: Arguments, count: int) -> tuple[Array, Array]:
@@ -259,7 +260,8 @@ def first_missing_moment(name: str, arguments: Sequence[float]) -> float:
     """The lowest order, up to 8, that `central_moments` cannot give, or else infinity."""
     if np.isinf(FAMILIES[name].mean(*arguments)):
         return 1
-    return min(np.flatnonzero(np.isinf(central_moments(name, arguments, 8))), default=math.inf)
+    missing = np.flatnonzero(np.isinf(central_moments(name, arguments, 8)))
+    return min(missing.tolist(), default=math.inf)
 
 
 def rule(name: str, count: int, *arguments: float) -> Array:

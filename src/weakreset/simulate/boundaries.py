@@ -131,9 +131,9 @@ def first_crossing(
     w: Walker,
     lane: int,
     h: float,
-    before: State,
-    after: State,
-    variances: State,
+    before: State | Array,
+    after: State | Array,
+    variances: State | Array,
     wall: float,
     instant: float,
 ) -> tuple[int, float]:

@@ -10,6 +10,8 @@ of h, so two moments keep the scheme's weak order at 2.
 These functions run in the kernels, and on NumPy arrays. `slope` and `curvature` are V′ and V″.
 """
 
+from typing import Any
+
 import numpy as np
 
 from weakreset.simulate.jit import compiled, inlined
@@ -19,7 +21,7 @@ _SQUARED_UP_TO = 1.5  # the variance of the factor
 
 
 @inlined
-def is_close(h: float, variance: float, slope: float) -> bool:
+def is_close(h: Any, variance: Any, slope: Any) -> Any:
     return (_CLEARANCE * slope) ** 2 * h > variance
 
 

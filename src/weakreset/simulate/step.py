@@ -10,6 +10,8 @@ A noise that is not smooth, such as √x near 0, has a step of its own: see roug
 The same code runs on NumPy arrays in doubling.py, which measures its error.
 """
 
+from typing import Any
+
 import numpy as np
 
 from weakreset.simulate.interface import Array, Model, State
@@ -57,7 +59,7 @@ def before_noise(model: Model, x: State, t: float, h: float) -> tuple[State, flo
 
 
 @inlined
-def with_noise(model: Model, x: State, t: float, h: float, normals: Array, lane: int) -> State:
+def with_noise(model: Model, x: State, t: Any, h: Any, normals: Array, lane: int) -> State:
     for k in range(model.NOISE_TERMS):
         x = noise_step(model, k, x, t + h / 2, h, normals[k, lane])
     return x

@@ -12,7 +12,6 @@ user's units. If x is confined to an evenly spaced grid, as a count is, u number
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from fractions import Fraction
 from functools import cached_property
 from itertools import product
 from typing import Any, Literal, NamedTuple
@@ -26,13 +25,12 @@ from weakreset.data.plan import Point, Regime
 from weakreset.errors import Unavailable
 from weakreset.model.algebra import derivative
 from weakreset.model.distributions import FAMILIES, at_scores, quantile
-from weakreset.model.events import Event
 from weakreset.model.expressions import CORNERS, evaluate
 from weakreset.model.process import Process, hit_chance
 from weakreset.model.source import Formula
 from weakreset.model.switches import bisected, changes_sign, switches_in
-from weakreset.model.system import Values
 from weakreset.theory.problem import Problem
+from weakreset.theory.spacing import grid_spacing
 from weakreset.theory.thresholds import allowed_interval
 
 # Its argument has a column for each point. Row 0 is u, and further rows are the draws made so far.
@@ -335,7 +333,9 @@ def _wells(problem: Problem) -> list[float]:
     others = [] if problem.method.linearised else dynamics.other_stable_states[:8]
     for x in (x for x in (dynamics.fixed_point, *others) if dynamics.stable(x)):
         sd = dynamics.amplitudes(x).item() / np.sqrt(-2 * dynamics.jacobian(x).item())
-        found += list(x + sd * np.array([-4, 0, 4] if others else [0]))
+        # A drift that cancels leaves wells of rounding error, which are absurdly wide.
+        if sd < 1e6 * problem.typical_distance.item():
+            found += list(x + sd * np.array([-4, 0, 4] if others else [0]))
     return found
 
 
@@ -372,51 +372,3 @@ def _coordinates(problems: list[Problem], low: float, high: float) -> tuple[floa
     if first.method.is_real and (spacing := grid_spacing(problems)) > (high - low) / _MAX_GRID:
         return first.point.starts[0][1][0], spacing, True
     return low if abs(low) > 100 * (high - low) else 0.0, rounded_down(high - low), False
-
-
-def grid_spacing(problems: list[Problem]) -> float:
-    """The spacing of the even grid to which x is confined, or 0 if there is no such grid.
-
-    There is one if x moves only by fixed jumps of commensurate sizes, as in a walk with steps of
-    0.1.
-    """
-    system, values = problems[0].system, problems[0].point.values
-    (variable,), starts = system.variables, [problem.point.starts[0] for problem in problems]
-    if (
-        variable.drift != 0
-        or variable.diffusion != 0
-        or any(name != "choice" for name, _ in starts)
-    ):
-        return 0.0
-    places = [x for _, options in starts for x in options]
-    places += [evaluate(wall, values) for wall in variable.reflect.values()]
-    lengths = []
-    for event in system.events:
-        if (jumps := _options(event.change[0], event, values)) is not None:
-            lengths += jumps
-        elif (landings := _options(event.after[0], event, values)) is not None:
-            places += landings
-        else:
-            return 0.0
-    lengths = [abs(length) for length in (*lengths, *(x - places[0] for x in places)) if length]
-    ratios = np.array(lengths) / min(lengths, default=1)
-    parts = math.lcm(*(Fraction(ratio).limit_denominator(1000).denominator for ratio in ratios))
-    on_grid = np.all(np.abs(ratios * parts - np.round(ratios * parts)) < 1e-6)
-    return min(lengths) / parts if lengths and on_grid else 0.0
-
-
-def _options(value: sympy.Expr, event: Event, values: Values) -> list[float] | None:
-    """Values from which all that an event can draw follow by whole steps, if there are such."""
-    options = [value]
-    for draw in reversed(event.shared_draws + event.draws):
-        is_linear = not any(option.diff(draw.symbol).has(draw.symbol) for option in options)
-        if draw.name == "choice":
-            drawn = draw.arguments
-        elif FAMILIES[draw.name].discrete and is_linear and not value.has(*CORNERS):
-            drawn = (sympy.S.Zero, sympy.S.One)
-        else:
-            continue
-        options = list({option.xreplace({draw.symbol: z}) for option in options for z in drawn})
-    if not all(symbol.name in values for symbol in sympy.Tuple(*options).free_symbols):
-        return None
-    return sorted(evaluate(option, values) for option in options)

@@ -27,7 +27,8 @@ def allowed_interval(problems: list[Problem]) -> dict[str, tuple[float, int]]:
         pairs = enumerate(zip(THRESHOLDS, levels, strict=True))
         return {side: (level, way) for way, (side, level) in pairs if level is not None}
     observable = problem.function(name)
-    low, high = np.nan_to_num(np.array(levels, float), nan=np.array([-np.inf, np.inf]))
+    low = -np.inf if levels[0] is None else levels[0]
+    high = np.inf if levels[1] is None else levels[1]
 
     def is_outside(x: Array) -> Array:
         return (observable(x[None]) <= low) | (observable(x[None]) >= high)

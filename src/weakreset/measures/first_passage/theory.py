@@ -38,8 +38,9 @@ from weakreset.theory.refine import (
     converged,
     function_roughness,
 )
-from weakreset.theory.scalar import ScalarProcess, grid_spacing, scalar_process
+from weakreset.theory.scalar import ScalarProcess, scalar_process
 from weakreset.theory.solver import Solver, pointwise
+from weakreset.theory.spacing import grid_spacing
 from weakreset.theory.tails import Tails
 
 _BY_EXIT = ("mean_time_below", "mean_time_above")
