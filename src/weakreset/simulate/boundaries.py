@@ -197,7 +197,10 @@ def land(model: Model, w: Walker, lane: int, before: State, after: State) -> Non
 def confine(model: Model, x: State, t: float) -> State:
     """The state x, moved back onto any wall that it lies beyond. So a jump stops at a wall."""
     for wall in range(model.BOUNDARIES - model.WALLS, model.BOUNDARIES):
-        x = model.pushed(wall, x, max(0.0, -model.distances(x, t)[wall]))
+        depth = -model.distances(x, t)[wall]
+        x = model.pushed(wall, x, max(0.0, depth))
+        # The second push removes the rounding error of the first.
+        x = model.pushed(wall, x, -model.distances(x, t)[wall] if depth > 0 else 0.0)
     return x
 
 
@@ -221,7 +224,8 @@ def reflect(
         on_wall = model.distance_variances(model.pushed(wall, start, -before), t)[wall]
         variance = h * math.sqrt(max(model.distance_variances(start, t)[wall] * on_wall, 0.0))
         hidden = other < math.inf and other <= _AS_NEAR * _own_reach(model, start, t, wall)
-        if may_have_touched(before, after, variance) and not hidden:
+        # Without noise, `confine` alone puts x exactly on the wall.
+        if variance > 0 and may_have_touched(before, after, variance) and not hidden:
             exponential = random.exponential(rng, lane)
             if model.COMMON_NOISE and random.uniform(rng, lane) < _common_share(model, x, t, wall):
                 exponential = common

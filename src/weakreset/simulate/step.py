@@ -31,8 +31,8 @@ def stable_step(model: Model, h: float, x: State, t: float) -> float:
         h = np.minimum(h, np.maximum(1 / _largest(model.pole_rates(x, t)), _AT_A_POLE * h))
     if model.EDGES:
         h = np.minimum(h, np.maximum(1 / _largest(model.edge_rates(x, t)), _AT_AN_EDGE * h))
-    # A step of 0 would hold a run on the brink of its overflow for ever.
-    return np.minimum(h, np.maximum(_STIFFEST / _largest(model.stiffness(x, t)), 1e-300))
+    # Without a floor, a run could hover on the brink of its overflow for ever.
+    return np.minimum(h, np.maximum(_STIFFEST / _largest(model.stiffness(x, t)), 1e-100 * h))
 
 
 @inlined

@@ -63,7 +63,7 @@ from weakreset.theory.markov import Generator, Matrix, Nodes, Solve
 from weakreset.theory.scalar import Jump
 
 _FAR = 3.0  # widths of the region of interest, beyond which a jump makes the tails matter
-_ATOM = 1e-6  # of that width
+_ATOM = 1e-7  # of that width. A smaller cell would gain nothing but rounding error
 
 
 class DiscreteGenerator(Generator):
@@ -103,14 +103,25 @@ class DiscreteGenerator(Generator):
 
     def values(self, observable: Callable[[Array], Array]) -> Array:
         """Those of a function of the state at the `nodes`, and 0 where no run can be."""
-        u, edges = self.nodes[0], self.basis.edges
+        u = self.nodes[0]
         cells = self.basis.cell_of(u)
-        for end, cell in zip(self.scalar.ends, (0, len(edges) - 2), strict=True):
-            # Runs that rest against a wall collect in its cell, which refinement makes tiny.
-            is_tiny = edges[cell + 1] - edges[cell] < _ATOM * np.ptp(self.scalar.region)
-            if end.kind == "wall" and is_tiny and _rests_at(self.basis, end.position, cell):
-                u = np.where(cells == cell, end.position, u)
+        for cell, wall in self.atoms.items():
+            u = np.where(cells == cell, wall, u)
         return np.where(self.reachable[cells], observable(self.scalar.position(u)[None]), 0.0)
+
+    @cached_property
+    def atoms(self) -> dict[int, float]:
+        """The cells that stand for a wall, by their index, and its place.
+
+        Runs that a drift presses against a wall collect in its cell, which refinement makes tiny.
+        """
+        widths, found = np.diff(self.basis.edges), {}
+        for end, cell, normal in zip(self.scalar.ends, (0, len(widths) - 1), (-1, 1), strict=True):
+            if end.kind == "wall" and widths[cell] < _ATOM * np.ptp(self.scalar.region):
+                a, kappa, _ = _coefficients(self.basis, np.array([end.position]))[:, 0]
+                if kappa == 0 and normal * a > 0 and not self.scalar.integer:
+                    found[cell] = end.position
+        return found
 
     def masses(self, law: Array) -> Array:
         """The probability in each cell."""
@@ -255,12 +266,6 @@ class DiscreteGenerator(Generator):
             ):
                 cells[::outwards][np.flatnonzero(outer > 4 * plateau.max())[-1] + 1 :] = 0
         return cells.ravel()
-
-
-def _rests_at(basis: Basis, wall: float, cell: int) -> bool:
-    """Whether the drift presses against the wall of this outermost cell, with no noise."""
-    a, kappa, _ = _coefficients(basis, np.array([wall]))[:, 0]
-    return not basis.scalar.integer and kappa == 0 and (a > 0 if cell else a < 0)
 
 
 def _diagonal(values: Array) -> Matrix:

@@ -213,6 +213,7 @@ def _adapted(
             rough = np.nan_to_num(roughness(generator))
         widths = np.diff(edges)
         rough[widths < 1e-10 * np.ptp(scalar.region)] = 0
+        rough[list(generator.atoms)] = 0
         # A density may have a pole where the noise ends, and rounding limits how close we can get.
         _, kappa, slope = np.abs(scalar.coefficients(edges[None]))
         poles = np.where(kappa < 1e-12 * slope * np.abs(edges), np.abs(edges), 0)

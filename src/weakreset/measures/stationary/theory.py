@@ -201,7 +201,9 @@ def _from_density(problem: Problem, known: dict[str, dict[str, float]]) -> list[
         if tails.lacks_moment(0):
             (x,) = problem.system.state
             raise _SpreadsForEver(f"there is no stationary state, since {x} spreads for ever")
-        raise Unavailable("the solve did not converge")
+        if not tails.jumps_forbid_moment(2):
+            raise Unavailable("the solve did not converge")
+        solved = {}  # which moments are infinite is still known
     series = []
     for name, quantities in wanted.items():
         spread, is_variable = solved.get(("variance", name)), names[name] in problem.system.state
