@@ -46,7 +46,7 @@ STUDIES = {
 
 def main() -> None:
     tune_process()
-    print("| model | exact time | error of one group | flagged | others within 95% | mean ratio |")
+    print("| model | exact time | error of one group | withheld | others within 95% | mean ratio |")
     for name, text in STUDIES.items():
         study = weakreset.load_study(Document.parse(text, name).data | {"methods": "exact"})
         exact = study.run().row(quantity="mean_time").y
@@ -63,8 +63,8 @@ def main() -> None:
         sound = np.array([not row.warning for row in rows])
         covered = np.abs(np.log(y / exact)) < stats.t.isf(0.025, REPLICAS - 1) * error / y
         print(
-            f"| {name} | {exact:.2g} | {np.median(error / y):.0%} | {np.sum(~sound)} | "
-            f"{covered[sound].sum()} of {sound.sum()} | {1 / np.mean(exact / y):.3f} |",
+            f"| {name} | {exact:.2g} | {np.nanmedian(error / y):.0%} | {np.sum(~sound)} | "
+            f"{covered[sound].sum()} of {sound.sum()} | {1 / np.nanmean(exact / y):.3f} |",
             flush=True,
         )
 

@@ -5,7 +5,7 @@ from hypothesis import settings
 
 from weakreset.startup import tune_process
 
-SHARES = 7
+SHARES = 11
 NEIGHBOURS = 4  # tests that stay in one share, since they often use the same kernel
 
 tune_process()

@@ -154,7 +154,7 @@ class DiscreteGenerator(Generator):
         So F is sought as c 1 + v, where v has no mean in one cell of the bulk. Its column of −Q
         gives way to the exit rates, and its unknown to c.
         """
-        if not self.reachable.any():  # every run ends at its start
+        if not self.exits.any():  # every run ends at its start, or an exit is too rare to see
             return self.solver(-self.matrix)
         wells = self.basis.cell_of(np.array(self.scalar.wells))
         cells = [*wells[self.reachable[wells]], self.masses(self.starts.sum(axis=0)).argmax()]
