@@ -5,7 +5,7 @@
 # right: sd_time = 3.464739 by jump
 # right or flagged: mean_time = 4.941291 by exact
 # right or flagged: sd_time = 3.464739 by exact
-# reason for exact: its equations are singular
+# reason for exact: the precision of its solver
 model:
   parameters: {k: 1, h0: 1, r: 0.8}
   variables:

@@ -166,7 +166,7 @@ def climbs(model: ArrayModel, usual: Probes, time: float, rng: np.random.Generat
     for i in range(model.BOUNDARIES - model.WALLS if model.NOISE_TERMS else 0):
         if model.combines(i) == MINIMUM:
             climb = _climb(model, usual, i, time, rng)
-            if i < model.THRESHOLDS or climb.heights.sum() < _OUT_OF_REACH:
+            if climb and (i < model.THRESHOLDS or climb.heights.sum() < _OUT_OF_REACH):
                 found.append(climb)
     highest = min((climb.heights.sum() for climb in found), default=0) + _UNLIKELY
     kept = (Climb(*(a[..., climb.heights.cumsum() <= highest] for a in climb)) for climb in found)
@@ -175,8 +175,11 @@ def climbs(model: ArrayModel, usual: Probes, time: float, rng: np.random.Generat
 
 def _climb(
     model: ArrayModel, usual: Probes, boundary: int, time: float, rng: np.random.Generator
-) -> Climb:
-    """The way is travelled at an even pace in this `time`, so durations measure its length."""
+) -> Climb | None:
+    """The way is travelled at an even pace in this `time`, so durations measure its length.
+
+    There is none if it leads against the drift through a zero of the noise, which no run can pass.
+    """
 
     def of_boundary(function: Callable[..., States], x: Array, t: Array) -> Array:
         return stacked(function(tuple(x), t), len(t))[boundary]
@@ -194,7 +197,14 @@ def _climb(
         )
         direction = sum(slopes, 0 * x) / of_boundary(model.distance_variances, x, t)
         states.append(x - direction * of_boundary(model.distances, x, t) / left)
-    way = Paths(times, np.hstack(states)[..., None])
+    x = np.hstack(states)
+    noise = np.sqrt(of_boundary(model.distance_variances, x, times))
+    # Within half a piece of a zero, the noise is at most a third of that on its far side.
+    vanishes = noise[1:-1] <= np.minimum(noise[:-2], noise[2:])
+    vanishes &= 3 * noise[1:-1] < np.maximum(noise[:-2], noise[2:])
+    if np.any(vanishes & (of_boundary(model.approach_speeds, x, times)[1:-1] < 0)):
+        return None
+    way = Paths(times, x[..., None])
     at = joined([along(way), near_switches(model, between_samples(way), rng)])
     pull = -of_boundary(model.approach_speeds, at.x, at.t)
     heights = 2 * pull / of_boundary(model.distance_variances, at.x, at.t)

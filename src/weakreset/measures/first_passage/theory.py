@@ -73,7 +73,12 @@ def _of_one_variable(problems: list[Problem]) -> list[list[Series]]:
             rough = np.maximum(rough, _roughness_within(time, generator))
         return rough
 
-    solved, generator = converged(scalar, starts, roughness, partial(_answers, problems))
+    try:
+        solved, generator = converged(scalar, starts, roughness, partial(_answers, problems))
+    except Unavailable:  # an exit may be so rare that rounding makes the equations singular
+        if not ((long := long_passage(scalar, starts)) and (rare := _rare(*long, scalar))):
+            raise
+        return [_series(p, rare, i, lambda order: False) for i, p in enumerate(problems)]
     _distrust_if_not_normalised(solved)
     tails = Tails(problems[0], generator)
     for order, quantity in enumerate(_QUANTITIES[:2], 1):
