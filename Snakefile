@@ -5,13 +5,8 @@ from snakemake.utils import min_version
 min_version("9.27")
 
 
-include: "workflow/rules/common.smk"
-include: "workflow/rules/simulate.smk"
-include: "workflow/rules/aggregate.smk"
-include: "workflow/rules/theory.smk"
-include: "workflow/rules/plot.smk"
-include: "workflow/rules/check.smk"
-include: "workflow/rules/manuscript.smk"
+include: "workflow/rules/setup.smk"
+include: "workflow/rules/stages.smk"
 include: "workflow/rules/publish.smk"
 
 
@@ -19,17 +14,20 @@ report: "workflow/report/overview.rst"
 
 
 onstart:
-    check_settings()
+    workarounds.check_settings(workflow)
     with plain_errors():
         pipeline.start(workflow.local_exec)
+        workarounds.freeze_configfiles(workflow)
 
 
 onsuccess:
-    pipeline.finish()
+    with plain_errors():
+        pipeline.finish()
 
 
 onerror:
-    pipeline.finish()
+    with plain_errors():
+        pipeline.finish()
 
 
 # all, each figure, each group of figures, checks, numbers and deposit

@@ -33,7 +33,7 @@ studies:
   search:
     model: search
     parameters: {D: 1, x0: 1}
-    curves: {s: [0.1, 1]}
+    curves: {s: [1, 0.1]}
     along: {lambda: {from: 0.25, to: 8, points: 11, spacing: log}}  # ours
     measure: {kind: first_passage, below: 0}
     methods: [jump, exact, fokker_planck]

@@ -6,8 +6,8 @@ from typing import Any
 
 import weakreset
 from tests.studies import plans_of
+from weakreset.simulate.compile.jit import kernel
 from weakreset.simulate.ensemble import Ensemble
-from weakreset.simulate.jit import kernel
 
 # For each hot loop, an instruction that only its vector form can hold: x86 first, then ARM.
 LOOPS = {

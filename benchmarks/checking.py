@@ -5,7 +5,7 @@ from unittest.mock import patch
 
 from tests.studies import ROOT, example
 from weakreset.data.plan import Stepping
-from weakreset.simulate.pilot import Pilot
+from weakreset.simulate.stepping.pilot import Pilot
 from weakreset.startup import tune_process
 
 

@@ -9,6 +9,9 @@ from scipy import linalg, optimize
 
 import weakreset
 from benchmarks import plain
+from benchmarks.weak_error import matching_steps
+from tests.studies import plans_of
+from weakreset.simulate.stepping.arrays import ArrayModel
 
 Array = np.ndarray
 OURS, PLAIN = "weakreset", "plain numba"
@@ -26,6 +29,16 @@ def _final(model: Any, method: str, time: float, runs: int, **keys: Any) -> Call
     measure = {"kind": "snapshot", "times": [time], "dt": keys.pop("dt", None)}
     study = weakreset.load_study({"model": model, "measure": measure, **keys})
     return lambda: next(iter(study.paths(method, realisations=runs)[1].values()))[:, -1]
+
+
+def _euler_steps(model: Any, method: str, duration: float, grid: Array, start: float) -> int:
+    """As many as match the weak error of our default step."""
+    measure = {"kind": "snapshot", "times": [duration]}
+    study = weakreset.load_study({"model": model, "measure": measure, "methods": method})
+    (plan,), programs = plans_of(study)
+    (point,) = plan.points
+    arrays = ArrayModel(programs[method], point.values)
+    return matching_steps(arrays, grid, start, duration, point.stepping[method].dt)
 
 
 def _same_moments(ours: Array, theirs: Array) -> bool:
@@ -107,7 +120,8 @@ def sde_paths() -> Contest:
 
 def population_sde() -> Contest:
     """Ours takes its default step, and watches for extinction besides."""
-    runs, duration, steps = 4096, 50.0, 5000
+    runs, duration = 4096, 50.0
+    steps = _euler_steps("population", "sde", duration, np.linspace(50, 2500, 200), 900.0)
     entrants = {
         OURS: _final("population", "sde", duration, runs),
         PLAIN: lambda: plain.population_sde(
@@ -120,12 +134,14 @@ def population_sde() -> Contest:
 
 def copies(cubic: int) -> Contest:
     """With a linear drift ours is exact, and otherwise it takes its default step."""
-    runs, count, duration, steps = 256, 200, 10.0, 1000
+    runs, count, duration = 256, 200, 10.0
     model = {
         "copies": count,
         "variables": {"x": {"drift": f"1 - x - {cubic}*x^3", "diffusion": 0.1}},
         "events": {"reset": {"rate": 1, "set": {"x": "x/2"}}},
     }
+    # The bias is that of the motion between the resets.
+    steps = _euler_steps(model, "jump", duration, np.linspace(-2, 3.5, 200), 0.0)
     ours, dt = _final(model, "jump", duration, runs), duration / steps
     entrants = {
         OURS: lambda: ours()[:, 0],

@@ -71,7 +71,7 @@ def compare(rounds: int) -> str:
     """Our one run lies between plain numba's rounds, so the ratio is that to its best one."""
     theirs = plain_seconds(rounds)
     with TemporaryDirectory() as folder:
-        command = ["weakreset", "workflow", "main", "supplement"]
+        command = ["weakreset", "workflow", "main", "supplement", "--printshellcmds"]
         ours, log = cost(command, Path(folder)), Path(folder, "output.log").read_text()
         again = cost(command, Path(folder))
     print(f"  weakreset: {ours.cpu:.0f} CPU-s, at most {ours.megabytes:.0f} MB in a process")

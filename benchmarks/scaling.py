@@ -61,7 +61,7 @@ def memory(folder: Path) -> None:
         cost(["weakreset", "workflow", table, *settings], folder)
         (merged,) = (stored := set(folder.glob("results/store/tables/*"))) - earlier
         earlier.update(stored)
-        job = ["python", "-m", "weakreset.jobs", "aggregate", merged.relative_to(folder)]
+        job = ["python", "-m", "weakreset.workflow", "aggregate", merged.relative_to(folder)]
         return cost(job, folder).megabytes
 
     usual, tenfold = merging(1), merging(10)

@@ -18,14 +18,14 @@ def one_core() -> None:
 def interleaved(
     entrants: Mapping[str, Callable[[], Any]], rounds: int
 ) -> tuple[dict[str, list[float]], dict[str, Any]]:
-    """The seconds of each entrant in each round, and its answer. An untimed call compiles it."""
+    """The CPU seconds of each entrant in each round, and its answer. A first call compiles it."""
     answers = {name: entrant() for name, entrant in entrants.items()}
     seconds: dict[str, list[float]] = {name: [] for name in entrants}
     for _ in range(rounds):
         for name, entrant in entrants.items():
-            start = time.perf_counter()
+            start = time.process_time()
             entrant()
-            seconds[name].append(time.perf_counter() - start)
+            seconds[name].append(time.process_time() - start)
     return seconds, answers
 
 

@@ -13,4 +13,3 @@ model:
 along: {m: [1, 4, 8, 12, 16, 20]}
 measure: {kind: pair_covariance, of: x^2, average_over: [4, 24]}
 methods: [jump, exact, sde, fokker_planck]
-realisations: 500

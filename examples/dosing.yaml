@@ -10,4 +10,5 @@ model:
       set: {C: C + dose}
 curves: {regularity: [1, 200]}
 measure: {kind: moments, times: {from: 0, to: 96, points: 193}}
-realisations: 4000
+methods: [jump]
+precision: 1%

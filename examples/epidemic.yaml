@@ -12,5 +12,4 @@ start: fixed_point
 measure:
   kind: spectrum
   variable: I
-  duration: 500
   bins: {from: 0.02, to: 1.2, count: 47}

@@ -5,5 +5,6 @@ model:
     x: {diffusion: 1}
   events:
     reset: {rate: 10, hits: {largest: abs(x)}, set: {x: 0}}
-measure: {kind: stationary, burn_in: 20, duration: 200}
+measure: {kind: stationary}
 methods: [jump]
+precision: {variance: 0.5%}

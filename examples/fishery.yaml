@@ -7,4 +7,5 @@ model:
   events:
     catch: {rate: effort*x/(K*s), set: {x: (1 - s)*x}}
 curves: {s: [0.02, 0.2]}
-measure: {kind: stationary, duration: 1000}
+measure: {kind: stationary}
+precision: 0.5%

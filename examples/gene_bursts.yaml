@@ -11,5 +11,6 @@ model:
         trials: geometric(1/(1 + b))
       set: {n: n + trials - 1}
     decay: {rate: n, set: {n: n - 1}}
-measure: {kind: stationary, duration: 1000}
+measure: {kind: stationary}
+precision: 0.5%
 methods: [jump, exact, fokker_planck, lna]

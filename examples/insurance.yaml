@@ -13,4 +13,4 @@ model:
 along: {u: {from: 1, to: 19, points: 10}}
 measure: {kind: first_passage, below: 0, above: 20}
 methods: [jump, exact, sde, fokker_planck]
-realisations: 10000
+precision: 2%

@@ -13,4 +13,4 @@ model:
 along: {input: {from: 0.7, to: 1.5, points: 9}}
 measure: {kind: first_passage, above: 1}
 methods: [jump, exact, sde, fokker_planck]
-realisations: 4000
+precision: 1%

@@ -9,4 +9,4 @@ along: {r: {from: 0.5, to: 8, points: 9, spacing: log}}
 optimum: {minimum: mean_time}
 measure: {kind: first_passage, below: 0}
 methods: [jump, exact]
-realisations: 20000
+precision: 0.7%

@@ -9,4 +9,4 @@ along: {r: [0.25, 0.5, 1, 2, 4, 8]}
 measure: {kind: first_passage, below: 0}
 formulas: {mean_time: (exp(sqrt(r)) - 1)/r + (2*sinh(sqrt(r))/sqrt(r) - 1)/v}
 methods: [jump]
-realisations: 4000
+precision: 2%

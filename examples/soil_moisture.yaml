@@ -12,4 +12,4 @@ model:
       set: {moisture: moisture + rain}
 measure: {kind: distribution, times: [year/4, 3*year/4], bins: {from: 0, to: 1, count: 40}}
 methods: [jump, sde, lna]
-realisations: 20000
+precision: 2%

@@ -5,5 +5,6 @@ model:
     x: {diffusion: 1}
   events:
     reset: {when: max(x) >= 1, set: {x: 0}}
-measure: {kind: stationary, duration: 100, bins: {from: -2, to: 1}}
+measure: {kind: stationary, bins: {from: -2, to: 1}}
 methods: [jump]
+precision: {mean: 0.2%}

@@ -30,24 +30,26 @@ _A_MAP_EACH = """\
                 scale, shift, variance = _composed_map(model, call, w, next_sample(call, w, 0))
 """
 BUGS = {
-    "Stratonovich for Itô": Bug("logistic_law", "simulate/step.py", "(z * z - 1)", "(z * z)"),
+    "Stratonovich for Itô": Bug(
+        "logistic_law", "simulate/kernels/step.py", "(z * z - 1)", "(z * z)"
+    ),
     "a lost factor of two in the noise, in simulation and theory alike": Bug(
         "density", "model/process.py", "2 * variable.diffusion", "variable.diffusion"
     ),
     "independent resets for common ones": Bug(
-        "late_correlations", "simulate/affine.py", _ONE_MAP, _A_MAP_EACH
+        "late_correlations", "simulate/kernels/affine.py", _ONE_MAP, _A_MAP_EACH
     ),
     "no bridge test": Bug(
-        "search", "simulate/boundaries.py", "exponential * variance", "-math.inf"
+        "search", "simulate/kernels/boundaries.py", "exponential * variance", "-math.inf"
     ),
     "Euler steps between resets": Bug(
         "faint_cycles",
-        "simulate/step.py",
+        "simulate/kernels/step.py",
         "model.moved(x, h * (1 / 6), slope)",
         "model.moved(x, h, k1)",
     ),
     "resets at regular times": Bug(
-        "density", "simulate/flow.py", "+= random.exponential(w.rng, lane)", "+= 1.0"
+        "density", "simulate/kernels/clocks.py", "+= random.exponential(w.rng, lane)", "+= 1.0"
     ),
     "random amplitudes clipped so that no reset enlarges x": Bug(
         "weak_density",
@@ -68,10 +70,10 @@ BUGS = {
         "cycles", "measures/spectrum/estimator.py", "(taper * taper).sum()", "len(taper)"
     ),
     "a lattice that counts the resets at a sample twice": Bug(
-        "pattern_balance", "simulate/lattice.py", "h if 0 < n < steps else h / 2", "h"
+        "pattern_balance", "simulate/kernels/lattice.py", "h if 0 < n < steps else h / 2", "h"
     ),
     "a lattice without hopping between rows": Bug(
-        "faint_plane", "simulate/generate.py", '["uint64(1)", "stride"]', '["uint64(1)"]'
+        "faint_plane", "simulate/compile/bodies.py", '["uint64(1)", "stride"]', '["uint64(1)"]'
     ),
 }
 

@@ -73,7 +73,10 @@ class Clone:
 
     def outputs(self):
         """The bytes of all that a run publishes."""
-        files = [*self.folder.glob("figures/*"), *self.folder.glob("results/paper/tables/*")]
+        files = [
+            *self.folder.glob("figures/[!.]*"),
+            *self.folder.glob("results/paper/tables/[!.]*"),
+        ]
         return {file.name: file.read_bytes() for file in files}
 
     def shards(self):

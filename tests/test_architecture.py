@@ -28,7 +28,7 @@ def edited(tmp_path, monkeypatch):
 
     def current():
         fingerprints.forget()
-        return fingerprints.fingerprint("weakreset.simulate.flow")
+        return fingerprints.fingerprint("weakreset.simulate.kernels.flow")
 
     def edit(*replacements):
         before = current()
@@ -43,23 +43,29 @@ def edited(tmp_path, monkeypatch):
 
 
 def test_comments_layout_and_unused_modules_leave_a_fingerprint_alone(edited):
-    assert not edited(("simulate/step.py", "Platen's", "Another"))
-    assert not edited(("simulate/step.py", "np.sqrt(h)", "np.sqrt(\n  h,  # the step\n)"))
-    assert not edited(("simulate/lattice.py", "h / 2", "h / 3"))
+    assert not edited(("simulate/kernels/step.py", "Platen's", "Another"))
+    assert not edited(("simulate/kernels/step.py", "np.sqrt(h)", "np.sqrt(\n  h,  # the step\n)"))
+    assert not edited(("simulate/kernels/lattice.py", "h / 2", "h / 3"))
 
 
 def test_a_move_leaves_a_fingerprint_alone(edited):
-    constant = "SPENT = 1e-9"
+    constant = "_RETRIES = 1000"
     assert not edited(
-        ("simulate/flow.py", constant, "from weakreset.simulate.moved import SPENT"),
+        (
+            "simulate/kernels/conditions.py",
+            constant,
+            "from weakreset.simulate.moved import _RETRIES",
+        ),
         ("simulate/moved.py", "", constant),
     )
 
 
 def test_any_change_of_meaning_changes_a_fingerprint(edited):
     assert edited(("simulate/random.py", "uint64(11)", "uint64(12)"))
-    assert edited(("simulate/flow.py", "import math", "import cmath as math"))
-    assert edited(("simulate/flow.py", "jit import compiled,", "jit import inlined as compiled,"))
+    assert edited(("simulate/kernels/clocks.py", "import math", "import cmath as math"))
+    assert edited(
+        ("simulate/kernels/flow.py", "jit import compiled,", "jit import inlined as compiled,")
+    )
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -67,7 +73,11 @@ def test_the_code_of_a_simulation_holds_no_theory_and_no_drawing(kind):
     jobs = StudyJobs(study(SMALL)._definition.outline)
     jobs.study.settings["kind"] = kind
     used = fingerprints.closure("weakreset.jobs.simulate", *jobs.shards[0].modules)
-    assert {"weakreset.simulate.flow", "weakreset.simulate.draws", "weakreset.model.process"} < used
+    assert {
+        "weakreset.simulate.kernels.flow",
+        "weakreset.simulate.draws",
+        "weakreset.model.process",
+    } < used
     assert not [name for name in used if {"theory", "plot"} & set(name.split("."))]
 
 
@@ -78,8 +88,8 @@ def test_the_code_of_a_simulation_holds_no_theory_and_no_drawing(kind):
         (["jobs.simulate", "measures.record"], {"sympy", "pandas", "matplotlib", "pydantic"}),
         (["jobs.aggregate", "measures.runs"], {"sympy", "numba", "matplotlib"}),
         (["jobs.solve", "study.prediction"], {"numba", "matplotlib"}),
-        (["jobs.draw", "results.figures", "plot.default"], {"sympy", "numba"}),
-        (["jobs.publish", "jobs.__main__"], {"numpy"}),
+        (["project.jobs.draw", "project.figures", "plot.panels"], {"sympy", "numba"}),
+        (["project.jobs.publish", "workflow.__main__"], {"numpy"}),
         (["workflow.pipeline"], {"numba", "pandas", "matplotlib"}),
     ],
     ids=lambda value: next(iter(value)) if isinstance(value, list) else "",

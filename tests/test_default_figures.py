@@ -6,6 +6,7 @@ from pytest import approx
 
 from tests.support import study
 from weakreset.plot.names import math_name
+from weakreset.plot.panels import default_figure
 from weakreset.plot.style import journal
 
 WELL = "model: {parameters: {D: 1}, variables: {x: {start: 1, drift: -x, diffusion: D}}}\n"
@@ -14,7 +15,7 @@ WELL = "model: {parameters: {D: 1}, variables: {x: {start: 1, drift: -x, diffusi
 def figure_of(text, **keys):
     result = study(text, **{"methods": ["exact", "lna"]} | keys).run()
     with journal():
-        return result._drawing.figure(result._table.rows), result
+        return default_figure(result._drawing, result._table.rows), result
 
 
 def legend(figure):

@@ -12,11 +12,11 @@ from weakreset.data.methods import METHODS
 from weakreset.measures import KINDS, settings_of, solvers_of
 from weakreset.model.document import Document
 from weakreset.model.schema import EventSchema, ModelSchema, VariableSchema
-from weakreset.results.keys import FigureKeys, MethodLook, NumberKeys, Panel
-from weakreset.results.verdicts import read_checks, short, summary
+from weakreset.project.keys import FigureKeys, MethodLook, NumberKeys, PanelKeys
+from weakreset.project.schema import ConfigSchema
+from weakreset.results.checks.verdicts import read_checks, short, summary
 from weakreset.study.formulas import FormulaSchema
 from weakreset.study.schema import StudySchema
-from weakreset.workflow.schema import ConfigSchema
 
 CHECKS = read_checks(ROOT / "figures/checks.csv")
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -66,7 +66,7 @@ def test_every_link_leads_somewhere(file):
         ("models", [ModelSchema, VariableSchema, EventSchema]),
         ("studies", [StudySchema, FormulaSchema, *map(settings_of, KINDS)]),
         ("configuration", [ConfigSchema]),
-        ("projects", [FigureKeys, Panel, MethodLook, NumberKeys]),
+        ("projects", [FigureKeys, PanelKeys, MethodLook, NumberKeys]),
     ],
 )
 def test_every_key_is_described(name, schemas):

@@ -38,7 +38,8 @@ def warnings(result, method, **wanted):
 
 @pytest.fixture(scope="module")
 def stuck():
-    return study(WELL, parameters={"k": -1, "cubic": 1, "D": 0.01}, start={"x": 1}).run()
+    wells = {"k": -1, "cubic": 1, "D": 0.01}
+    return study(WELL, parameters=wells, start={"x": 1}, measure={"burn_in": 10}).run()
 
 
 @pytest.mark.parametrize(
@@ -62,7 +63,7 @@ def test_a_well_behaved_model_gets_no_warning(measure):
 def test_a_flag_has_a_note_and_blames_no_other_method(stuck):
     assert warnings(stuck, "jump") == {"not_stationary"} and warnings(stuck, "exact") == {""}
     (note,) = stuck.notes
-    assert "jump is flagged 'not_stationary'" in note and "x = -1" in note
+    assert "jump is flagged 'not_stationary'" in note and "scattered starts" in note
     assert "jump is flagged" in stuck.summary and "beyond the noise" not in stuck.summary
 
 
@@ -88,7 +89,7 @@ def test_a_given_step_is_flagged_if_it_biases_the_result():
     sampled(coarse.table, "jump", "variance").check(0.5 / np.sinh(0.5), wrong=1)
     sampled(fine.table, "jump", "variance").check(1, wrong=0.5 / np.sinh(0.5))
     assert (warnings(coarse, "jump"), warnings(fine, "jump")) == ({"step"}, {""})
-    assert "Leave 'dt' out" in coarse.notes[0]
+    assert "Leave out 'dt'" in coarse.notes[0]
 
 
 def test_the_rows_that_sampling_spoils_are_flagged_as_aliased():
@@ -101,9 +102,8 @@ def test_the_rows_that_sampling_spoils_are_flagged_as_aliased():
 
 def test_a_heavy_tail_is_flagged_whenever_its_error_bar_misses():
     def run(load, seed):
-        row = select(
-            study(QUEUE, parameters={"load": load}, seed=seed).run().table, quantity="sd_time"
-        )
+        queue = study(QUEUE, parameters={"load": load}, seed=seed, realisations=1000)
+        row = select(queue.run().table, quantity="sd_time")
         sd = np.sqrt((1 + load) / (1 - load) ** 3)  # of an M/M/1 queue's busy period
         return abs(row.y.item() - sd) > 2 * row.error.item(), row.warning.item()
 
@@ -144,7 +144,10 @@ def test_a_variable_whose_moments_do_not_close_gets_a_note():
         measure: {kind: moments, times: [1]}
         methods: [exact]""").run()
     assert set(result.table.variable) == {"x"}
-    assert result.notes == ["exact: y is left out, since its moment equations do not close"]
+    assert result.notes == [
+        "exact: y is left out, since its moment equations do not close, "
+        "and it is solved for models of one variable only"
+    ]
 
 
 def test_a_noise_that_a_switch_turns_off_draws_no_warning():

@@ -17,21 +17,24 @@ from tests.support import sampled, solved
 from weakreset.files import PACKAGE
 
 
-def test_a_new_measure_and_a_new_method(tmp_path):
+def test_a_new_measure_a_new_method_and_a_new_clock(tmp_path):
     package = shutil.copytree(PACKAGE, tmp_path / "weakreset")
     page = (ROOT / "docs/extending.md").read_text("utf-8")
     for language, name, text in re.findall(r"```(python|diff)\n# (\S+)\n(.*?)```", page, re.DOTALL):
         (file := package / name).parent.mkdir(exist_ok=True)
         if language == "diff":
-            context, added = (line[1:] for line in text.splitlines(keepends=True))
+            context, *added = (line[1:] for line in text.splitlines(keepends=True))
             assert context in file.read_text("utf-8")
-            text = file.read_text("utf-8").replace(context, context + added)
+            text = file.read_text("utf-8").replace(context, "".join([context, *added]))
         file.write_text(text, "utf-8")
-    (tmp_path / "new.yaml").write_text(re.search(r"```yaml\n(.*?)```", page, re.DOTALL)[1])
-    command = [sys.executable, "-m", "weakreset", "run", "new.yaml"]
-    subprocess.run(
-        command, cwd=tmp_path, env=os.environ | {"PYTHONPATH": str(tmp_path)}, check=True
-    )
+    environment = os.environ | {"PYTHONPATH": str(tmp_path)}
+    for name, text in zip(
+        ["new", "clock"], re.findall(r"(?s)```yaml\n(.*?)```", page), strict=True
+    ):
+        (tmp_path / f"{name}.yaml").write_text(text)
+        command = [sys.executable, "-m", "weakreset", "run", f"{name}.yaml"]
+        subprocess.run(command, cwd=tmp_path, env=environment, check=True)
+    assert pd.read_csv(tmp_path / "clock.csv").query("quantity == 'mean'").y.item() == approx(0.5)
 
     # From its fixed point, the linear model gains the variance B(1 − exp(−t)). The diffusion gives
     # B = 2D = 0.2, and the resets add λs x² = 0.04.

@@ -10,8 +10,8 @@ from rich.progress import track
 from tests.studies import ROOT
 from weakreset.jobs.graph import StudyJobs
 from weakreset.jobs.runners import InMemory
+from weakreset.project.configuration import Configuration
 from weakreset.study.definition import seed_of
-from weakreset.workflow.configuration import Configuration
 from weakreset.workflow.pipeline import checks_of
 
 
@@ -43,7 +43,7 @@ class Trial:
             runner.results |= {jobs.plans: self.plans[name], jobs.solved: self.theories[name]}
         job = checks_of(self.project, reseeded)
         assert job
-        job.given = {path: names for path, names in job.given.items() if Path(path).name != without}
+        job.given = {s: names for s, names in job.given.items() if s.source.name != without}
         return runner.result(job).table()
 
 

@@ -12,6 +12,7 @@ groups:
   simulate_shard: simulate
   aggregate_study: aggregate
   solve_theory: theory
+  derive_quantities: derive
   evaluate_formulas: formulas
   plot_figure: plot
 group-components:
@@ -19,5 +20,6 @@ group-components:
   simulate: 8
   aggregate: 12
   theory: 8
+  derive: 12
   formulas: 12
   plot: 8

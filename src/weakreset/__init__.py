@@ -8,32 +8,37 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from weakreset.api.project import Project, load_project
     from weakreset.api.study import Study, load_study
+    from weakreset.derive.fixed_points import FixedPoint
+    from weakreset.derive.model import Model, load_model
     from weakreset.errors import WeakresetError
     from weakreset.files import snakefile
-    from weakreset.results.fixed_points import FixedPoint
-    from weakreset.results.model import Model, load_model
     from weakreset.results.result import Result
 
 __all__ = [
     "FixedPoint",
     "Model",
+    "Project",
     "Result",
     "Study",
     "WeakresetError",
     "load_model",
+    "load_project",
     "load_study",
     "snakefile",
 ]
 
 # Imported on first use, so that a job or `--help` loads only the libraries that it needs.
 _HOMES = {
-    "FixedPoint": "results.fixed_points",
-    "Model": "results.model",
+    "FixedPoint": "derive.fixed_points",
+    "Model": "derive.model",
+    "Project": "api.project",
     "Result": "results.result",
     "Study": "api.study",
     "WeakresetError": "errors",
-    "load_model": "results.model",
+    "load_model": "derive.model",
+    "load_project": "api.project",
     "load_study": "api.study",
     "snakefile": "files",
 }

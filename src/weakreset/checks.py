@@ -1,8 +1,8 @@
 """The public tools for checks and claims in a script. docs/api.md describes them."""
 
-from weakreset.results.check import Check, Skip, about
-from weakreset.results.claims import agrees, computed, deviates, exceeds, sampled
-from weakreset.results.statistics import curve, equal, number
+from weakreset.results.checks.check import Check, Skip, about
+from weakreset.results.checks.claims import agrees, computed, deviates, exceeds, sampled
+from weakreset.results.checks.statistics import curve, equal, number
 
 __all__ = [
     "Check",

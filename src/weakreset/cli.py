@@ -4,15 +4,14 @@ import gc
 import json
 import os
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from weakreset.errors import WeakresetError
+from weakreset.errors import plain_errors
 from weakreset.files import HOME
+from weakreset.ownership import check_replaceable, check_writable
 from weakreset.startup import tune_process
 
 app = typer.Typer(
@@ -25,25 +24,21 @@ app = typer.Typer(
 )
 
 
-@contextmanager
-def _plain_errors() -> Iterator[None]:
-    try:
-        yield
-    except WeakresetError as error:
-        print(error, file=sys.stderr)
-        raise typer.Exit(2) from None
-    except BrokenPipeError:
-        raise
-    except OSError as error:
-        place = error.filename or "A file"
-        print(f"{place}: {error.strerror}. Check the path and the disk.", file=sys.stderr)
-        raise typer.Exit(2) from None
-    except MemoryError:
-        print("The memory ran out. Ask for fewer methods, curves or realisations.", file=sys.stderr)
-        raise typer.Exit(2) from None
-    except KeyboardInterrupt:
-        print("Stopped.", file=sys.stderr)
-        raise typer.Exit(130) from None
+def _print_version(is_wanted: bool) -> None:
+    if is_wanted:
+        from importlib.metadata import version
+
+        print("weakreset", version("weakreset"))
+        raise typer.Exit
+
+
+@app.callback()
+def options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Print the version.")
+    ] = False,
+) -> None:
+    pass
 
 
 @app.command()
@@ -52,7 +47,7 @@ def run(
     out: Annotated[Path, typer.Option(help="The folder for the table and the figure.")] = Path(),
     cores: Annotated[int | None, typer.Option(min=1, help="[default: all]")] = None,
 ) -> None:
-    """Simulate and solve a study, and say how the methods differ."""
+    """Simulate and solve a study, print its numbers, and say how the methods differ."""
     early: list[str] = []
 
     def warn(warning: str) -> None:
@@ -61,21 +56,26 @@ def run(
             print(f"Warning: {warning}", file=sys.stderr, flush=True)
 
     tune_process()
-    with _plain_errors():
+    with plain_errors():
         from weakreset.api.execution import execute, planned
         from weakreset.api.progress import progress_bar
         from weakreset.api.study import load_study
+        from weakreset.data.notes import worded
+        from weakreset.results.result import files_of
 
         definition = load_study(study)._definition
         plans = planned(definition)
-        _check_writable(out)
-        for warning in (text for plan in plans for text in plan.warnings):
+        *files, fields = files_of(definition.name, out)
+        has_sites = any(point.sites > 1 for plan in plans for point in plan.points)
+        check_replaceable(
+            [*files, fields] if has_sites and definition.outline.single_runs else files
+        )
+        for warning in worded(note for plan in plans for note in plan.notes):
             warn(warning)
-        with progress_bar(definition.name) as progress:
-            result = execute(definition, cores or _cores(), progress, warn)
-        for note in (note for note in result.notes if note not in early):
-            print(f"Note: {note}")
-        print(result.summary, flush=True)  # it can be read while the figure is drawn
+        with progress_bar(definition.name) as (progress, report):
+            result = execute(definition, cores or _cores(), progress, report, warn)
+        notes = (f"Note: {note}" for note in result.notes if note not in early)
+        print(result.summary, *notes, sep="\n", flush=True)  # to be read while the figure is drawn
         print("Wrote", ", ".join(map(str, result.save(out))))
     gc.freeze()  # or the interpreter would search every library's objects once more as it ends
 
@@ -86,9 +86,9 @@ def derive(
     latex: Annotated[bool, typer.Option("--latex", help="Print LaTeX in place of text.")] = False,
 ) -> None:
     """Print a model's SDE, fixed points and linear-noise matrices."""
-    with _plain_errors():
-        from weakreset.api.derivation import derivation
-        from weakreset.results.model import load_model
+    with plain_errors():
+        from weakreset.derive.derivation import derivation
+        from weakreset.derive.model import load_model
 
         print(derivation(load_model(model), latex=latex))
 
@@ -96,7 +96,7 @@ def derive(
 @app.command()
 def new(folder: Annotated[Path, typer.Argument(help="A new or empty folder.")]) -> None:
     """Start a paper of your own, from a small one that works."""
-    with _plain_errors():
+    with plain_errors():
         from weakreset.api.new import new_project
 
         print(f"Wrote into {folder}:", ", ".join(new_project(folder)))
@@ -113,10 +113,9 @@ def replot(
 ) -> None:
     """Draw the figures of a deposit again, without simulating."""
     tune_process()
-    with _plain_errors():
+    with plain_errors():
         from weakreset.api.replot import replot
 
-        _check_writable(out)
         for line in replot(deposit, out, trust=trust):
             print(line, flush=True)
 
@@ -128,6 +127,8 @@ def workflow(context: typer.Context) -> None:
     It takes ./config.yaml if there is one, and else the paper's. All arguments go to Snakemake,
     as in: weakreset workflow fig4 --cores 8 --config seed=7
     """
+    with plain_errors():
+        check_writable(Path())
     own = Path("Snakefile")
     includes_ours = own.is_file() and b"weakreset.snakefile" in own.read_bytes()
     from weakreset.workflow.arguments import FILES, split
@@ -152,10 +153,3 @@ def workflow(context: typer.Context) -> None:
 def _cores() -> int:
     """Those that this process may use, which on a cluster are fewer than the machine has."""
     return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
-
-
-def _check_writable(folder: Path) -> None:
-    """Refuse before the work, and not after it."""
-    nearest = next(path for path in (folder, *folder.absolute().parents) if path.exists())
-    if not (nearest.is_dir() and os.access(nearest, os.W_OK)):
-        raise WeakresetError(f"--out {folder} is not a folder that can be written. Choose another.")

@@ -1,5 +1,6 @@
 """The errors that users see. Each is one message: the place, the cause and the remedy."""
 
+import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
@@ -41,6 +42,28 @@ def at(*key: str) -> Iterator[None]:
         if error.place:
             raise
         raise type(error)(error.message, (*key, *error.key)) from None
+
+
+@contextmanager
+def plain_errors() -> Iterator[None]:
+    """End the program with one message for whatever is no fault of ours."""
+    try:
+        yield
+    except WeakresetError as error:
+        message, status = str(error), 2
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        place = error.filename or "A file"
+        message, status = f"{place}: {error.strerror}. Check the path and the disk.", 2
+    except MemoryError:
+        message, status = "The memory ran out. Ask for fewer methods, curves or realisations.", 2
+    except KeyboardInterrupt:
+        message, status = "Stopped.", 130
+    else:
+        return
+    print(message, file=sys.stderr)
+    sys.exit(status)
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:

@@ -3,9 +3,8 @@
 import hashlib
 import json
 import os
-import sys
 import uuid
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -19,9 +18,6 @@ HOME = PACKAGE / "pipeline" if (PACKAGE / "pipeline").exists() else PACKAGE.pare
 
 def snakefile() -> str:
     """The path of the workflow, for a project's own Snakefile to include."""
-    # Snakemake forgets the default target of an included file, so it is set for the including one.
-    if workflow := sys._getframe(1).f_globals.get("workflow"):
-        workflow.default_target = workflow.default_target or "all"
     return str(HOME / "Snakefile")
 
 
@@ -42,6 +38,16 @@ def atomic(path: Path) -> Iterator[Path]:
 def write_bytes(path: Path, content: bytes) -> None:
     with atomic(path) as partial:
         partial.write_bytes(content)
+
+
+def checksum_of(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def seal_of(paths: Iterable[Path]) -> bytes:
+    """What to keep beside files that we will read again, to see any damage to them."""
+    return "".join(f"{checksum_of(p)}  {p.name}\n" for p in paths if p.is_file()).encode()
 
 
 def same_bytes(one: Path, other: Path) -> bool:

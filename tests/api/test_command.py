@@ -4,6 +4,7 @@ import subprocess
 import sys
 import time
 from functools import partial
+from importlib.metadata import version
 
 import pandas as pd
 import psutil
@@ -24,7 +25,7 @@ def test_run_writes_a_table_and_a_figure(tmp_path):
         [*COMMAND, "run", file, "--out", tmp_path], capture_output=True, text=True
     )
     assert done.returncode == 0
-    assert "duration looks too short" in done.stderr
+    assert "What was chosen" in done.stdout
     assert "How far each method is from the real process" in done.stdout
     assert {"jump", "exact", "sde", "lna"} < set(pd.read_csv(file.with_suffix(".csv")).method)
     assert file.with_suffix(".pdf").read_bytes().startswith(b"%PDF")
@@ -51,6 +52,27 @@ def test_ctrl_c_stops_a_run_and_its_workers(tmp_path):
     assert process.returncode == 130
     assert not any(worker.is_running() for worker in workers)
     assert not (tmp_path / "out").exists()
+
+
+@pytest.mark.slow
+def test_long_settling_shows_its_progress_and_ctrl_c_stops_it(tmp_path):
+    (file := tmp_path / "wells.yaml").write_text("""
+        model: {variables: {x: {start: 1, drift: x - x^3, diffusion: 0.005}}}
+        measure: {kind: stationary}
+        methods: [jump]
+        budget: 1000""")
+    command = [*COMMAND, "run", file, "--out", tmp_path / "out", "--cores", "2"]
+    listen = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    process = psutil.Popen(command, stderr=subprocess.PIPE, text=True, preexec_fn=listen)
+    try:
+        assert "of its budget" in next(line for line in process.stderr if "settling jump" in line)
+        workers = process.children()
+        process.send_signal(signal.SIGINT)
+        assert process.communicate(timeout=60)[1].splitlines()[-1] == "Stopped."
+    finally:
+        if process.poll() is None:
+            process.kill()
+    assert process.returncode == 130 and not any(worker.is_running() for worker in workers)
 
 
 @pytest.mark.parametrize(
@@ -80,3 +102,22 @@ def test_the_largest_snapshot_fits_in_four_gigabytes(tmp_path):
     assert done.returncode == 0, done.stderr
     assert "no sde: it would add" in done.stdout
     assert pq.read_metadata(file.with_suffix(".parquet")).num_rows == 4000**2
+
+
+def test_version():
+    done = subprocess.run([*COMMAND, "--version"], capture_output=True, text=True)
+    assert done.stdout == f"weakreset {version('weakreset')}\n"
+
+
+def test_a_study_with_one_method_opens_with_its_numbers(tmp_path):
+    (file := tmp_path / "wait.yaml").write_text(
+        "model: {variables: {n: {integer: true}}, events: {e: {rate: 4, set: {n: n + 1}}}}\n"
+        "measure: {kind: first_passage, above: 1}\nmethods: [jump]"
+    )
+    done = subprocess.run(
+        [*COMMAND, "run", file, "--out", tmp_path], capture_output=True, text=True
+    )
+    header, first, *_ = done.stdout.splitlines()
+    name, value, _, error = first.split()
+    assert (header.strip(), name) == ("jump", "mean_time") and "nothing" not in done.stdout
+    assert abs(float(value) - 1 / 4) < 4 * float(error) < 1 / 4  # a second firing would take 1/2

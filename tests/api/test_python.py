@@ -86,8 +86,11 @@ def test_names_stay_text(tmp_path):
         measure: {kind: paths, duration: 5}""").run()
     *_, csv = result.save(tmp_path)
     header, first, *_ = csv.read_text(encoding="utf-8").splitlines()
-    assert header == "panel,quantity,variable,method,realisation,x,x_width,y,error,warning,param.λ"
-    assert first == ",path,NO_2_x,jump,0,0,,0.1,,,0.1"
+    assert (
+        header
+        == "panel,quantity,variable,method,realisation,x,x_width,y,error,warning,unsettled,param.λ"
+    )
+    assert first == ",path,NO_2_x,jump,0,0,,0.1,,,,0.1"
 
 
 @pytest.mark.slow
@@ -127,9 +130,10 @@ def test_a_script_without_a_main_guard_works_where_workers_are_spawned(tmp_path)
 
 
 def test_two_threads_leave_each_others_workers_alone():
-    with workers(1) as first:
+    outline = study("{model: linear, measure: {kind: paths, duration: 1}}")._definition.outline
+    with workers(1, outline) as first:
         with ThreadPoolExecutor(1) as thread:
-            second = thread.submit((later := workers(1)).__enter__).result()
+            second = thread.submit((later := workers(1, outline)).__enter__).result()
         assert first.submit(abs, -1).result() == 1
     assert second.submit(abs, -2).result() == 2
     later.__exit__(None, None, None)

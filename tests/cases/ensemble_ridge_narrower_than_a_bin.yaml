@@ -2,7 +2,7 @@
 # exp(U(y) − U(z)) over z < y.
 # right: mean_time = 1.567684e+07 by exact
 # right or withheld: mean_time = 1.567684e+07 by weighted_ensemble
-# reason for weighted_ensemble: a finer step would be slow
+# reason for weighted_ensemble: half steps show
 model:
   parameters: {height: 6, width: 0.05}
   variables:

@@ -1,7 +1,7 @@
 # A trader gains or loses 0.1 at the total rate 1. The balance is zero with the chance p = exp(−t)
 # I₀(t), and step(0) is 1, so the chance of having at least broken even is (1 + p)/2.
 # right: mean of even at 20 = 0.5448902 by jump
-# right or flagged: mean of even at 20 = 0.5448902 by exact
+# right: mean of even at 20 = 0.5448902 by exact
 model:
   variables:
     balance: {start: 0}

@@ -4,7 +4,7 @@
 # without reaching the target.
 # right: mean_time = 5 by jump
 # right: sd_time = 3 by jump
-# right or flagged: mean_time = 5 by exact
+# right or withheld: mean_time = 5 by exact
 # reason for exact: the solve did not converge
 model:
   variables:

@@ -7,7 +7,7 @@
 # right: density at 0.75 = 1.490028 by jump
 # right: density at 0.85 = 1.303774 by jump
 # right: density at 1.05 = 0.7098327 by jump
-# right or flagged: density at 0.75 = 1.490028 by exact
+# right: density at 0.75 = 1.490028 by exact
 model:
   variables:
     rain: {start: 0}

@@ -1,6 +1,6 @@
 # From the start, the pair moves on at the rate 1 or falls into a trap at the rate 1e-9. The trap never passes,
 # so the mean time is infinite.
-# right or flagged: mean_time = inf by exact
+# right or withheld: mean_time = inf by exact
 # reason for exact: some runs are trapped and never pass
 model:
   variables:

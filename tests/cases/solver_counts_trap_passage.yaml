@@ -1,6 +1,6 @@
 # Each of three steps competes with a trap of the same rate, so 1/8 of the runs pass and the mean time is
 # infinite.
-# right or flagged: mean_time = inf by exact
+# right or withheld: mean_time = inf by exact
 # right: survival at 50 = 0.875 by exact
 # reason for exact: some runs are trapped and never pass
 model:

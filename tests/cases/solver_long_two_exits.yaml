@@ -3,7 +3,7 @@
 # right: mean_time = 2.2154755e+30 by exact
 # right: sd_time = 2.2154755e+30 by exact
 # right: exit_above = 0.00069426332 by exact
-# right or flagged: mean_time_above = 2.2154755e+30 by exact
+# right or withheld: mean_time_above = 2.2154755e+30 by exact
 # reason for exact: the mean_time_above was not found
 model:
   variables:

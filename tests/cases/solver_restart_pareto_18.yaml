@@ -1,7 +1,7 @@
 # The mean is E min(T, w)/P(T < w) with the survival erf(1/sqrt(4t)), and the second moment follows from the
 # same renewal equation. The tail of min(T, w) has the exponent 2.3.
 # right: mean_time = 1.6013597 by exact
-# right or flagged: sd_time = 2.1140073 by exact
+# right or withheld: sd_time = 2.1140073 by exact
 # reason for exact: the sd_time was not found
 model:
   variables:

@@ -1,6 +1,6 @@
 # A lognormal wait has no exponential moment, so any growth makes the mean infinite.
-# right or flagged: mean = inf by exact
-# right or flagged: variance = inf by exact
+# right or withheld: mean = inf by exact
+# right or withheld: variance = inf by exact
 # reason for exact: too heavy-tailed
 model:
   variables:

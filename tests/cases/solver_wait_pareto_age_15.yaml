@@ -1,5 +1,5 @@
 # The variable is 5 plus the age of the clock, and E age^k = E w^(k+1)/((k+1) E w).
-# right or flagged: mean = inf by exact
+# right or withheld: mean = inf by exact
 # reason for exact: too heavy-tailed
 model:
   variables:

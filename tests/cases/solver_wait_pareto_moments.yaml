@@ -1,9 +1,9 @@
 # The age a of the clock has E a^k = E w^(k+1)/((k+1) E w). So x has the variance 2 E a and an infinite fourth
 # moment, and y = a has a mean but no variance.
 # right: variance of x = 3 by exact
-# right or flagged: kurtosis of x = inf by exact
+# right or withheld: kurtosis of x = inf by exact
 # right: mean of y = 1.5 by exact
-# right or flagged: variance of y = inf by exact
+# right or withheld: variance of y = inf by exact
 # reason for exact: too heavy-tailed
 model:
   variables:

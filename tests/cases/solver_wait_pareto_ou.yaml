@@ -1,6 +1,6 @@
 # An Ornstein-Uhlenbeck process is reset to 3 at Pareto waits of mean 3. E exp(-s age) = (1 - E exp(-s w))/(3 s)
 # gives both moments.
-# right or flagged: mean = 0.81026827 by exact
+# right or withheld: mean = 0.81026827 by exact
 # right: variance = 1.6098611 by exact
 # reason for exact: too heavy-tailed
 model:

@@ -3,7 +3,7 @@
 # with the mean a/v and the variance 2Da/v³.
 # right: mean_time = 0.312745 by jump
 # right: sd_time = 0.007908793 by jump
-# right or flagged: mean_time = 0.312745 by exact, deterministic
+# right: mean_time = 0.312745 by exact, deterministic
 model:
   parameters: {v: 10, D: 0.01}
   variables:

@@ -3,8 +3,8 @@
 # right: mean at 0.01 = 3.998735 by jump
 # right: mean at 100 = 399.9987 by jump
 # right: sd at 100 = 19.99997 by jump
-# right or flagged: mean at 0.01 = 3.998735 by sde, exact, lna, deterministic
-# right or flagged: mean at 100 = 399.9987 by sde, exact, lna, deterministic
+# right: mean at 0.01 = 3.998735 by sde, exact, lna, deterministic
+# right: mean at 100 = 399.9987 by sde, exact, lna, deterministic
 model:
   parameters: {c: 20, t0: 1e-9}
   variables:

@@ -1,8 +1,7 @@
 # The mean time is the integral of exp(−H), with H = t/10⁴ + 5 Φ((t − t0)/w). The mean count reaches
 # 1 where H = 1.
-# right or flagged: mean_time = 921.974 by jump
+# right: mean_time = 921.974 by jump
 # right: mean_time = 899.728 by deterministic
-# reason for jump: heavy_tail
 model:
   parameters: {t0: 900, w: 0.3}
   variables:

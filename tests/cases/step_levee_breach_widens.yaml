@@ -3,7 +3,7 @@
 # equations, solved by a matrix exponential.
 # right: mean of V at 4 = 0.629239 by jump
 # right: mean of outflow at 4 = 1.35988 by jump
-# right or flagged: sd of outflow at 4 = 1.37433 by jump within 5%
+# right or withheld: sd of outflow at 4 = 1.37433 by jump within 5%
 # reason for jump: heavy_tail
 model:
   parameters: {inflow: 1, g0: 0.05, r: 1}
@@ -15,4 +15,3 @@ model:
   observables: {outflow: g0*5^n*V}
 measure: {kind: moments, variable: [V, outflow], times: [4]}
 methods: [jump]
-realisations: 6000

@@ -1,7 +1,7 @@
 # A short π pulse inverts an atom, which collisions quench. The mean Bloch vector obeys linear
 # equations, integrated numerically across the pulse. The result is close to 2 exp(−g(t − t0)) − 1.
-# right or flagged: mean of w at 8 = 0.409376 by jump, exact, deterministic
-# reason for jump: step
+# right: mean of w at 8 = 0.409376 by exact, deterministic
+# right: mean of w at 8 = 0.409376 by jump
 model:
   parameters: {area: pi, t0: 7.3, width: 2e-4, g: 0.5}
   variables:

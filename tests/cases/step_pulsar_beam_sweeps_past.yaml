@@ -3,8 +3,8 @@
 # Poisson.
 # right: mean at 3.2 = 49.47188 by jump
 # right: sd at 3.2 = 7.033625 by jump
-# right or flagged: mean at 3.2 = 49.47188 by sde, exact, lna, deterministic
-# right or flagged: sd at 3.2 = 7.033625 by exact, lna
+# right: mean at 3.2 = 49.47188 by sde, exact, lna, deterministic
+# right: sd at 3.2 = 7.033625 by exact, lna
 model:
   parameters: {A: 2000, P: 1, b: 0.5}
   variables:

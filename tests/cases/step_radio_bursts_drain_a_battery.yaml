@@ -1,8 +1,7 @@
 # A sensor wakes at uniform intervals, of mean 1 and variance 1/12, and draws the current I for
 # the time w. After many intervals the renewal function is m(t) = t − 11/24, and the mean charge
 # used is Iw m(t − w/2).
-# right or flagged: mean of q at 12 = 11.5397 by jump
-# reason for jump: step
+# right: mean of q at 12 = 11.5397 by jump
 model:
   parameters: {I: 250, w: 0.004}
   variables:

@@ -4,7 +4,8 @@
 # right: sd of x at 1 = 0.07998016 by jump
 # right: sd of x at 30 = 0.4469118 by jump
 # right: mean of x at 30 = 15 by jump
-# right or flagged: sd of x at 30 = 0.4469118 by exact, lna
+# right or withheld: sd of x at 30 = 0.4469118 by exact
+# right or flagged: sd of x at 30 = 0.4469118 by lna
 # reason for lna: invalid
 # reason for exact: models of one variable only
 model:

@@ -2,9 +2,8 @@
 # martingale W² − t gives the mean time c²t0/(1 − c²), and W⁴ − 6W²t + 3t² gives the second
 # moment.
 # right: mean_time = 0.00333333 by jump
-# right or flagged: sd_time = 0.00377124 by jump within 2%
+# right: sd_time = 0.00377124 by jump within 2%
 # right: exit_above = 0.5 by jump
-# reason for jump: heavy_tail
 model:
   parameters: {t0: 0.01}
   variables:
@@ -12,4 +11,3 @@ model:
   observables: {z: W/sqrt(t + t0)}
 measure: {kind: first_passage, variable: z, below: -0.5, above: 0.5}
 methods: [jump]
-realisations: 4000

@@ -1,6 +1,6 @@
 # The drift at 0 exceeds the slope of the diffusion, so by Feller's test no run gets there.
-# right or flagged: mean_time = inf by jump
-# reason for jump: reached max_time
+# right or withheld: mean_time = inf by jump
+# reason for jump: censored
 model:
   parameters: {a: 1.5}
   variables:
@@ -8,3 +8,4 @@ model:
 measure: {kind: first_passage, below: 0}
 methods: [jump]
 realisations: 32
+budget: 0.1

@@ -3,8 +3,8 @@
 # 1)/2 = 1.55 of t, so the variance does not exist.
 # right: mean_time = 10.9091 by exact
 # right: sd_time = inf by exact
-# right or flagged: mean_time = 10.9091 by jump
-# right or flagged: sd_time = inf by jump
+# right: mean_time = 10.9091 by jump
+# right or withheld: sd_time = inf by jump
 # reason for jump: heavy_tail
 model:
   parameters: {c: 2.1, D: 1, x0: 5}
@@ -12,3 +12,4 @@ model:
     x: {start: x0, drift: -c*D/x, diffusion: D}
 measure: {kind: first_passage, below: 1}
 methods: [jump, exact]
+budget: 0.1

@@ -4,8 +4,8 @@
 # right: mean at 5 = 0.606531 by jump, exact
 # right: mean at 70 = 0.000911882 by exact
 # right: sd at 70 = 0.131567 by exact
-# right or flagged: mean at 70 = 0.000911882 by jump
-# right or flagged: sd at 70 = 0.131567 by jump
+# right or withheld: mean at 70 = 0.000911882 by jump
+# right or withheld: sd at 70 = 0.131567 by jump
 # reason for jump: heavy_tail
 model:
   parameters: {b: 0.9, d: 1}
@@ -16,4 +16,3 @@ model:
     capture: {rate: d*n, set: {n: n - 1}}
 measure: {kind: moments, times: [5, 70]}
 methods: [jump, exact]
-realisations: 4000

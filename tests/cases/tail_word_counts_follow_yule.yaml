@@ -3,8 +3,8 @@
 # does not exist, since 2b > r.
 # right: mean = 2.25 by exact
 # right: variance = inf by exact
-# right or flagged: mean = 2.25 by jump
-# right or flagged: variance = inf by jump
+# right or withheld: mean = 2.25 by jump
+# right or withheld: variance = inf by jump
 # reason for jump: heavy_tail
 model:
   parameters: {b: 1, r: 1.8}
@@ -15,3 +15,4 @@ model:
     replace: {rate: r, set: {n: 1}}
 measure: {kind: stationary, duration: 200}
 methods: [jump, exact]
+budget: 0.1

@@ -3,8 +3,8 @@
 # Jarzynski's equality says, and the variance exp(2⟨W⟩) − 1.
 # right: mean of W at 5 = 16.027 by jump
 # right: sd of W at 5 = 5.66162 by jump
-# right or flagged: mean of weight at 5 = 1 by jump
-# right or flagged: sd of weight at 5 = 9.12886e+06 by jump
+# right or withheld: mean of weight at 5 = 1 by jump
+# right or withheld: sd of weight at 5 = 9.12886e+06 by jump
 # reason for jump: heavy_tail
 model:
   parameters: {v: 2}
@@ -14,4 +14,4 @@ model:
   observables: {weight: exp(-W)}
 measure: {kind: moments, variable: [W, weight], times: [5]}
 methods: [jump]
-realisations: 4000
+budget: 0.1

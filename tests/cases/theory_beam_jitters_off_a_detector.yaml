@@ -3,8 +3,10 @@
 # so linearising it says nothing about its spread.
 # right: mean of power = 0.140028 by jump
 # right: variance of power = 0.0798959 by jump
-# right or flagged: mean of power = 0.140028 by exact, fokker_planck, lna
-# right or flagged: variance of power = 0.0798959 by exact, fokker_planck, lna
+# right: mean of power = 0.140028 by exact, fokker_planck
+# right or flagged: mean of power = 0.140028 by lna
+# right: variance of power = 0.0798959 by exact, fokker_planck
+# right or flagged: variance of power = 0.0798959 by lna
 # reason for lna: invalid
 model:
   parameters: {k: 50, D: 5e-7, w: 2e-5}

@@ -3,7 +3,8 @@
 # a share of about 10⁻⁴. The mean is 0.8 + i2 (t − t1).
 # right: mean at 0.5 = 0.85 by deterministic
 # right or flagged: mean at 0.5 = 0.85 by lna
-# right or flagged: sd at 0.5 = 0.0005 by lna, exact within 0.5%
+# right or withheld: sd at 0.5 = 0.0005 by exact within 0.5%
+# right or flagged: sd at 0.5 = 0.0005 by lna within 0.5%
 # reason for lna: invalid
 # reason for exact: left out where it is not accurate
 model:

@@ -3,8 +3,8 @@
 # and the variance (exp(2rT) − 1 − 2rT exp(rT))/r².
 # right: mean_time = 4.941291 by jump
 # right: sd_time = 3.464739 by jump
-# right or flagged: mean_time = 4.941291 by exact
-# right or flagged: sd_time = 3.464739 by exact
+# right or withheld: mean_time = 4.941291 by exact
+# right or withheld: sd_time = 3.464739 by exact
 # reason for exact: the precision of its solver
 model:
   parameters: {k: 1, h0: 1, r: 0.8}

@@ -3,8 +3,8 @@
 # b². Without noise it sticks.
 # right: mean = 0.0947368 by exact
 # right: variance = 0.0100277 by exact
-# right or flagged: variance = 0.0100277 by lna
-# right or flagged: mean = 0 by deterministic
+# right or withheld: variance = 0.0100277 by lna
+# right or withheld: mean = 0 by deterministic
 # reason for lna: no stable fixed point
 # reason for deterministic: no stable fixed point
 model:

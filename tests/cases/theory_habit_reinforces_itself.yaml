@@ -3,9 +3,9 @@
 # − exp(−ra²t)), also in the diffusion approximation. Linear noise gives ra² x0(1 − x0) t.
 # right: mean at 30 = 0.3 by jump
 # right: sd at 30 = 0.383079 by jump
-# right or flagged: mean at 30 = 0.3 by exact, fokker_planck, lna, deterministic
-# right or flagged: sd at 30 = 0.383079 by exact, fokker_planck
-# right or flagged: sd at 2 = 0.129615 by lna
+# right: mean at 30 = 0.3 by exact, fokker_planck, lna, deterministic
+# right: sd at 30 = 0.383079 by exact, fokker_planck
+# right: sd at 2 = 0.129615 by lna
 model:
   parameters: {a: 0.2, r: 1}
   variables:

@@ -3,8 +3,8 @@
 # to 2π. The moments of the supercurrent sin φ follow by quadrature.
 # right: mean of current = 0.68989 by jump
 # right: variance of current = 0.174865 by jump
-# right or flagged: mean of current = 0.68989 by exact, fokker_planck
-# right or flagged: variance of current = 0.174865 by exact, fokker_planck
+# right or withheld: mean of current = 0.68989 by exact, fokker_planck
+# right or withheld: variance of current = 0.174865 by exact, fokker_planck
 # reason for exact: phi spreads for ever
 # reason for fokker_planck: phi spreads for ever
 model:

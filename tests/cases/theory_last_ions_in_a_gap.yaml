@@ -3,8 +3,8 @@
 # By t = 8 the share that survives is below 10⁻¹⁷.
 # right: mean at 0.5 = 0.713161 by jump, exact
 # right: sd at 0.5 = 0.16554 by jump, exact
-# right or flagged: mean at 8 = 0.81792 by exact
-# right or flagged: sd at 8 = 0.122387 by exact
+# right: mean at 8 = 0.81792 by exact
+# right: sd at 8 = 0.122387 by exact
 model:
   parameters: {v: 1, D: 0.05}
   variables:

@@ -1,9 +1,9 @@
 # A latch without noise rests at ±1. Rare writes put it just above the ridge, and rare clears far
 # below. At the time s after a jump to x0 it is at x0/√(x0² + (1 − x0²) exp(−2s)). Average over the
 # kind of the last jump and its exponential age, by quadrature.
-# right or flagged: mean = -0.50475 by exact
-# right or flagged: variance = 0.742743 by exact
-# right or flagged: skewness = 1.16319 by exact
+# right: mean = -0.50475 by exact
+# right: variance = 0.742743 by exact
+# right: skewness = 1.16319 by exact
 # right: mean = -0.50475 by jump
 model:
   parameters: {a: 0.001, b: 0.003}

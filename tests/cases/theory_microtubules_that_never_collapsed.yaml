@@ -3,9 +3,9 @@
 # These are averaged over bins of width ½.
 # right: density at 0.75 = 0.3445402 by jump
 # right: density at 2.25 = 0.7357589 by jump
-# right or flagged: density at 1.75 = 0.2089742 by exact
-# right or flagged: density at 2.25 = 0.7357589 by exact
-# right or flagged: density at 2.75 = 0 by exact
+# right or withheld: density at 1.75 = 0.2089742 by exact
+# right or withheld: density at 2.25 = 0.7357589 by exact
+# right or withheld: density at 2.75 = 0 by exact
 # reason for exact: the solve did not converge
 model:
   parameters: {v: 1, r: 0.5}

@@ -1,8 +1,8 @@
 # Quasiparticles on a superconducting island are made and lost in pairs, so their parity stays as
 # it starts, even or odd with equal chance. Each class has Poisson's weights with λ² = g/R. The
 # mean is λ(tanh λ + coth λ)/2, and n(n − 1) has the mean λ².
-# right or flagged: mean = 0.867991 by jump, exact
-# right or flagged: variance = 0.754583 by jump, exact
+# right: mean = 0.867991 by jump, exact
+# right: variance = 0.754583 by jump, exact
 model:
   parameters: {g: 0.64, R: 1}
   variables:

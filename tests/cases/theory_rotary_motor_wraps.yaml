@@ -3,9 +3,9 @@
 # right: mean = 180 by jump
 # right: variance = 10800 by jump
 # right: kurtosis = 1.8 by jump
-# right or flagged: mean = 180 by exact
-# right or flagged: variance = 10800 by exact
-# right or flagged: kurtosis = 1.8 by exact
+# right: mean = 180 by exact
+# right: variance = 10800 by exact
+# right: kurtosis = 1.8 by exact
 model:
   parameters: {r: 10}
   variables:

@@ -3,8 +3,12 @@
 # as A(1 + sin t). The faint noise shifts this by less than 0.001%.
 # right: mean at 2.5 = 0.397708 by jump
 # right: mean at 5.5 = 0.44169 by jump
-# right or flagged: mean at 2.5 = 0.397708 by exact, lna, deterministic
-# right or flagged: mean at 5.5 = 0.44169 by exact, lna, deterministic
+# right: mean at 2.5 = 0.397708 by deterministic
+# right or withheld: mean at 2.5 = 0.397708 by exact
+# right or flagged: mean at 2.5 = 0.397708 by lna
+# right: mean at 5.5 = 0.44169 by deterministic
+# right or withheld: mean at 5.5 = 0.44169 by exact
+# right or flagged: mean at 5.5 = 0.44169 by lna
 # reason for lna: invalid
 # reason for exact: a model that depends on t
 model:

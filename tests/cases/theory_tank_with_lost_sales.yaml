@@ -3,7 +3,7 @@
 # s) on 0 < s < C.
 # right: mean = 3.50224 by jump, exact
 # right: variance = 2.30832 by jump, exact
-# right or flagged: mean = 3.50224 by lna
+# right or withheld: mean = 3.50224 by lna
 # reason for lna: no stable fixed point
 model:
   parameters: {p: 1, r: 0.8, m: 1, C: 5}

@@ -2,10 +2,10 @@
 # Jacobian is singular. Detailed balance gives the weights 1 : 2 : ½, and each count is binomial.
 # right: mean of C = 8.571429 by jump
 # right: variance of C = 7.346939 by jump
-# right or flagged: mean of C = 8.571429 by exact, lna, mean_drift
-# right or flagged: variance of C = 7.346939 by exact, lna, fokker_planck
-# right or flagged: skewness of C = 0.2635231 by exact
-# right or flagged: variance of A = 12.2449 by jump, exact, lna
+# right: mean of C = 8.571429 by exact, lna, mean_drift
+# right: variance of C = 7.346939 by exact, lna, fokker_planck
+# right: skewness of C = 0.2635231 by exact
+# right: variance of A = 12.2449 by jump, exact, lna
 model:
   variables:
     A: {start: 60, integer: true}

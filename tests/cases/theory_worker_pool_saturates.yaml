@@ -3,8 +3,8 @@
 # it is (r/μ)(1 − exp(−μt)).
 # right: mean at 8 = 260.341 by jump
 # right: sd at 8 = 26.2688 by jump
-# right or flagged: mean at 8 = 260.341 by exact
-# right or flagged: sd at 8 = 26.2688 by exact
+# right: mean at 8 = 260.341 by exact
+# right: sd at 8 = 26.2688 by exact
 # right: mean at 8 = 249.916 by deterministic
 model:
   parameters: {r: 250, mu: 1, c: 256}

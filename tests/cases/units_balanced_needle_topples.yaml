@@ -4,9 +4,9 @@
 # right: mean_time = 2.135845 by jump
 # right: sd_time = 0.1110721 by jump
 # right: exit_above = 0.5 by jump
-# right or flagged: mean_time = 2.135845 by exact, fokker_planck
-# right or flagged: sd_time = 0.1110721 by exact
-# right or flagged: exit_above = 0.5 by exact
+# right or withheld: mean_time = 2.135845 by exact, fokker_planck
+# right or withheld: sd_time = 0.1110721 by exact
+# right or withheld: exit_above = 0.5 by exact
 # reason for exact: the solve did not converge
 # reason for fokker_planck: the solve did not converge
 model:

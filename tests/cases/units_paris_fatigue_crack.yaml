@@ -3,8 +3,8 @@
 # ln(u/l)/(u − l) and that of 1/a0² is 1/(lu).
 # right: mean_time = 2.5902e+07 by jump
 # right: sd_time = 1.88317e+07 by jump
-# right or flagged: mean_time = 2.5902e+07 by exact
-# right or flagged: sd_time = 1.88317e+07 by exact
+# right: mean_time = 2.5902e+07 by exact
+# right: sd_time = 1.88317e+07 by exact
 model:
   parameters: {C: 1e-12, S: 100}
   variables:

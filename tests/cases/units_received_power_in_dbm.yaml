@@ -3,9 +3,9 @@
 # derivatives of ψ at m.
 # right: mean of dBm = -100.7636 by jump within 0.01%
 # right: variance of dBm = 7.448918 by jump
-# right or flagged: mean of dBm = -100.7636 by exact
-# right or flagged: variance of dBm = 7.448918 by exact
-# right or flagged: skewness of dBm = -0.6209472 by jump, exact
+# right: mean of dBm = -100.7636 by exact
+# right: variance of dBm = 7.448918 by exact
+# right: skewness of dBm = -0.6209472 by jump, exact
 model:
   parameters: {P0: 1e-13, m: 3, k: 200}
   variables:

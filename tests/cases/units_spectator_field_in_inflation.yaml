@@ -3,7 +3,7 @@
 # Γ(1/4)/Γ(3/4)². Linear noise has no restoring force to stand on.
 # right: variance = 1.31765e+26 by jump, exact
 # right: kurtosis = 2.18844 by jump, exact
-# right or flagged: variance = 1.31765e+26 by lna
+# right or withheld: variance = 1.31765e+26 by lna
 # reason for lna: no stable fixed point
 model:
   parameters: {H: 1e13, lambda: 0.01}

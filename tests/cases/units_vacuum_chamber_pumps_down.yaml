@@ -4,9 +4,9 @@
 # right: mean at 30 = 1.235762e-08 by jump
 # right: mean at 45 = 3.000003e-09 by jump
 # right: sd at 45 = 1.732051e-09 by jump
-# right or flagged: mean at 30 = 1.235762e-08 by exact, lna, deterministic, sde, fokker_planck
-# right or flagged: mean at 45 = 3.000003e-09 by exact, lna, deterministic
-# right or flagged: sd at 45 = 1.732051e-09 by exact, lna, sde, fokker_planck
+# right: mean at 30 = 1.235762e-08 by exact, lna, deterministic, sde, fokker_planck
+# right: mean at 45 = 3.000003e-09 by exact, lna, deterministic
+# right: sd at 45 = 1.732051e-09 by exact, lna, sde, fokker_planck
 model:
   parameters: {p0: 1e5, k: 1, r: 3, q: 1e-9}
   variables:

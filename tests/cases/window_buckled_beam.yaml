@@ -1,8 +1,9 @@
 # A buckled microbeam with inertia starts in the shallower of its two states. Boltzmann's law
 # exp(−(x⁴/4 − x²/2 − fx)/kT) gives the mean by quadrature, and the velocity has the variance kT.
-# right or flagged: mean of x = 1.01714 by jump
+# right or withheld: mean of x = 1.01714 by jump
 # right or flagged: mean of x = 1.01714 by lna within 1%
-# right or flagged: variance of v = 0.01 by jump, lna
+# right or withheld: variance of v = 0.01 by jump
+# right or flagged: variance of v = 0.01 by lna
 # reason for jump: not_stationary
 # reason for lna: invalid
 model:

@@ -1,9 +1,8 @@
 # A lithium ion is trapped and freed quickly, and diffuses slowly while free, between the two
 # faces of a grain. The rates do not depend on its position, so that is uniform in the end, with
 # the mean ½ and the variance 1/12.
-# right or flagged: mean of x = 0.5 by jump
-# right or flagged: variance of x = 0.0833333 by jump
-# reason for jump: not_stationary
+# right: mean of x = 0.5 by jump
+# right: variance of x = 0.0833333 by jump
 model:
   parameters: {D: 0.004, k: 20}
   variables:
@@ -14,3 +13,4 @@ model:
     release: {rate: k*(1 - free), set: {free: 1}}
 measure: {kind: stationary, variable: x, duration: 20}
 methods: [jump]
+precision: {variance: 4%}

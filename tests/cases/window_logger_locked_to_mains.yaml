@@ -1,8 +1,7 @@
 # An RC filter passes 50 Hz hum and noise, and is read every five periods of the hum. Over time its
 # mean is 0, and its variance is A²/(2(1 + ω²τ²)) + Dτ.
-# right or flagged: mean = 0 by jump
-# right or flagged: variance = 0.1492 by jump
-# reason for jump: not_stationary
+# right: mean = 0 by jump
+# right: variance = 0.1492 by jump
 model:
   parameters: {A: 1, f: 50, tau: 0.005, D: 1}
   variables:

@@ -1,6 +1,5 @@
 # Between two walls the law becomes uniform, with the variance L²/12.
-# right or flagged: variance = 833.333 by jump
-# reason for jump: not_stationary
+# right: variance = 833.333 by jump
 model:
   parameters: {D: 1, L: 100}
   variables:

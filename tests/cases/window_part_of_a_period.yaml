@@ -1,6 +1,5 @@
 # Each dose adds dose/k to the integral of C, once in each period T.
-# right or flagged: mean = 0.416667 by jump
-# reason for jump: not_stationary
+# right: mean = 0.416667 by jump
 model:
   parameters: {dose: 10, k: 1, T: 24}
   variables:

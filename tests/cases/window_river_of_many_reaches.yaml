@@ -1,11 +1,10 @@
 # Storms feed a dry river of 24 equal linear reservoirs, whose response h is a gamma density of
 # shape n = 24. By Campbell's theorem the last has the mean rJ and the variance 2rJ² ∫h² dt, where
 # ∫h² dt = Γ(2n − 1)/(Γ(n)² 2^(2n−1)).
-# right or flagged: mean = 10 by jump
-# right or flagged: variance = 2.34008 by jump
+# right: mean = 10 by jump
+# right: variance = 2.34008 by jump
 # right: mean = 10 by lna
 # right: variance = 2.34008 by lna
-# reason for jump: not_stationary
 model:
   parameters: {r: 5, J: 2}
   variables:

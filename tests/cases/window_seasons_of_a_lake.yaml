@@ -1,8 +1,7 @@
 # A lake follows a yearly sine, in days. Over whole years its mean is T0, and its variance is
 # A²/(2(1 + ω²τ²)) + Dτ, with ω = 2π/365.
-# right or flagged: mean = 10 by jump
-# right or flagged: variance = 64.7701 by jump
-# reason for jump: not_stationary
+# right: mean = 10 by jump
+# right: variance = 64.7701 by jump
 model:
   parameters: {T0: 10, A: 12, tau: 20, D: 0.02}
   variables:

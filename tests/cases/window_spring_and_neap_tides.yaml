@@ -1,8 +1,7 @@
 # A lagoon follows the lunar and solar tides, in hours. They beat once in 355 hours, and the window
 # holds ten lunar periods. Over long times the variance is Dτ plus A²/(2(1 + ω²τ²)) for each tide.
-# right or flagged: variance = 1.03902 by jump
-# right or flagged: mean = 0 by jump within 1%
-# reason for jump: not_stationary
+# right: variance = 1.03902 by jump
+# right: mean = 0 by jump within 1%
 model:
   parameters: {M2: 1.5, S2: 0.6, tau: 1, D: 0.002}
   variables:

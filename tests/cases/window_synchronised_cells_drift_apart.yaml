@@ -2,9 +2,8 @@
 # spread 1%. They lose step only over some 500 cycles. In the stationary state their ages are
 # independent, with the mean E[T²]/2E[T] and the mean square E[T³]/3E[T]. The variance of the
 # culture's mean age is then a twentieth of that of one age.
-# right or flagged: variance of culture = 0.4169167 by jump
-# right or flagged: mean of culture = 5.0005 by jump
-# reason for jump: not_stationary
+# right: variance of culture = 0.4169167 by jump
+# right: mean of culture = 5.0005 by jump
 model:
   copies: 20
   variables:

@@ -1,7 +1,7 @@
 # The amplitude of a 440 Hz tone wavers about 1 with the variance D/k. Over whole cycles the
 # pressure has the mean 0 and the variance (1 + D/k)/2.
-# right or flagged: mean of pressure = 0 by jump
-# right or flagged: variance of pressure = 0.52 by jump
+# right: mean of pressure = 0 by jump
+# right: variance of pressure = 0.52 by jump
 model:
   parameters: {k: 2, D: 0.08, f: 440}
   variables:

@@ -9,8 +9,8 @@ from pytest import approx
 from weakreset.api.replot import replot
 from weakreset.data.storage import read_shard
 from weakreset.data.table import read_table, select
+from weakreset.project.configuration import Configuration
 from weakreset.study.definition import Definition
-from weakreset.workflow.configuration import Configuration
 
 V1, V2 = (Path(__file__).parent / name for name in ("v1", "v2"))
 
@@ -38,7 +38,7 @@ def test_a_shard_of_format_2_and_its_table():
     centre, (count, total, *_) = records["0/x/centre"][:, 0], records["0/x/powers"].T
     assert select(table.rows, quantity="mean").y.item() == approx((centre + total / count).mean())
     assert set(table.rows.warning) == {"not_stationary"}
-    assert any("is flagged 'not_stationary'" in note for note in table.notes)
+    assert any("is flagged 'not_stationary'" in str(note) for note in table.notes)
 
 
 def test_a_deposit_of_format_1(tmp_path):

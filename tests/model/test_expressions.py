@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from weakreset.errors import WeakresetError
 from weakreset.model.expressions import evaluate, parse, symbol
-from weakreset.model.source import Formula, function_source
+from weakreset.model.source import ArrayFunction, function_source
 
 VALUES = {"lambda": 0.7, "N": 3.0, "E": -1.25, "I": 2.5, "λ": 0.3, "on": 1.5, "gamma": 4.0}
 NAMES = {name: symbol(name) for name in VALUES}
@@ -93,7 +93,7 @@ def test_parsed_and_generated_values_match_plain_arithmetic(case):
     text, expected = case
     assume(abs(expected) < 1e4)
     assert value(text) == pytest.approx(expected, abs=1e-7)
-    assert Formula(parse(text, NAMES), [])([], VALUES) == pytest.approx(expected, abs=1e-7)
+    assert ArrayFunction(parse(text, NAMES), [])([], VALUES) == pytest.approx(expected, abs=1e-7)
 
 
 WORDS = [*VALUES, *"+-*/^(),.'[]:; ", "9", "0", "1e308", "exp(", "log(", "max(", "import", "__"]

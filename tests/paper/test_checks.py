@@ -12,10 +12,10 @@ from tests.support import AGREES
 from tests.trial import Trial, scores
 from weakreset import WeakresetError, checks
 from weakreset.files import PACKAGE, write_json
-from weakreset.jobs.check import Verify
 from weakreset.jobs.runners import OnFiles
-from weakreset.workflow import provenance
-from weakreset.workflow.configuration import Configuration
+from weakreset.project import provenance
+from weakreset.project.configuration import Configuration
+from weakreset.project.jobs.run_checks import Verify
 from weakreset.workflow.pipeline import Pipeline
 
 CHECKS = pd.read_csv(ROOT / "figures/checks.csv")
@@ -40,7 +40,7 @@ def test_a_simulation_with_half_the_noise_fails(trial, monkeypatch):
     monkeypatch.setattr(point, "values", point.values | {"D": 0.05, "s": 0.05})
     verdicts = trial.checks(seed=1).set_index("check").verdict
     assert verdicts["density: whole density curve, jump against exact"] == "fail"
-    assert verdicts["density: variance, sde against fokker_planck"] == "fail"
+    assert verdicts["density: variance, sde against fokker_planck is in conflict"] == "fail"
 
 
 def test_a_theory_that_gives_no_answer_fails_its_check(trial, monkeypatch):
@@ -73,10 +73,10 @@ def test_the_claims_follow_from_the_results(trial, monkeypatch):
     assert found.value.to_numpy() == pytest.approx(committed.value[found.index], rel=1e-4)
     assert found.verdict.tolist() == ["holds", "partly", "holds"]
 
-    rows = trial.theories["density"].rows  # now with the SDE and the limit s = 0 swapped
-    swapped = rows.method.replace({"fokker_planck": "mean_drift", "mean_drift": "fokker_planck"})
+    rows = trial.theories["density"].rows  # now with linear noise and the limit s = 0 swapped
+    swapped = rows.method.replace({"lna": "mean_drift", "mean_drift": "lna"})
     monkeypatch.setattr(trial.theories["density"], "rows", rows.assign(method=swapped))
-    assert claims().verdict.tolist() == ["differs", "partly", "partly"]
+    assert claims().verdict.tolist() == ["holds", "differs", "holds"]
 
 
 def test_the_scripts_of_the_paper_use_public_names_alone():

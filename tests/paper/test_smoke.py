@@ -34,5 +34,5 @@ def test_the_paper_builds_in_an_empty_folder_and_replots_from_its_deposit(tmp_pa
     assert solved.sum() > 25 and found.verdict[solved].equals(committed.verdict[solved])
 
     weakreset("replot", "results/smoke/deposit.zip", "--out", "again", "--trust")
-    for file in (file for file in figures.iterdir() if file.name != "provenance.txt"):
+    for file in (file for file in figures.glob("[!.]*") if file.name != "provenance.txt"):
         assert (tmp_path / "again" / file.name).read_bytes() == file.read_bytes(), file.name

@@ -7,9 +7,11 @@ from docutils.core import publish_doctree
 
 from weakreset import WeakresetError
 from weakreset.api.new import new_project
-from weakreset.results.numbers import formatted
-from weakreset.results.verdicts import as_text
-from weakreset.workflow.configuration import Configuration
+from weakreset.data import provenance
+from weakreset.model.document import Document
+from weakreset.project.configuration import Configuration
+from weakreset.project.numbers import formatted
+from weakreset.results.checks.verdicts import as_text
 from weakreset.workflow.pipeline import Pipeline
 
 
@@ -41,6 +43,11 @@ def pipeline(*edits, file="config.yaml"):
         ("variance: 2*D/r", "varience: 2*D/r", "Did you mean 'variance'"),
         ("variance: 2*D/r", "variance: {is: D, for: sed}", "Did you mean 'sde'"),
         ("variance: 2*D/r", "variance: __import__('os')", "not Python"),
+        ("precision: 2%", "realisations: 1000000000", "limit of 100000 shards"),
+        ("ylabel: $P(x)$", r'ylabel: "$\lambda$"', "Use single quotes"),
+        ("ylabel: $P(x)$", r'ylabel: "$\xi$"', "Use single quotes"),
+        ("seed: 1", "files: [/etc]", "absolute path.* Write '../"),
+        ("seed: 1", "files: .", "the whole project"),
         ("  fig2:", "  all:", "is the name of a target"),
     ],
 )
@@ -59,7 +66,9 @@ def test_only_the_configuration_may_name_a_script(project):
     with pytest.raises(WeakresetError, match=r"other\.yaml, line 3: .* a study file may not run"):
         pipeline("studies:\n", "studies:\n  other: other.yaml\n")
     built = pipeline("  other: other.yaml\n", "", "2*D/r", "scripts/theory.py:variance")
-    assert built.studies["law"].tables[-1].scripts == [project / "scripts/theory.py"]
+    assert [script.name for script in built.studies["law"].tables[-1].scripts] == [
+        "scripts/theory.py"
+    ]
 
 
 def test_a_study_may_take_a_name_of_the_paper_and_gets_its_default_figure(project):
@@ -101,6 +110,33 @@ def test_a_module_beside_a_script_counts_as_a_part_of_it(project):
     ]
 
 
+@pytest.mark.parametrize(
+    ("library", "stages"),
+    [
+        ("numba", {"plan", "simulate", "aggregate", "theory", "formulas", "plot"}),
+        ("pandas", {"aggregate", "theory", "formulas", "plot"}),
+        ("matplotlib", {"plot"}),
+        ("psutil", {"plot"}),  # which only a script imports
+        ("typer", set()),
+    ],
+)
+def test_an_upgrade_reruns_what_the_library_decides(project, monkeypatch, library, stages):
+    before = pipeline(
+        "from weakreset", "import psutil\nfrom weakreset", file="scripts/fig2.py"
+    ).jobs
+    installed = provenance._installed
+    monkeypatch.setattr(provenance, "_installed", lambda n: installed(n) + "1" * (n == library))
+    changed = {job.STAGE for path, job in pipeline().jobs.items() if path not in before}
+    assert changed - {"deposit", "check", "verify", "numbers"} == stages
+
+
+@pytest.mark.parametrize("letters", ["tau", "nu", "rho", "alpha", "beta", "eta", "frac12", "Phi"])
+def test_tex_in_double_quotes_is_what_was_meant(letters):
+    meant = f"two\nlines $\\{letters}$"
+    for written in (rf'"two\nlines $\{letters}$"', rf'"two\nlines $\\{letters}$"'):
+        assert Document.parse(written, "").data == meant
+
+
 def test_a_new_project_overwrites_nothing(project):
     with pytest.raises(WeakresetError, match="not an empty folder"):
         new_project(project)
@@ -118,6 +154,9 @@ def test_a_new_project_overwrites_nothing(project):
         (3.0912e-6, 2.6e-8, r"\ensuremath{3.09(3)\times 10^{-6}}"),
         (1.556625, float("nan"), "1.557"),
         (9.99996, float("nan"), "10.00"),
+        (9.9996e10, float("nan"), r"\ensuremath{1.000\times 10^{11}}"),
+        (9.9996e10, 3e8, r"\ensuremath{1.000(3)\times 10^{11}}"),
+        (999999.6, float("nan"), r"\ensuremath{1.000\times 10^{6}}"),
         (5.1234e17, float("nan"), r"\ensuremath{5.123\times 10^{17}}"),
         (0.0, 0.0, "0"),
         (float("inf"), float("nan"), r"\ensuremath{\infty}"),

@@ -11,14 +11,19 @@ from pytest import approx
 from tests.support import AGREES, study
 from tests.trial import Trial, scores
 from weakreset import WeakresetError, checks
+from weakreset.data.table import write_csv
 from weakreset.files import PACKAGE
 from weakreset.jobs.runners import InMemory
 from weakreset.model.document import Document
 from weakreset.model.validation import validated
-from weakreset.results.checking import Checklist
-from weakreset.results.figures import draw_and_save
-from weakreset.results.keys import FigureKeys, NumberKeys
-from weakreset.results.numbers import macros
+from weakreset.project.figures import draw_and_save
+from weakreset.project.keys import FigureInputs, FigureKeys, NumberKeys
+from weakreset.project.numbers import macros
+from weakreset.project.texts import check_texts
+from weakreset.results.checks.checklist import Checklist
+from weakreset.results.checks.verdicts import read_checks
+from weakreset.scripts.mistakes import check_script
+from weakreset.scripts.script import Script
 
 TEMPLATE = PACKAGE / "template"
 # An Ornstein–Uhlenbeck process with the rate k = 1 and the stationary variance D/k = 1.
@@ -144,8 +149,11 @@ def test_a_number_in_doubt_makes_latex_warn(results):
     flagged = type(result)(
         result._study, replace(result._raw, rows=result._raw.rows.assign(warning="heavy_tail"))
     )
-    assert len(macros({"T": keys}, Document(None), results)) == 2
-    assert "T is flagged: heavy tail" in macros({"T": keys}, Document(None), {"search": flagged})[2]
+    assert len(macros({"T": keys}, Document(None), results).lines) == 2
+    assert (
+        "T is flagged: heavy tail"
+        in macros({"T": keys}, Document(None), {"search": flagged}).lines[2]
+    )
 
 
 def drawn(text, results, folder):
@@ -154,7 +162,11 @@ def drawn(text, results, folder):
         [folder / f"f.{e}" for e in ("pdf", "png", "csv")],
     )
     keys = validated(FigureKeys, written)
-    draw_and_save("f", keys, written, {name: results[name] for name in keys.used}, paths)
+    script = keys.script and Script("script.py", Path(keys.script), folder)
+    with written.blame():
+        check_texts(keys)
+    used = {name: results[name] for name in keys.used}
+    draw_and_save(FigureInputs("f", keys, written, script), used, paths)
     return pd.read_csv(paths[2])
 
 
@@ -212,3 +224,60 @@ def test_an_error_in_a_script_shows_its_own_lines_alone(results, tmp_path):
 def test_a_panel_that_cannot_be_drawn_is_named(results, tmp_path, keys, message):
     with pytest.raises(WeakresetError, match=f"config.yaml, line 2: panels.0.*{message}"):
         drawn(f"panels:\n- {{study: law, {keys}}}", results, tmp_path)
+
+
+def checked_by(body, results, folder):
+    lines = ["from weakreset import checks", "@checks.about('f')", "def check(results):"]
+    (file := folder / "check.py").write_text(
+        "\n".join([*lines, "  s = results['search']", f"  {body}"])
+    )
+    check_script(script := Script(file.name, file, folder))
+    (checklist := Checklist()).add_script(script, results | {"unused": None})
+    return checklist
+
+
+@pytest.mark.parametrize(
+    ("body", "message"),
+    [
+        ("checks.agrees('a', 1)", "check.py, line 5: throws the result of checks.agrees away"),
+        ("yield checks.agrees('a', 0); checks.equal('b', 1, 2)", "Put 'yield' before it"),
+        ("verdict = checks.agrees('a', 1)", "check in check.py gives nothing"),
+        ("yield s.row(quantity='mean_tme', method='jump', x=2)", "Did you mean 'mean_time'"),
+        ("yield s.row(x=3, quantity='mean_tme')", "Did you mean 'mean_time'"),
+        ("yield from s.curves[0].rows(quantity='mean_tme').y", "Did you mean 'mean_time'"),
+        ("yield checks.curve(s, 'mean_tme')", "Did you mean 'mean_time'"),
+        ("yield checks.curve(s, 'mean_time', 'jmp')", "Did you mean 'jump'"),
+        ("yield checks.curve(s, 'mean_time', against='exakt')", "Did you mean 'exact'"),
+        ("yield checks.number(s, 'sd_time', variable='y')", "'y' is no variable"),
+        ("yield s.curve(rr=2)", "Did you mean 'r'"),
+        ("yield results['serch']", "Did you mean 'search'"),
+    ],
+)
+def test_a_slip_in_a_check_is_an_error(results, tmp_path, body, message):
+    with pytest.raises(WeakresetError, match=message):
+        checked_by(body, results, tmp_path)
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        "yield s.row(quantity='mean_time', method='jump', x=3)",
+        "yield s.row(quantity='mean_time', method='sde', x=2)",
+        "yield checks.curve(s, 'mean_time', 'sde')",
+        "yield s.curve(D=2)",
+        "yield results['unused']",
+        "yield from ()",
+    ],
+)
+def test_a_row_that_could_be_there_skips_a_check(results, tmp_path, body):
+    checklist = checked_by(body, results, tmp_path)
+    assert not checklist.found and len(checklist.skipped) == 1
+
+
+def test_text_stays_text_in_a_spreadsheet(results, tmp_path):
+    texts = ["=1+1", "+x", "-x is negative", "@SUM(A1)", " =2", "a = b"]
+    body = f"yield from (checks.agrees(text, -0.01) for text in {texts})"
+    write_csv(file := tmp_path / "checks.csv", checked_by(body, results, tmp_path).table())
+    rows = pd.read_csv(file)
+    assert rows.check.tolist() == [*(f"'{text}" for text in texts[:-1]), "a = b"]
+    assert set(rows.value) == {-0.01} and [row["check"] for row in read_checks(file)] == texts

@@ -39,14 +39,16 @@ def test_the_deposit_is_the_same_anywhere_and_gives_the_same_figures(finished, c
             if re.search(rb"/tmp|finished|weakreset/", archive.read(n))
         ]
     run("weakreset", "replot", deposit, "--out", "again", "--trust", folder=copy)
-    again = {file.name: file.read_bytes() for file in (copy / "again").iterdir()}
+    again = {file.name: file.read_bytes() for file in (copy / "again").glob("[!.]*")}
     assert len(again) == 8 and all((copy / "figures" / n).read_bytes() == again[n] for n in again)
 
 
-def test_a_wrong_formula_fails_the_run_and_simulates_nothing(copy):
+def test_a_wrong_formula_fails_the_run_makes_no_deposit_and_simulates_nothing(copy):
     file = copy / "config.yaml"
     file.write_text(file.read_text("utf-8").replace("2*D/r", "2.5*D/r"), "utf-8")
-    output = run("snakemake", "--cores=2", folder=copy, status=1)
+    last = (copy / "results/deposit.zip").read_bytes()
+    output = run("snakemake", "--cores=2", "--keep-going", "-p", "deposit", folder=copy, status=1)
+    assert (copy / "results/deposit.zip").read_bytes() == last and "Packing" not in output
     assert "law at r = 2: variance, exact against formula (1 against 1.25)" in output
     assert not re.search("Simulating|Solving|Planning", output)
 
@@ -80,3 +82,59 @@ def test_the_default_target_is_ours_and_not_the_first_rule_of_ones_own(copy):
     (copy / "figures/checks.csv").unlink()
     planned = run("snakemake", "--dry-run", folder=copy)
     assert "publish_checks" in planned and "manuscript" not in planned
+
+
+def edit(file, old, new):
+    assert old in file.read_text("utf-8")
+    file.write_text(file.read_text("utf-8").replace(old, new), "utf-8")
+
+
+def test_a_figure_made_by_hand_stops_the_run_that_would_replace_it(copy):
+    (copy / "figures/fig1.png").write_text("by hand")
+    edit(copy / "config.yaml", "seed: 1", "seed: 2")
+    output = run("snakemake", "--cores=2", "-p", folder=copy, status=2)
+    assert "figures/fig1.png would be replaced" in output and "Simulating" not in output
+    assert (copy / "figures/fig1.png").read_text() == "by hand"
+
+
+def test_what_is_no_longer_made_is_removed_unless_it_was_changed(copy):
+    def names():
+        return {file.name for file in copy.glob("figures/[!.]*")}
+
+    before, text = names(), (copy / "config.yaml").read_text("utf-8")
+    (copy / "config.yaml").write_text(re.sub(r"(?s)  fig2:.*?\n\n|numbers:.*", "", text), "utf-8")
+    (copy / "figures/fig2.png").write_text("touched up")
+    run("snakemake", "--cores=2", "fig1", "--config", "scale=1", folder=copy)
+    assert names() == before
+    run("snakemake", "--cores=2", "fig1", folder=copy)  # which has nothing else to do
+    assert before - names() == {"fig2.pdf", "fig2.csv", "numbers.tex"}
+    assert "Nothing to be done" in run("snakemake", "--cores=2", "fig1", folder=copy)
+
+
+def test_numbers_follow_their_data_and_the_deposit_replots(copy):
+    (gain := copy.parent / "gain.txt").write_text("1")
+    (copy / "scripts/theory.py").write_text(
+        "import os\nos.chdir('scripts')\n"
+        "def skewness(p):\n    return float(open('../../gain.txt').read())\n"
+    )
+    edit(copy / "scripts/fig2.py", '"search time"', 'open("../gain.txt").read()')
+    edit(copy / "config.yaml", "2*D/r", "2*D/r\n      skewness: scripts/theory.py:skewness")
+    edit(copy / "config.yaml", "studies: [law, search]", "studies: [search]")
+    with (copy / "config.yaml").open("a") as config:
+        config.write("  Gain: {study: law, method: formula, quantity: skewness, with: {r: 2}}\n")
+        config.write("files: [../gain.txt]\n")
+    for value in ("1.000", "7.000"):
+        gain.write_text(value)
+        run("snakemake", "--cores=2", "deposit", folder=copy)
+        assert rf"{{\Gain}}{{{value}}}" in (copy / "figures/numbers.tex").read_text()
+    gain.unlink()
+    run("weakreset", "replot", "results/deposit.zip", "--out", "again", "--trust", folder=copy)
+    assert (copy / "again/fig2.png").read_bytes() == (copy / "figures/fig2.png").read_bytes()
+    shutil.unpack_archive(copy / "results/deposit.zip", unzipped := copy.parent / "unzipped")
+    assert "plot_figure" in run("weakreset", "workflow", "--dry-run", folder=unzipped / "project")
+
+
+def test_the_report_holds_no_path_of_this_machine(copy):
+    run("snakemake", "--report", folder=copy)
+    report = (copy / "report.html").read_text("utf-8")
+    assert "fig1.pdf" in report and not [p for p in (sys.prefix, copy.parent) if str(p) in report]

@@ -90,15 +90,14 @@ def test_copies_that_are_drawn_to_their_mean():
     sampled(rows, "jump", "mean").check((1 - 1 / np.array([2, 8])) / 2, wrong=0.5)
 
 
-def test_the_old_spelling_of_a_clock_for_each_site_gets_a_note():
-    result = study("""
-        model:
-          lattice: [4]
-          variables: {h: {drift: -h}}
-          events: {reset: {rate: 1, hits: all, set: {h: 1}}}
-        measure: {kind: moments, times: [1]}
-        methods: [deterministic]""").run()
-    assert "Write 'hits: lattice'" in result.notes[0]
+def test_hits_all_on_a_lattice_is_refused_with_both_meanings():
+    with pytest.raises(WeakresetError, match=r"reset.hits .*'hits: lattice'.*'hits: each'"):
+        study("""
+            model:
+              lattice: [4]
+              variables: {h: {drift: -h}}
+              events: {reset: {rate: 1, hits: all, set: {h: 1}}}
+            measure: {kind: moments, times: [1]}""")
 
 
 def test_the_new_functions_and_their_names_as_parameters():

@@ -7,7 +7,7 @@ from scipy import linalg
 
 from tests.studies import paper_study
 from tests.support import AGREES, mean, sampled, study
-from weakreset.simulate.step import step
+from weakreset.simulate.kernels.step import step
 from weakreset.study.programs import program_for
 
 

@@ -6,7 +6,9 @@ import pytest
 from typer.testing import CliRunner
 
 import weakreset
+from tests.studies import ROOT
 from weakreset.cli import app
+from weakreset.model.document import decoded
 
 CLEAN = """\
 model:
@@ -100,8 +102,14 @@ def meaning(tmp_path, content):
         CLEAN.encode("utf-16"),
         CLEAN.encode("utf-16-be"),
         f"# café\n{CLEAN}".encode("cp1252"),
+        CLEAN.replace(" ", "\N{NO-BREAK SPACE}").encode("cp1252"),
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_another_spelling_is_the_same_study(tmp_path, content):
     assert meaning(tmp_path, content) == meaning(tmp_path, CLEAN.encode())
+
+
+def test_no_formula_in_a_comment_makes_utf_8_look_like_another_encoding():
+    for file in (ROOT / "tests/cases").glob("*.yaml"):
+        assert decoded(file.read_bytes()) == file.read_text("utf-8"), file.name

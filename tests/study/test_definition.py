@@ -34,17 +34,9 @@ def test_a_seed_comes_from_the_study_or_else_from_its_name():
     assert study(STATIONARY, seed=5)._definition.seed == 5
 
 
-@pytest.mark.parametrize(
-    ("keys", "warning"),
-    [
-        ({"measure": {"burn_in": 1}}, "burn-in looks too short"),
-        ({"measure": {"duration": 5}}, "duration looks too short"),
-        ({"parameters": {"gamma": 1.1}}, "unstable"),
-    ],
-)
-def test_doubtful_settings_get_a_warning(keys, warning):
-    assert not plan(STATIONARY).warnings
-    assert warning in " ".join(plan(STATIONARY, **keys).warnings)
+def test_an_unstable_fixed_point_gets_a_warning():
+    assert not plan(STATIONARY).notes
+    assert "unstable" in plan(STATIONARY, parameters={"gamma": 1.1}).notes[0].text
 
 
 @pytest.mark.parametrize("method", ["sde", "lna"])

@@ -1,8 +1,10 @@
 """A survey of edges, pairs of features and coincidences. docs/methods.md describes it."""
 
+from importlib import import_module
+
+_FAMILIES = "coincidences chains diffusions draws far forms measures pairs races seams slow"
+
 
 def all_probes():
-    from tests.survey import chains, coincidences, diffusions, draws, measures, pairs, seams
-
-    families = (coincidences, chains, diffusions, draws, measures, pairs, seams)
-    return [probe for family in families for probe in family.probes()]
+    modules = (import_module(f"{__name__}.{name}") for name in _FAMILIES.split())
+    return [probe for module in modules for probe in module.probes()]

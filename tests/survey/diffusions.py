@@ -82,6 +82,11 @@ def mean_time(drift, a, start, level):
     return y[1]
 
 
+def _runs(a):
+    """A thin barrier needs a million steps for one run."""
+    return 400 if a < 0.05 else 2000
+
+
 def passage(drift, a, level, methods, watched="x"):
     text = f"""
     model:
@@ -89,7 +94,7 @@ def passage(drift, a, level, methods, watched="x"):
       variables: {{x: {{drift: "{drift}", diffusion: 0.5}}}}
       observables: {{f: "{watched}"}}
     measure: {{kind: first_passage, variable: f, above: {value_of(watched, {"x": level})}}}
-    realisations: 2000"""
+    realisations: {_runs(a)}"""
 
     def answers():
         return {Row("mean_time"): mean_time(drift, a, 0, level)}
@@ -105,7 +110,7 @@ def firing(drift, a, level):
       variables: {{x: {{drift: "{drift}", diffusion: 0.5}}, n: {{integer: true}}}}
       events: {{fire: {{when: x >= {level}, set: {{x: 0, n: n + 1}}}}}}
     measure: {{kind: first_passage, variable: n, above: 3}}
-    realisations: 400"""
+    realisations: {_runs(a) // 5}"""
 
     def answers():
         return {Row("mean_time"): 3 * mean_time(drift, a, 0, level)}

@@ -21,6 +21,7 @@ import weakreset
 
 ERRORS, MARGIN = 5, 0.005
 AMPLIFIED = 10  # standard errors, by which what is under test must move an answer
+_BUDGET = 0.05  # minutes. Many probes have a moment that does not exist, and would use up any
 _PATIENCE = 120  # seconds for one method of one probe, which takes a few
 
 
@@ -40,6 +41,7 @@ class Verdict(Enum):
     AGREES = "judged"
     FINDING = "finding"
     FLAGGED = "flagged"
+    WITHHELD = "withheld"
     DECLINED = "left out, with the reason"
     TIMED_OUT = "timed out"
     WEAK = "not amplified"
@@ -89,9 +91,9 @@ def _confirmed(probe, method, answers):
 
 
 def _outcome(probe, method, answers, seed):
-    keys = probe.keys | {"methods": method, "seed": seed}
+    keys = {"budget": _BUDGET} | probe.keys | {"methods": method, "seed": seed}
     if method == "weighted_ensemble":
-        keys["realisations"] = 16
+        keys |= {"realisations": 16, "precision": None}
     try:
         with _patiently():
             result = weakreset.load_study(keys).run()
@@ -107,7 +109,8 @@ def _outcome(probe, method, answers, seed):
         if found.empty:
             outcomes.append(_missing(probe, method, f"no {row.quantity}: {result.notes}"))
         elif found.warning.any():
-            outcomes.append(Outcome(Verdict.FLAGGED, f"{row.quantity}: {found.warning.max()}"))
+            verdict = Verdict.WITHHELD if found.y.isna().any() else Verdict.FLAGGED
+            outcomes.append(Outcome(verdict, f"{row.quantity}: {found.warning.max()}"))
         elif callable(answer):
             outcomes.append(_of_histogram(found, answer, probe.margin))
         else:
@@ -140,7 +143,7 @@ def _missing(probe, method, message):
 
 
 def _rows(table, row):
-    rows = table[(table.quantity == row.quantity) & table.y.notna()]
+    rows = table[(table.quantity == row.quantity) & (table.y.notna() | (table.warning != ""))]
     if row.variable:
         rows = rows[rows.variable == row.variable]
     return rows if row.x is None else rows[np.isclose(rows.x, row.x, rtol=1e-9, atol=0)]

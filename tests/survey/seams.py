@@ -57,7 +57,34 @@ def survivor(size):
     return Probe(f"one survivor of {size}", text, {Row("mean_time"): 2}.copy, "jump")
 
 
+def dry_pond(noise):
+    """A pond is pumped dry by t = 1, and what seeps out of it adds up to 1/2."""
+    text = f"""
+    model:
+      parameters: {{D: {noise}}}
+      variables:
+        x: {{start: 1, drift: -1, diffusion: D, reflect: {{below: 0}}}}
+        v: {{drift: x}}
+    measure: {{kind: moments, times: [20], variable: v}}
+    realisations: 20"""
+    return Probe(f"a dry pond with D = {noise}", text, {Row("mean"): 0.5}.copy, "jump")
+
+
+def monsoon(width):
+    """An empty pond gains 4w/3 while a parabola is positive, and then loses 7w/24."""
+    text = f"""
+    model:
+      parameters: {{w: {width}}}
+      variables: {{x: {{drift: 1 - ((t - 200)/w)^2, reflect: {{below: 0}}}}}}
+    measure: {{kind: moments, times: [200 + 1.5*w]}}
+    realisations: 2"""
+    answers = {Row("mean", x=200 + 1.5 * width): (4 / 3 - 7 / 24) * width}
+    return Probe(f"a monsoon of width {width}", text, answers.copy, "jump deterministic")
+
+
 def probes():
+    yield from map(dry_pond, (0, 1e-9))
+    yield from map(monsoon, (30, 2))
     yield from (idle(*values) for values in product(("below", "above"), (0, 0.7), (0.5,)))
     yield from (gear(*values) for values in product((3, 7, 10), (1, 2)))
     yield from map(two_media, (1, 0.25, 9))

@@ -2,8 +2,9 @@ import pytest
 
 from tests.studies import ROOT
 from weakreset import WeakresetError
+from weakreset.jobs.graph import StudyJobs
+from weakreset.project.configuration import Configuration
 from weakreset.workflow.arguments import overrides
-from weakreset.workflow.configuration import Configuration
 from weakreset.workflow.pipeline import Pipeline
 from weakreset.workflow.resources import needs
 
@@ -115,6 +116,16 @@ def test_a_retry_asks_for_twice_as_much(paper):
     assert needs(job, attempt=3) == (4 * megabytes, 4 * minutes)
 
 
+def test_a_merge_is_granted_time_for_each_shard():
+    def minutes(shard_size):
+        studies = {"search": {"shard_size": shard_size, "realisations": 9000}}
+        configuration = Configuration(ROOT / "config.yaml", [], {"studies": studies})
+        job = StudyJobs(configuration.studies["search"]).merged
+        return needs(job, attempt=1)[1]
+
+    assert minutes(1) > minutes(9000) + 2
+
+
 def test_repeated_options_add_up_and_values_stay_text():
     line = "fig1 --config preset=smoke set=scale=2 -c2 --config name=2026_12 set=seed=7"
     files, values = overrides(f"{line} --configfile a --configfile b c".split(), ["b", "c"], {})
@@ -128,7 +139,8 @@ def test_repeated_options_add_up_and_values_stay_text():
 
 def test_null_removes_a_sweep_and_the_keys_of_another_measure(tmp_path):
     (base := tmp_path / "config.yaml").write_text(
-        f"studies: {{fish: {ROOT}/examples/fishery.yaml}}"
+        "studies: {fish: {model: logistic, curves: {s: [0.1, 0.2]}, "
+        "measure: {kind: stationary, duration: 100}}}"
     )
     change = (
         "curves: {s: null}, parameters: {s: 0.1}, "

@@ -75,7 +75,8 @@ def test_the_workflow_and_its_report_have_the_notes_of_the_command(tmp_path):
     (tmp_path / "config.yaml").write_text("studies: {outbreak: outbreak.yaml}")
     result = weakreset.load_study(file).run()
     assert {"no sde", "jump is flagged 'not_stationary'"} <= {n.split(":")[0] for n in result.notes}
-    assert re.findall(r"^Note on outbreak: (.*)", clone.run(), re.MULTILINE) == result.notes
+    printed = re.findall(r"^(?:Note on|Warning for) outbreak: (.*)", clone.run(), re.MULTILINE)
+    assert sorted(printed) == sorted(result.notes)
     assert result.save(tmp_path / "alone")[2].read_bytes() == clone.outputs()["outbreak.csv"]
     clone.run("--report")
     assert "not_stationary" in (tmp_path / "report.html").read_text()

@@ -13,10 +13,17 @@ import pytest
 pytestmark = pytest.mark.slow
 
 
+def damage(file):
+    """In its middle, so that its length and both ends stay as they were."""
+    content = file.read_bytes()
+    start, stop = len(content) // 3, len(content) // 2
+    file.write_bytes(content[:start] + b"7" * (stop - start) + content[stop:])
+
+
 def remake(clone, shard, **options):
     """Delete a shard, and run its job alone."""
     shard.unlink()
-    command = [sys.executable, "-m", "weakreset.jobs", "simulate", shard]
+    command = [sys.executable, "-m", "weakreset.workflow", "simulate", shard]
     return subprocess.run(
         command, cwd=clone.folder, env=clone.environment, capture_output=True, text=True, **options
     )
@@ -26,7 +33,7 @@ def test_a_killed_run_resumes_and_a_live_one_keeps_others_out(clone, built):
     clone.forget("results/shards", "results/store/tables", "results/paper", "figures")
     first = clone.start(start_new_session=True)
     try:
-        next(line for line in first.stdout if "Finished jobid" in line)
+        next(line for line in first.stdout if " steps (" in line)
         os.killpg(first.pid, signal.SIGSTOP)
         assert "Another run is using this directory" in clone.run(succeeds=False)
     finally:
@@ -39,6 +46,7 @@ def test_a_killed_run_resumes_and_a_live_one_keeps_others_out(clone, built):
 def test_a_run_resumes_after_its_orphans_have_finished(clone, built):
     """On a cluster the jobs outlive Snakemake, and leave outputs that it never saw finished."""
     clone.forget("results/shards", "results/store/tables", "results/store/figures", "figures")
+    clone.edit("Snakefile", "start(workflow.local_exec)", "start(local=False)")
     first = clone.start()
     while not any("simulate" in job.cmdline() for job in psutil.Process(first.pid).children(True)):
         assert first.poll() is None
@@ -55,12 +63,13 @@ def held_up_in_a_script(clone):
     (clone.folder / "slow.py").write_text(
         "import os, pathlib, time\n"
         "def draw(results):\n"
-        "    pathlib.Path('pid').write_text(f'{os.getpid()}\\n')\n"
+        "    pathlib.Path(os.environ['PID_FILE']).write_text(f'{os.getpid()}\\n')\n"
         "    time.sleep(600)\n"
     )
     with (clone.folder / "config.yaml").open("a") as config:
         config.write("figures: {slow: {script: slow.py, studies: [path]}}\n")
-    run, pid = clone.start("--cores=1", "slow"), clone.folder / "pid"
+    clone.environment["PID_FILE"] = str(pid := clone.folder / "pid")
+    run = clone.start("--cores=1", "slow")
     while not (pid.exists() and pid.read_text().endswith("\n")):
         assert run.poll() is None, run.communicate()[0]
         time.sleep(0.05)
@@ -72,11 +81,20 @@ def held_up_in_a_script(clone):
 def test_a_forked_job_and_its_command_die_together(clone, victim):
     run, fork = held_up_in_a_script(clone)
     family = psutil.Process(run.pid).children(recursive=True)
-    assert "weakreset.jobs.server" in fork.cmdline()
+    assert "weakreset.workflow.server" in fork.cmdline()
     (command,) = (process for process in family if "plot" in process.cmdline())
     (fork if victim == "fork" else command).kill()
     output = run.communicate(timeout=60)[0]
     assert run.returncode != 0 and ("was killed" in output) == (victim == "fork")
+    assert not psutil.wait_procs(family, timeout=10)[1]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only there are jobs forked from a server")
+def test_a_script_that_hangs_dies_with_snakemake(clone):
+    run, _ = held_up_in_a_script(clone)
+    family = psutil.Process(run.pid).children(recursive=True)
+    run.kill()
+    run.communicate(timeout=60)  # until all of them have closed their output
     assert not psutil.wait_procs(family, timeout=10)[1]
 
 
@@ -93,10 +111,11 @@ def test_a_job_refuses_code_that_has_changed_since_the_run_began(clone):
     assert not shard.exists()
 
 
-def test_a_damaged_drawing_does_not_replace_a_figure(clone, built):
-    for drawing in clone.folder.glob("results/store/figures/*.png"):
-        drawing.write_bytes(drawing.read_bytes()[:100])
-    assert ".png is damaged" in clone.run(succeeds=False)
+def test_damaged_files_of_the_store_are_made_again(clone, built):
+    for pattern in ("figures/*.csv", "figures/path*.png", "tables/*.parquet", "plans/*.json"):
+        for file in clone.folder.glob(f"results/store/{pattern}"):
+            damage(file)
+    assert ".csv is damaged. It is made again." in clone.run()
     assert clone.outputs() == built.outputs()
 
 
@@ -121,12 +140,12 @@ def test_a_shard_survives_the_failure_of_its_slurm_job(clone):
     assert shard.stat().st_nlink == 2
 
 
-def test_a_kernel_cache_that_is_cut_short_heals(clone, built):
+def test_a_kernel_cache_that_is_damaged_heals(clone, built):
     for ending in ("nbc", "nbi"):
         files = list(clone.folder.glob(f"results/**/*.{ending}"))
         assert files
         for file in files:
-            file.write_bytes(file.read_bytes()[:50])
+            damage(file)
         job = remake(clone, clone.shards()[0])
         assert job.returncode == 0, job.stderr
 

@@ -20,7 +20,10 @@ def test_respelling_and_touching_rerun_nothing(clone):
 
 @pytest.mark.parametrize(
     ("file", "stages"),
-    [("plot/style.py", {"plot", "publish"}), ("theory/generator.py", {"solve", "plot", "publish"})],
+    [
+        ("plot/style.py", {"plot", "publish"}),
+        ("theory/scalar/generator.py", {"solve", "plot", "publish"}),
+    ],
 )
 def test_style_and_theory_simulate_nothing(clone, file, stages):
     with (clone.folder / "src/weakreset" / file).open("a") as source:
@@ -29,7 +32,7 @@ def test_style_and_theory_simulate_nothing(clone, file, stages):
 
 
 def test_a_comment_reruns_nothing(clone):
-    clone.edit("src/weakreset/simulate/step.py", "Platen's", "E. Platen's")
+    clone.edit("src/weakreset/simulate/kernels/step.py", "Platen's", "E. Platen's")
     assert "Nothing to be done" in clone.run()
 
 
@@ -67,7 +70,7 @@ def test_only_new_values_and_realisations_are_simulated(clone, old, new, shards)
 
 def test_an_edited_helper_gets_fresh_machine_code_and_going_back_costs_nothing(clone, built):
     """Snakemake's own records are deleted each time, so only our paths can tell what is stale."""
-    edit = "src/weakreset/simulate/step.py", "root = np.sqrt(h)", "root = np.sqrt(2 * h)"
+    edit = "src/weakreset/simulate/kernels/step.py", "root = np.sqrt(h)", "root = np.sqrt(2 * h)"
     clone.edit(*edit)
     clone.forget(".snakemake")
     clone.run("path", "--cores=2")
@@ -91,7 +94,10 @@ def test_shards_alone_spare_the_simulations(clone):
 
 
 def test_a_stale_figure_is_labelled_in_the_report_and_replaced_whatever_its_date(clone, built):
-    (clone.folder / "figures/law.csv").write_text("stale")
+    clone.edit("config.yaml", "[jump, fokker_planck]", "[fokker_planck, lna, jump]")
+    clone.run()
+    clone.edit("config.yaml", "[fokker_planck, lna, jump]", "[jump, fokker_planck]")
+    assert clone.outputs() != built.outputs()
     for file in clone.folder.glob("figures/law.*"):
         os.utime(file, (time.time() + 3600,) * 2)
     for target, stale in (("law", True), ("path", False)):

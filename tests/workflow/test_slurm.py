@@ -27,14 +27,16 @@ until job=$(squeue -h -o '%i %k' | grep -m1 simulate); do
     kill -0 $snakemake && sleep 0.1 || exit 1
 done
 scancel "${job%% *}"
-echo 'studies: [' > config.yaml
+echo 'studies: [' | tee config.yaml > more.yaml
 wait $snakemake && squeue -h --states=all -S i -o 'job %k: %T, %m, %l'
 """
 
 
 def test_slurm_gives_the_same_bytes_and_retries_a_killed_job_with_more(built, tmp_path):
     clone = Clone.fresh(tmp_path / "cluster")
+    (clone.folder / "more.yaml").write_text("preset: null\n")
     output = clone.run(
+        *("--configfile", "more.yaml"),
         *("--profile", "profiles/slurm", "--profile", str(HERE / "no_accounting")),
         under=[HERE / "with-slurm", "bash", "-c", WITH_A_KILL, "bash"],
     )

@@ -2,9 +2,34 @@
 # these last steps only `update` what people look at.
 
 
-rule publish_figure:
+# `use rule` would not hand a `localrule` on.
+localrules:
+    publish_deposit,
+    publish_figure,
+    publish_table,
+    publish_checks,
+    publish_numbers,
+
+
+rule publish_deposit:
     input:
-        publishing(f"{pipeline.figures}/{{key}}.pdf"),
+        published_inputs(pipeline.deposit),
+    output:
+        update(pipeline.deposit),
+    log:
+        "results/logs/publish/deposit.log",
+    resources:
+        mem_mb=200,
+        runtime=1,
+    message:
+        "Publishing {output}"
+    shell:
+        '"$WEAKRESET_PYTHON" -Pm weakreset.workflow publish {output:q} 2>&1 | tee {log:q}'
+
+
+use rule publish_deposit as publish_figure with:
+    input:
+        published_inputs(f"{pipeline.figures}/{{key}}.pdf"),
     output:
         [
             update(
@@ -20,93 +45,35 @@ rule publish_figure:
     log:
         "results/logs/publish/{key}.log",
     wildcard_constraints:
-        key=one_of(pipeline.drawn),
-    localrule: True
-    resources:
-        mem_mb=200,
-        runtime=1,
+        key=workarounds.one_of(pipeline.drawn),
     params:
-        python=sys.executable,
         caption=pipeline.caption,
-    message:
-        "Publishing {output}"
-    shell:
-        "{params.python:q} -m weakreset.jobs publish {output:q} 2>&1 | tee {log:q}"
 
 
-rule publish_table:
+use rule publish_deposit as publish_table with:
     input:
-        publishing(f"{pipeline.tables}/{{key}}.parquet"),
+        published_inputs(f"{pipeline.tables}/{{key}}.parquet"),
     output:
         update(f"{pipeline.tables}/{{key}}.parquet"),
     log:
         "results/logs/publish/{key}.parquet.log",
     wildcard_constraints:
-        key=one_of(name for name, jobs in pipeline.studies.items() if jobs.merged),
-    localrule: True
-    resources:
-        mem_mb=200,
-        runtime=1,
-    params:
-        python=sys.executable,
-    message:
-        "Publishing {output}"
-    shell:
-        "{params.python:q} -m weakreset.jobs publish {output:q} 2>&1 | tee {log:q}"
+        key=workarounds.one_of(name for name, jobs in pipeline.studies.items() if jobs.merged),
 
 
-rule publish_checks:
+use rule publish_deposit as publish_checks with:
     input:
-        publishing(pipeline.checks),
+        published_inputs(pipeline.checks),
     output:
         update(report(pipeline.checks, category="Checks", labels={"file": "checks.csv"})),
     log:
         "results/logs/publish/checks.log",
-    localrule: True
-    resources:
-        mem_mb=200,
-        runtime=1,
-    params:
-        python=sys.executable,
-    message:
-        "Publishing {output}"
-    shell:
-        "{params.python:q} -m weakreset.jobs publish {output:q} 2>&1 | tee {log:q}"
 
 
-rule publish_numbers:
+use rule publish_deposit as publish_numbers with:
     input:
-        publishing(f"{pipeline.figures}/numbers.tex"),
+        published_inputs(f"{pipeline.figures}/numbers.tex"),
     output:
         update(f"{pipeline.figures}/numbers.tex"),
     log:
         "results/logs/publish/numbers.log",
-    localrule: True
-    resources:
-        mem_mb=200,
-        runtime=1,
-    params:
-        python=sys.executable,
-    message:
-        "Publishing {output}"
-    shell:
-        "{params.python:q} -m weakreset.jobs publish {output:q} 2>&1 | tee {log:q}"
-
-
-rule publish_deposit:
-    input:
-        publishing(pipeline.deposit),
-    output:
-        update(pipeline.deposit),
-    log:
-        "results/logs/publish/deposit.log",
-    localrule: True
-    resources:
-        mem_mb=200,
-        runtime=1,
-    params:
-        python=sys.executable,
-    message:
-        "Publishing {output}"
-    shell:
-        "{params.python:q} -m weakreset.jobs publish {output:q} 2>&1 | tee {log:q}"

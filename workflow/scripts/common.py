@@ -38,6 +38,13 @@ def rows_of(result: Result, method: str, quantity: str) -> pd.DataFrame:
     return rows
 
 
+def optional(results: Results, name: str) -> Result:
+    """A study that only an extra figure needs, and that a configuration may lack."""
+    if name not in results:
+        raise Skip(f"there is no study '{name}'")
+    return results[name]
+
+
 def value_of(result: Result, method: str, quantity: str) -> float:
     return float(result.row(method=method, quantity=quantity).y)
 

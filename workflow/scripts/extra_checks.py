@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 from claims import distance, largest_gap, spectrum_gap
-from common import SDE, Results, fitted_order, rows_of
+from common import SDE, Results, fitted_order, optional, rows_of
 
 from weakreset import checks
 from weakreset.checks import Check, agrees, curve, deviates
@@ -36,7 +36,7 @@ def pattern(results: Results) -> Iterator[Check]:
 
 @checks.about("extra_errors")
 def orders(results: Results) -> Iterator[Check]:
-    rows_of(data := results["density_errors"], "next_order", "variance")
+    rows_of(data := optional(results, "density_errors"), "next_order", "variance")
     errors = data.errors("variance")
     linear, corrected = (fitted_order(errors[errors.method == m]) for m in ("lna", "next_order"))
     yield agrees(
@@ -46,7 +46,7 @@ def orders(results: Results) -> Iterator[Check]:
 
 @checks.about("extra_clocks")
 def clocks(results: Results) -> Iterator[Check]:
-    data = results["clocks"]
+    data = optional(results, "clocks")
     for quantity in ("mean", "variance"):
         yield curve(data, quantity)
         yield agrees(
@@ -56,8 +56,10 @@ def clocks(results: Results) -> Iterator[Check]:
 
 @checks.about("extra_extinction")
 def extinction(results: Results) -> Iterator[Check]:
-    rare = results["rare_extinction"]
+    rare = optional(results, "rare_extinction")
     yield curve(rare, "mean_time", "weighted_ensemble")
-    exact, diffusive = (rows_of(results["extinction"], m, "mean_time").y for m in ("exact", SDE))
+    exact, diffusive = (
+        rows_of(optional(results, "extinction"), m, "mean_time").y for m in ("exact", SDE)
+    )
     gap = math.log(diffusive.iloc[-1]) / math.log(exact.iloc[-1]) - 1
     yield deviates("ours: the SDE misses the exponent of the time to extinction", gap)

@@ -95,8 +95,9 @@ def weak_density(results: Results) -> Iterator[Check]:
 
 @checks.about("figS2")
 def random_amplitudes(results: Results) -> Iterator[Check]:
-    for data in (data for data in results["weak_density"].curves if data.parameters["sigma"]):
-        yield from _densities(data)
+    for data in results["weak_density"].curves:
+        if data.parameters["sigma"]:
+            yield from _densities(data)
 
 
 @checks.about("figS3")

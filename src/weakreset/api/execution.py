@@ -18,8 +18,9 @@ def planned(study: Definition) -> list[Plan]:
     """The plans without their pilot runs. Whatever can be refused quickly is refused here."""
     plans = [plan_curve(curve) for curve in study.curves]
     with study.document.blame():
-        for plan in plans if study.outline.simulated else ():
-            check_memory(plan, study.realisations, "realisations")
+        if study.outline.simulated:
+            for plan in plans:
+                check_memory(plan, study.realisations, "realisations")
     return plans
 
 
@@ -27,18 +28,24 @@ def execute(
     study: Definition,
     cores: int | None,
     progress: Callable[[float], None],
+    report: Callable[[str], None],
     warn: Callable[[str], None],
 ) -> Result:
-    """`progress` is told of each further share of the work, and `warn` early of a long run."""
+    """`progress` is told of each further share of the work, and `report` of any settling after it.
+
+    `warn` is told early of a long run, and of a precision that is out of reach.
+    """
     planned(study)
-    jobs = StudyJobs(replace(study.outline, shard_size=study.realisations))
+    outline = replace(study.outline, shard_size=study.realisations, memory=[study])
+    jobs = StudyJobs(outline)
     for method in study.outline.simulated:  # before the workers are forked, so that they inherit it
         program_for(study, method)
-    with workers(cores) as pool, study.document.blame():
-        runner = InMemory(pool, cores)
-        for warning in runner.result(jobs.plans).costs(study.realisations):
-            warn(warning)
+    with workers(cores, outline) as pool, study.document.blame():
+        runner = InMemory(pool, cores, report, warn)
+        for note in runner.result(jobs.plans).costs(study.realisations):
+            runner.warn(note)
         runner.expect(filter(None, [jobs.solved, *jobs.shards]), progress)
         result = jobs.result(runner)
     runner.pool = runner.cores = None  # a check of this result simulates its runs once more, here
+    outline.memory.clear()  # so that a result keeps no algebra alive
     return result

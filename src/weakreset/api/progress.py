@@ -14,35 +14,39 @@ _LOG_EVERY = 5.0  # seconds before the first line; later ones come further apart
 
 
 @contextmanager
-def progress_bar(title: str) -> Iterator[Callable[[float], None]]:
-    """Yields a function that is told of each further share of the work that is done."""
+def progress_bar(title: str) -> Iterator[tuple[Callable[[float], None], Callable[[str], None]]]:
+    """Yields a function that is told of each further share of the work, and one for a status."""
     console, lock = Console(stderr=True), threading.Lock()
     columns = TextColumn("{task.description}", markup=False), BarColumn()
     # It has no thread of its own, since workers are forked while it is shown.
     bar = Progress(*columns, console=console, auto_refresh=False, transient=True)
     task = bar.add_task(f"{title}: compiling", total=1)
     start = logged = time.monotonic()
-    done, first = 0.0, (start, 0.0)
 
     def advance(share: float) -> None:
-        nonlocal done, first, logged
         with lock:
-            now, done = time.monotonic(), done + share
-            first = first if first[1] else (now, done)  # the pace counts from after compiling
-            text = f"{title}: {done:.0%}"
-            if done > first[1]:
-                left = max(1 - done, 0) * (now - first[0]) / (done - first[1])
-                text += f", about {timedelta(seconds=round(left))} left"
+            bar.advance(task, share)
+            (state,) = bar.tasks
+        status = f"{state.completed:.0%}"
+        if state.time_remaining and state.completed < 0.99:
+            report(f"{status}, about {timedelta(seconds=state.time_remaining)} left")
+        elif console.is_terminal:
+            report(status)
+
+    def report(status: str) -> None:
+        nonlocal logged
+        with lock:
+            now = time.monotonic()
             if console.is_terminal:
-                bar.update(task, description=text, completed=done, refresh=True)
-            elif now - logged > max(_LOG_EVERY, (now - start) / 5) and first[1] < done < 0.99:
-                print(text, file=sys.stderr, flush=True)
+                bar.update(task, description=f"{title}: {status}", refresh=True)
+            elif now - logged > max(_LOG_EVERY, (now - start) / 5):
+                print(f"{title}: {status}", file=sys.stderr, flush=True)
                 logged = now
 
     if console.is_terminal:
         bar.start()
     try:
-        yield advance
+        yield advance, report
     finally:
         with lock:
             if console.is_terminal:

@@ -1,70 +1,101 @@
 """Draws the figures of a deposit from its tables, with no simulation and no solve."""
 
+import csv
 import io
+import posixpath
 from collections.abc import Iterator
-from contextlib import chdir
+from itertools import chain
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from weakreset import ownership
+from weakreset.data.cells import as_cell
 from weakreset.data.table import Table, read_table
-from weakreset.errors import WeakresetError
+from weakreset.errors import Key, WeakresetError
 from weakreset.files import write_bytes
 from weakreset.jobs.layout import FIGURE_TYPES
-from weakreset.model.document import Document
-from weakreset.results.deposit import CONFIG, MAX_BYTES, TABLE, read_deposit
-from weakreset.results.figures import draw_and_save
+from weakreset.project.deposit import MAX_BYTES, TABLE, Contents, read_deposit
+from weakreset.project.figures import draw_and_save
+from weakreset.project.paths import Sources, with_files
+from weakreset.project.project import Project
 from weakreset.results.result import Result
-from weakreset.workflow.paths import with_files
-from weakreset.workflow.project import Project
-
-_COPIED = ("checks.csv", "numbers.tex")
 
 
 def replot(deposit: Path, out: Path, *, trust: bool) -> Iterator[str]:
     """Yields a line on each figure. Only with `trust` is any script unpacked or run."""
-    files, out = read_deposit(deposit), out.absolute()
-    document = Document.decode(files[CONFIG], f"{deposit}/{CONFIG}")
-    out.mkdir(parents=True, exist_ok=True)
-    with TemporaryDirectory(dir=out, prefix=".deposit-") as folder:
-
-        def located(path: str) -> str:
-            if path not in files:
-                raise WeakresetError(
-                    f"names '{path[:200]}', which is not in the deposit. "
-                    "Get it again from its authors."
-                )
-            return str(Path(folder, path))
-
-        project = Project(with_files(document, located), None)
+    contents = read_deposit(deposit)
+    with TemporaryDirectory(prefix="weakreset-deposit-") as folder:
+        project = _project(contents, Path(folder))
         results = {
-            name: Result(study, _table(files, name)) for name, study in project.studies.items()
+            name: Result(study, _table(contents, name)) for name, study in project.studies.items()
         }
-        for name, content in files.items() if trust else ():
-            write_bytes(Path(folder, name), content)
+        drawn = {
+            name: [out / f"{name}.{suffix}" for suffix in FIGURE_TYPES]
+            for name, keys in project.figures.items()
+            if trust or not keys.script
+        }
+        copied = dict(_copied(contents))
+        ownership.check_replaceable([*chain(*drawn.values()), *(out / name for name in copied)])
+        sheets = [
+            Path(folder, contents.project, name).resolve()
+            for keys in project.figures.values()
+            for name in keys.sheets
+        ]
+        for name, content in contents.as_scripts_see_it().items():
+            if trust or Path(folder, name).resolve() in sheets:
+                write_bytes(Path(folder, name), content)
         for name, keys in project.figures.items():
-            if keys.script and not trust:
+            if name not in drawn:
                 yield (
                     f"Left out {name}, which a script draws. Add --trust to run the deposit's code."
                 )
                 continue
-            paths = [out / f"{name}.{suffix}" for suffix in FIGURE_TYPES]
-            with chdir(folder):  # where a script finds its data files
-                used = {study: results[study] for study in keys.used}
-                draw_and_save(name, keys, project.written("figures", name), used, paths)
+            used = {study: results[study] for study in keys.used}
+            with ownership.replacing(drawn[name]):
+                draw_and_save(project.inputs_of(name), used, drawn[name])
             yield f"Drew {name}."
-    for name in (name for name in _COPIED if f"figures/{name}" in files):
-        write_bytes(out / name, files[f"figures/{name}"])
+    for name, content in copied.items():
+        with ownership.replacing([out / name]):
+            write_bytes(out / name, content)
         yield f"Copied {name}."
 
 
-def _table(files: dict[str, bytes], study: str) -> Table:
-    name = TABLE.format(study=study)
+def _project(contents: Contents, folder: Path) -> Project:
+    """Its scripts and data will be found in `folder`, if they are unpacked there."""
+    sources = Sources(folder / contents.project)
+
+    def located(name: str, key: Key) -> str:
+        path = posixpath.normpath(posixpath.join(contents.project, name))
+        is_there = any(f"{file}/".startswith(f"{path}/") for file in contents.files)
+        if not is_there or name != posixpath.normpath(name):
+            raise WeakresetError(
+                f"names '{name[:200]}', which is not in the deposit. Get it again from its authors."
+            )
+        sources.found[name] = folder / path
+        return name
+
+    return Project(with_files(contents.config, located), sources)
+
+
+def _copied(contents: Contents) -> Iterator[tuple[str, bytes]]:
+    """The checks pass through a writer of ours, since a cell of a stranger's could be a formula."""
+    if checks := contents.made("figures/checks.csv"):
+        rows = csv.reader(io.StringIO(checks.decode(errors="replace"), newline=""))
+        writer = csv.writer(text := io.StringIO(), lineterminator="\n")
+        writer.writerows(map(as_cell, row) for row in rows)
+        yield "checks.csv", text.getvalue().encode()
+    if numbers := contents.made("figures/numbers.tex"):
+        yield "numbers.tex", numbers
+
+
+def _table(contents: Contents, study: str) -> Table:
+    content = contents.made(name := TABLE.format(study=study)) or b""
     try:
-        about = pq.read_metadata(io.BytesIO(files[name]))
-    except (KeyError, OSError, pa.ArrowException):
+        about = pq.read_metadata(io.BytesIO(content))
+    except (OSError, pa.ArrowException):
         raise WeakresetError(
             f"The deposit has no sound {name}. Get it again from its authors."
         ) from None
@@ -74,4 +105,4 @@ def _table(files: dict[str, bytes], study: str) -> Table:
             f"The deposit's {name} would unpack to over {2 * MAX_BYTES} bytes. "
             "Read it with a tool of your own."
         )
-    return read_table(Path(name), files[name])
+    return read_table(Path(name), content)

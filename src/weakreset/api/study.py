@@ -12,19 +12,23 @@ import numpy as np
 from weakreset.api.execution import execute
 from weakreset.data.grids import Array
 from weakreset.data.methods import METHODS, SIMULATED
-from weakreset.data.plan import Plan, Regime, describe
+from weakreset.data.notes import describe
+from weakreset.data.plan import Plan, Regime
+from weakreset.derive.model import Model, Source
 from weakreset.errors import WeakresetError
-from weakreset.jobs.plan import pilot
+from weakreset.jobs.runners import InMemory
 from weakreset.measures.record import batches, record
+from weakreset.measures.runs import Runs
 from weakreset.measures.sizes import MAX_HELD
 from weakreset.model.document import Document
-from weakreset.results.model import Model, Source
 from weakreset.results.result import Result
 from weakreset.simulate.ensemble import Ensemble
-from weakreset.study.definition import Definition, with_model
+from weakreset.study.definition import Definition, with_model, without_rivals
 from weakreset.study.methods import obstacle
+from weakreset.study.pilot import piloted
 from weakreset.study.planner import completed, plan_curve
 from weakreset.study.programs import program_for
+from weakreset.study.settling import Settling, Trial
 
 
 def load_study(source: Source, *, name: str | None = None) -> "Study":
@@ -61,14 +65,17 @@ class Study:
 
     def updated(self, **keys: Any) -> "Study":
         """A copy with these keys of a study file merged in. None removes a key."""
-        document = self._definition.document.updated(_document(keys))
+        old, change = self._definition.document, _document(keys)
+        document = Document(without_rivals(old.data, change.data), old.places).updated(change)
         return Study(Definition(with_model(document, Path()), self._definition.name))
 
     def run(self, *, cores: int | None = None) -> Result:
         """Simulate and solve, here or in `cores` worker processes. The numbers are the same."""
         if cores is not None and cores < 1:
             raise WeakresetError(f"cores is {cores}. Make it 1 or more.")
-        return execute(self._definition, cores, lambda share: None, warnings.warn)
+        return execute(
+            self._definition, cores, lambda share: None, lambda status: None, warnings.warn
+        )
 
     def paths(
         self,
@@ -89,6 +96,8 @@ class Study:
         if study.measure.REGIME is Regime.PASSAGE:
             raise WeakresetError("A first passage records no paths. Use passage_times().")
         plan, indices = self._runs(method, at, realisations)
+        if "burn_in" in plan.open_keys or "duration" in plan.open_keys:
+            plan = self._settled(plan, method)
         point, program = replace(plan.points[0], stagger=0.0, log=0), program_for(study, method)
         if len(indices) * point.count * point.sites * len(plan.variables) > MAX_HELD:
             raise WeakresetError(
@@ -118,11 +127,23 @@ class Study:
         if study.measure.REGIME is not Regime.PASSAGE:
             raise WeakresetError(f"This study measures {study.kind}. Use paths().")
         plan, indices = self._runs(method, at, realisations)
-        with study.document.blame():
-            times, *_ = record(
-                program_for(study, method), plan, study.seed, method, indices
-            ).values()
+        times, *_ = self._record(plan, method, indices).values()
+        if np.isnan(times).any() and "max_time" in plan.open_keys:
+            times, *_ = self._record(self._settled(plan, method), method, indices).values()
         return times[:, 0]
+
+    def _record(self, plan: Plan, method: str, indices: range) -> dict[str, Array]:
+        study = self._definition
+        with study.document.blame():
+            return record(program_for(study, method), plan, study.seed, method, indices)
+
+    def _settled(self, plan: Plan, method: str) -> Plan:
+        """The plan of one point, with the times that its rows in the table have."""
+        study, count = self._definition, self._definition.realisations
+        runs = Runs(plan, method, [self._record(plan, method, range(count))].copy)
+        outline = replace(study.outline, precision={}, memory=[study])
+        settling = Settling(outline, method, program_for(study, method), InMemory())
+        return settling.settled(Trial(runs, count, runs.found()[0])).plan
 
     def _runs(
         self, method: str, at: Mapping[str, float] | None, realisations: int | range | None
@@ -148,7 +169,7 @@ class Study:
             plan.variables, (0.0, 1.0, 1)
         )  # nothing is counted in them
         plan = replace(plan, points=[replace(point, bins=bins)])
-        return completed(plan, [{method: pilot(study.outline, plan, method)}]), indices
+        return completed(plan, [{method: piloted(study, plan, plan.points[0], method)}]), indices
 
 
 def _matches(swept: Mapping[str, float], wanted: Mapping[str, float]) -> bool:

@@ -77,3 +77,10 @@ def covering(low: float, high: float, integer: bool) -> tuple[float, float, int]
         float(f"{last * width + shift:.15g}"),
         last - first,
     )
+
+
+def time_average(samples: Array) -> Array:
+    """By Simpson's rule, for even samples along the last axis that include both ends."""
+    from scipy.integrate import simpson  # slow to import
+
+    return np.asarray(simpson(samples, dx=1 / (samples.shape[-1] - 1)))[..., None]

@@ -4,6 +4,7 @@ A `Plan` holds one `Point` for each set of parameter values along the curve.
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field, replace
 from enum import StrEnum
 from typing import Any, NamedTuple
@@ -12,6 +13,7 @@ import numpy as np
 
 from weakreset.data.grids import Array, Bins
 from weakreset.data.methods import METHODS
+from weakreset.data.notes import Note
 from weakreset.data.series import Doubt
 
 MAX_INSTANTS = 16
@@ -27,7 +29,7 @@ class Regime(StrEnum):
 
 
 class Splitting(NamedTuple):
-    """The settings of a weighted ensemble: see simulate/weighted.py."""
+    """The settings of a weighted ensemble: see simulate/rare/weighted.py."""
 
     walkers: int  # in each bin
     interval: float  # the time between resamplings
@@ -35,6 +37,16 @@ class Splitting(NamedTuple):
     window: int
     bins: int  # towards each threshold
     reaches: list[float]  # the distance from each threshold to the bulk of the runs
+
+
+class RareEvent(NamedTuple):
+    """An event that few runs see: see simulate/rare/events.py."""
+
+    name: str
+    variable: str
+    firings: float  # in one run, on average
+    on_mean: float  # its share of the mean, over the standard deviation of one run's result
+    on_spread: float  # the same for the mean square
 
 
 class Stepping(NamedTuple):
@@ -47,6 +59,24 @@ class Stepping(NamedTuple):
     splitting: Splitting | None = None
     weight: float = 1.0  # the cost of one step, as a multiple of that in a vectorised kernel
     has_bursts: bool = False  # whether a rate may be huge for a moment without having run away
+    memory: Doubt | None = None  # a warning, if runs remember their start after the burn-in
+    harmless: float = 0.0  # up to so many runs, that memory is lost in their error
+    rare: Sequence[RareEvent] = ()
+    rehearsal: float = 0.0  # the steps and events that it took to find all that
+    until: float = 0.0  # if not 0, runs of a passage end then, since some might never pass
+
+    def doubts(self, runs: int) -> list[Doubt]:
+        return [doubt for doubt in (self.doubt, runs > self.harmless and self.memory) if doubt]
+
+    @classmethod
+    def from_json(cls, fields: Sequence[Any]) -> "Stepping":
+        plain = cls(*fields)
+        return plain._replace(
+            doubt=plain.doubt and Doubt(*plain.doubt),
+            splitting=plain.splitting and Splitting(*plain.splitting),
+            memory=plain.memory and Doubt(*plain.memory),
+            rare=[RareEvent(*event) for event in plain.rare],
+        )
 
 
 @dataclass
@@ -73,8 +103,6 @@ class Point:
     periods: list[float] = field(default_factory=list)  # of clocks, forcing and oscillations
     longest_wait: float = 0.0  # the longest mean wait of any renewal clock that is not periodic
     doubts: list[Doubt] = field(default_factory=list)  # warnings that apply to every method
-    # For each variable, its value at each stable state, if there are several.
-    stable_values: dict[str, list[float]] = field(default_factory=dict)
     bins: Bins = field(default_factory=dict)
     log_bins: bool = False  # whether their edges grow geometrically
     log: int = 0  # the most states that a run records at its events, two for each instant
@@ -102,13 +130,13 @@ class Point:
         return (np.geomspace if self.log_bins else np.linspace)(low, high, count + 1)
 
     def seen_by(self, method: str) -> "Point":
-        """The point with the starts and the doubts of this method's process."""
+        """The point with the starts, the end and the doubts of this method's runs."""
         process, starts = METHODS[method].process, self.starts
         if process == "diffusion" and self.diffusion_starts:
             starts = self.diffusion_starts
-        return replace(
-            self, starts=starts, doubts=self.doubts + self.process_doubts.get(process, [])
-        )
+        until = self.stepping[method].until if method in self.stepping else 0.0
+        doubts = self.doubts + self.process_doubts.get(process, [])
+        return replace(self, starts=starts, doubts=doubts, times=[until] if until else self.times)
 
 
 @dataclass
@@ -130,7 +158,9 @@ class Plan:
     recorded: list[str]  # the names of what is recorded at a passage
     observer: tuple[str, list[str]]  # source that computes those or the variables; its parameters
     points: list[Point]
-    warnings: list[str]
+    notes: list[Note]
+    open_keys: list[str] = field(default_factory=list)  # settings that the study leaves to us
+    chosen: dict[str, float] = field(default_factory=dict)  # those that settling has turned
 
     @property
     def lacks_bins(self) -> bool:
@@ -143,7 +173,7 @@ class Plan:
 
     @property
     def dt_given(self) -> bool:
-        return "dt" in self.settings
+        return "dt" in self.settings or "dt" in self.chosen
 
     def work(self, method: str) -> float:
         """The rough cost of one realisation at all points, counted in updates of one variable."""
@@ -158,21 +188,12 @@ class Plan:
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> "Plan":
         points = [Point(**point) for point in data["points"]]
-        plan = replace(cls(**data), regime=Regime(data["regime"]), points=points)
+        notes = list(map(Note.from_json, data["notes"]))
+        plan = replace(cls(**data), regime=Regime(data["regime"]), points=points, notes=notes)
         for point in plan.points:
             point.doubts = [Doubt(*doubt) for doubt in point.doubts]
             for process, doubts in point.process_doubts.items():
                 point.process_doubts[process] = [Doubt(*doubt) for doubt in doubts]
-            for method, (dt, first, work, doubt, split, weight, bursts) in point.stepping.items():
-                parts = doubt and Doubt(*doubt), split and Splitting(*split)
-                point.stepping[method] = Stepping(dt, first, work, *parts, weight, bursts)
+            point.stepping = {m: Stepping.from_json(s) for m, s in point.stepping.items()}
+            point.bins = {name: (a, b, count) for name, (a, b, count) in point.bins.items()}
         return plan
-
-
-def describe(swept: dict[str, float]) -> str:
-    return ", ".join(f"{name} = {value:g}" for name, value in swept.items())
-
-
-def at_point(swept: dict[str, float], note: str) -> str:
-    """The note, prefixed with the swept parameter values to which it applies."""
-    return f"{describe(swept)}: {note}" if swept else note

@@ -1,21 +1,36 @@
 """What a table or figure records of its origin. It holds no date, path, cores or shard size."""
 
+from collections.abc import Iterable
 from functools import cache
-from importlib.metadata import version
-from platform import python_version
+from importlib.metadata import PackageNotFoundError, version
+from platform import python_version, python_version_tuple
 from typing import Any
 
 from weakreset.data.outline import Outline
 
-_LIBRARIES = ("llvmlite", "matplotlib", "numba", "numpy", "pandas", "pyarrow", "scipy", "sympy")
+# The libraries that can change a simulated number, a table and a picture.
+NUMERICAL = ("llvmlite", "numba", "numpy", "scipy", "sympy")
+TABULAR = (*NUMERICAL, "pandas", "pyarrow")
+GRAPHICAL = (*TABULAR, "matplotlib")
+
+
+def versions(names: Iterable[str]) -> list[str]:
+    """Those of Python's language and of these libraries, as far as they are installed."""
+    python = "python " + ".".join(python_version_tuple()[:2])
+    return sorted({python, *filter(None, map(_installed, names))})
+
+
+def libraries() -> list[str]:
+    """The versions, in this process, of all that can change a number or a picture."""
+    return sorted([f"python {python_version()}", *map(_installed, GRAPHICAL)])
 
 
 @cache
-def libraries() -> list[str]:
-    """The versions, in this process, of all that can change a number or a picture."""
-    return sorted(
-        [f"python {python_version()}", *(f"{name} {version(name)}" for name in _LIBRARIES)]
-    )
+def _installed(name: str) -> str:
+    try:
+        return f"{name} {version(name)}"
+    except PackageNotFoundError:
+        return ""
 
 
 def origin_of_study(study: Outline) -> dict[str, Any]:
@@ -30,4 +45,4 @@ def origin_of_study(study: Outline) -> dict[str, Any]:
 
 def origin_of_figure(name: str, studies: list[Outline]) -> dict[str, Any]:
     origins = {study.name: origin_of_study(study) for study in studies}
-    return {"figure": name, "seed": studies[0].master_seed, "studies": origins}
+    return {"figure": name, "seed": studies[0].master_seed if studies else None, "studies": origins}

@@ -13,9 +13,7 @@ class Form(Enum):
 class Quantity(NamedTuple):
     name: str  # in the table's column `quantity`
     label: str  # in which {} stands for the variable, as it does in `axis`
-    axis: str | None = (
-        None  # the label of x. A single number has none, and is drawn against `along`
-    )
+    axis: str | None = None  # the label of x. A single number has none, and is drawn by `along`
     symbol: str | None = None  # the name of x in a formula
     form: Form = Form.CURVE
     main: bool = False  # whether the default figure shows it
@@ -26,6 +24,7 @@ class Quantity(NamedTuple):
     bias: float = 0.0  # how far, relatively, a sound estimate may lie from a formula
     complement: str | None = None  # the label of 1 − y, if that is a chance too
     swept: bool = True  # False for a number that belongs to a whole sweep
+    is_derived: bool = False  # from others, by a study's key `derived`
 
 
 # What any measure yields if its study asks for an `optimum`.

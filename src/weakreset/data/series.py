@@ -1,5 +1,6 @@
 """The result of one method at one point, with its warnings. A table is made of many such series."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NamedTuple
 
@@ -11,15 +12,21 @@ from weakreset.data.grids import Array
 AS_MEASURED = "as_measured"  # averaged over the bin or window, as a simulation would see it
 SOLVER_ERROR = "solver_error"  # the relative error, estimated from the last refinement
 
-Word = Literal["step", "not_stationary", "heavy_tail", "aliased", "invalid"]
+Word = Literal["step", "not_stationary", "heavy_tail", "aliased", "censored", "conflict", "invalid"]
 
 
 class Doubt(NamedTuple):
-    """Why a number may be wrong: the word for the `warning` column, and a note that explains it."""
+    """Why a number may be wrong: the word for the `warning` column, and a note that explains it.
+
+    The note of one that has `cures` says only what was seen. study/settling.py adds the remedy.
+    """
 
     word: Word
     note: str
     rows: Any = True  # True for all rows of a series, or a Boolean mask of those affected
+    cures: Sequence[str] = ()  # the keys of a study that could each remove it, the best first
+    factor: float = 4.0  # by which such a key should be turned
+    withholds: bool = False  # whether its rows lose their `y`
 
 
 @dataclass
@@ -40,3 +47,8 @@ def doubted(series: list[Series], doubts: list[Doubt]) -> list[Series]:
     """Copies of the series with these doubts. A single number is in doubt if any row would be."""
     whole = [doubt._replace(rows=bool(np.any(doubt.rows))) for doubt in doubts]
     return [replace(s, doubts=[*s.doubts, *(whole if s.x is None else doubts)]) for s in series]
+
+
+def withheld_rows(series: Series) -> Array:
+    masks = [doubt.rows for doubt in series.doubts if doubt.withholds]
+    return np.any(np.broadcast_arrays(np.zeros(np.size(series.y), bool), *masks), axis=0)

@@ -45,10 +45,13 @@ def metadata_of(file: pq.ParquetFile) -> dict[str, Any]:
 
 
 def write_shard(path: Path, records: Records, indices: range, origin: dict[str, Any]) -> None:
-    columns = {"realisation": _arrow(np.array(indices))}
+    columns = {"realisation": pa.array(np.array(indices))}
     for name, values in records.items():
-        offsets = _arrow(np.arange(len(values) + 1) * values.shape[1])
-        columns[name] = pa.LargeListArray.from_arrays(offsets, _arrow(values.ravel()))
+        offsets = np.arange(len(values) + 1) * values.shape[1]
+        # `from_pandas` writes null for NaN.
+        columns[name] = pa.LargeListArray.from_arrays(
+            offsets, pa.array(values.ravel(), from_pandas=True)
+        )
     width = sum(values.shape[1] for values in records.values())
     write_parquet(
         path,
@@ -67,8 +70,9 @@ def read_shard(path: Path, indices: range, origin: dict[str, Any]) -> Iterator[R
             found = metadata_of(file)
             if found.get("format") not in _READABLE:
                 raise BadShard(path, "has a format that this release does not read.")
-            for key in (key for key in expected if found.get(key) != expected[key]):
-                raise BadShard(path, f"belongs elsewhere: its '{key}' differs.")
+            for key in expected:
+                if found.get(key) != expected[key]:
+                    raise BadShard(path, f"belongs elsewhere: its '{key}' differs.")
             if "failure" in found:
                 raise FailedRun(found["failure"])
             done = 0
@@ -82,19 +86,6 @@ def read_shard(path: Path, indices: range, origin: dict[str, Any]) -> Iterator[R
                 raise BadShard(path, f"holds {done} of its {len(indices)} realisations.")
     except (OSError, ValueError, KeyError, pa.ArrowException) as error:
         raise BadShard(path, f"cannot be read ({str(error).splitlines()[0]}).") from None
-
-
-def libraries_of(path: Path) -> list[str]:
-    """The versions that made a shard."""
-    with pq.ParquetFile(path) as file:
-        return metadata_of(file).get("libraries", [])
-
-
-def _arrow(values: Array) -> pa.Array:
-    """The values with null for NaN. `pa.array` would do, but it takes time to import pandas."""
-    present = np.packbits(~np.isnan(values), bitorder="little")
-    buffers = [pa.py_buffer(present), pa.py_buffer(values)]
-    return pa.Array.from_buffers(pa.from_numpy_dtype(values.dtype), len(values), buffers)
 
 
 def _matrix(column: pa.ChunkedArray) -> Array:

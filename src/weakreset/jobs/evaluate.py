@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from weakreset.data.outline import Outline
@@ -10,6 +9,7 @@ from weakreset.jobs import layout
 from weakreset.jobs.job import Job, Runner
 from weakreset.jobs.tables import TableJob
 from weakreset.measures import module_of
+from weakreset.scripts.script import Script
 
 if TYPE_CHECKING:
     from weakreset.data.table import Table
@@ -23,9 +23,14 @@ class Evaluate(TableJob):
 
     @property
     def identity(self) -> Any:
-        # A script counts by its code, and not by where it lies.
-        formulas = [f._replace(text=f.text.rpartition(":")[2]) for f in self.study.formulas]
-        return [formulas, self.inputs, [curve.theory_points for curve in self.study.curves]]
+        # A script counts as a part of its code.
+        formulas = [f._replace(script=None) for f in self.study.formulas]
+        return [
+            formulas,
+            self.inputs,
+            self.origin,
+            [curve.theory_points for curve in self.study.curves],
+        ]
 
     @property
     def needs(self) -> list[Job[Any]]:
@@ -36,8 +41,8 @@ class Evaluate(TableJob):
         return [module_of(self.study.kind, "plot")]
 
     @property
-    def scripts(self) -> list[Path]:
-        return [Path(formula.script) for formula in self.study.formulas if formula.script]
+    def scripts(self) -> list[Script]:
+        return [formula.script for formula in self.study.formulas if formula.script]
 
     def start(self, runner: Runner) -> Callable[[], "Table"]:
         from weakreset.data.table import stacked

@@ -5,17 +5,17 @@ from typing import TYPE_CHECKING, Any
 
 from weakreset.data.grids import in_ranges
 from weakreset.data.outline import Outline
-from weakreset.jobs.aggregate import Aggregate, runs_of
+from weakreset.jobs.aggregate import Aggregate
+from weakreset.jobs.derive import Derive, result_of
 from weakreset.jobs.evaluate import Evaluate
 from weakreset.jobs.job import Job, Runner, T
 from weakreset.jobs.plan import PlanStudy
 from weakreset.jobs.simulate import Simulate
-from weakreset.jobs.solve import Solve
+from weakreset.jobs.solve import Solve, SolveAgain
 from weakreset.jobs.tables import TableJob
 from weakreset.measures import module_of
 
 if TYPE_CHECKING:
-    from weakreset.measures.runs import Runs
     from weakreset.results.result import Result
 
 
@@ -30,7 +30,12 @@ class StudyJobs:
         ]
         self.merged = Aggregate(study, plans, self.ensembles) if study.simulated else None
         self.solved = Solve(study, plans) if study.solved else None
-        self.tables: list[TableJob] = [job for job in (self.merged, self.solved) if job]
+        theory = self.solved
+        if self.solved and self.merged and set(study.open_keys) - {"dt"}:
+            theory = SolveAgain(study, plans, self.solved, self.merged)
+        self.tables: list[TableJob] = [job for job in (self.merged, theory) if job]
+        if study.derived:
+            self.tables.append(Derive(study, list(self.tables), self.merged))
         if study.formulas:
             self.tables.append(Evaluate(study, list(self.tables)))
 
@@ -39,16 +44,9 @@ class StudyJobs:
         return [shard for shards in self.ensembles for shard in shards]
 
     def result(self, runner: Runner) -> "Result":
-        from weakreset.data.table import Table
-        from weakreset.results.result import Result
-
-        def runs(curve: int, method: str) -> "Runs":
-            (shards,) = (s for s in self.ensembles if (s[0].curve, s[0].method) == (curve, method))
-            return runs_of(shards, runner)
-
         if self.solved:  # first, since its refusal should not have to wait for the simulations
             runner.result(self.solved)
-        return Result(self.study, Table.joined(map(runner.result, self.tables)), runs)
+        return result_of(self.study, self.tables, self.merged, runner)
 
 
 @dataclass(eq=False)

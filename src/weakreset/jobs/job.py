@@ -5,12 +5,13 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable
 from concurrent.futures import Future
 from functools import cached_property
-from pathlib import Path
 from typing import Any, ClassVar, Generic, Protocol, TypeVar
 
+from weakreset.data.notes import Note
+from weakreset.data.provenance import TABULAR, versions
 from weakreset.files import digest
 from weakreset.fingerprints import closure, fingerprint
-from weakreset.scripts import script_fingerprint
+from weakreset.scripts.script import Script
 
 T = TypeVar("T")
 
@@ -25,13 +26,19 @@ class Runner(Protocol):
     def submit(self, function: Callable[..., T], *arguments: Any, work: float = 0) -> Future[T]:
         """Make a call, perhaps in another process. `work` is its part of the job's work."""
 
+    def report(self, status: str) -> None:
+        """Say what a long job is doing."""
+
+    def warn(self, note: Note) -> None:
+        """Say at once what the user should not have to wait for."""
+
 
 class Job(ABC, Generic[T]):
     """A step of the workflow, whose result is a T."""
 
     STAGE: ClassVar[str]
     OUTPUTS: ClassVar[tuple[str, ...]]  # its paths, with {key} in them
-    KEPT: ClassVar[bool] = True  # whether its result is small enough to stay in memory once used
+    LIBRARIES: ClassVar[tuple[str, ...]] = TABULAR  # those whose versions decide its result
 
     @property
     @abstractmethod
@@ -41,7 +48,7 @@ class Job(ABC, Generic[T]):
     @property
     @abstractmethod
     def identity(self) -> Any:
-        """Plain data that decides its result, together with its code."""
+        """Plain data that decides its result, together with its code and its libraries."""
 
     @abstractmethod
     def start(self, runner: Runner) -> Callable[[], T]:
@@ -54,6 +61,11 @@ class Job(ABC, Generic[T]):
         raise NotImplementedError(f"Nothing reads the result of a {self.STAGE} job.")
 
     @property
+    def is_kept(self) -> bool:
+        """Whether its result stays in memory once it has been used."""
+        return True
+
+    @property
     def needs(self) -> "list[Job[Any]]":
         return []
 
@@ -63,7 +75,7 @@ class Job(ABC, Generic[T]):
         return []
 
     @property
-    def scripts(self) -> list[Path]:
+    def scripts(self) -> list[Script]:
         """The user's scripts that it runs."""
         return []
 
@@ -80,17 +92,24 @@ class Job(ABC, Generic[T]):
         return self.current_code()
 
     def current_code(self) -> str:
-        if not self.scripts:
+        if not (theirs := self.current_scripts()):
             return fingerprint(type(self).__module__, *self.modules)
         ours = fingerprint(type(self).__module__, *self.modules, *_OFFERED_TO_SCRIPTS)
-        return digest(ours, *self.current_scripts())
+        return digest(ours, *theirs)
 
     @cached_property
     def script_codes(self) -> list[str]:
         return self.current_scripts()
 
     def current_scripts(self) -> list[str]:
-        return [script_fingerprint(script) for script in self.scripts]
+        return [script.fingerprint() for script in self.scripts]
+
+    @cached_property
+    def versions(self) -> list[str]:
+        return self.current_versions()
+
+    def current_versions(self) -> list[str]:
+        return versions({*self.LIBRARIES}.union(*(script.libraries() for script in self.scripts)))
 
     @cached_property
     def imports(self) -> frozenset[str]:
@@ -100,7 +119,8 @@ class Job(ABC, Generic[T]):
     @cached_property
     def key(self) -> str:
         name = "_".join(re.findall(r"[\w.+-]+", self.label.replace(" = ", "-")))
-        return f"{name.encode()[:120].decode(errors='ignore')}.{digest(self.identity, self.code)}"
+        hashed = digest(self.identity, self.code, self.versions)
+        return f"{name.encode()[:120].decode(errors='ignore')}.{hashed}"
 
     @property
     def outputs(self) -> list[str]:
@@ -116,5 +136,7 @@ class Job(ABC, Generic[T]):
 
     def __getstate__(self) -> dict[str, Any]:
         """A job travels with the fingerprints that its code had when the run began."""
-        fixed = {name: getattr(self, name) for name in ("code", "script_codes", "imports")}
+        fixed = {
+            name: getattr(self, name) for name in ("code", "script_codes", "versions", "imports")
+        }
         return {name: v for name, v in vars(self).items() if name != "stored"} | fixed

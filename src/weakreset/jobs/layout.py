@@ -10,14 +10,16 @@ PLAN = STORE + "/plans/{key}.json"
 SHARD = "results/shards/v2/{key}/{first}-{stop}.parquet"
 TABLE = STORE + "/tables/{key}.parquet"
 THEORY = STORE + "/theory/{key}.parquet"
+DERIVED = STORE + "/derived/{key}.parquet"
 FORMULAS = STORE + "/formulas/{key}.parquet"
 DRAWN = [STORE + "/figures/{key}." + suffix for suffix in FIGURE_TYPES]
-ABOUT = STORE + "/figures/{key}.json"
+NOTES = STORE + "/figures/{key}.json"
 NUMBERS = STORE + "/numbers/{key}.tex"
 DEPOSIT = STORE + "/deposits/{key}.zip"
 CHECKS = STORE + "/checks/{key}.csv"
 SKIPPED = STORE + "/checks/{key}.skipped"
 VERIFIED = STORE + "/checks/{key}.passed"
+CONFIGFILE = STORE + "/jobs/config.json"  # likewise: what `--configfile` held when it began
 RUN = (
     f"{STORE}/run.pickle"  # the latest run's `Pipeline`, for Snakemake's own processes on a cluster
 )

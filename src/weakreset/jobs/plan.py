@@ -9,13 +9,16 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from weakreset.data.grids import Bins
+from weakreset.data.notes import Note, worded
 from weakreset.data.outline import Outline
 from weakreset.data.plan import Plan, Stepping
+from weakreset.data.provenance import NUMERICAL
 from weakreset.files import read_json, write_json
 from weakreset.jobs import layout
 from weakreset.jobs.job import Job, Runner
 from weakreset.measures import module_of
-from weakreset.simulate.program import Program
+from weakreset.simulate.compile.program import Program
+from weakreset.simulate.kernels.traits import KERNELS, modules_of
 from weakreset.study.cost import cost_warnings
 
 
@@ -23,18 +26,19 @@ class Plans(NamedTuple):
     curves: list[Plan]
     programs: dict[str, Program]  # by method
 
-    def warnings(self) -> list[str]:
-        return [warning for plan in self.curves for warning in plan.warnings]
+    def notes(self) -> list[Note]:
+        return [note for plan in self.curves for note in plan.notes]
 
-    def costs(self, realisations: int) -> list[str]:
+    def costs(self, realisations: int) -> list[Note]:
         """A warning for each simulation that will take long."""
         pairs = ((plan, method) for plan in self.curves for method in self.programs)
-        return [text for pair in pairs for text in cost_warnings(*pair, realisations)]
+        return [note for pair in pairs for note in cost_warnings(*pair, realisations)]
 
 
 @dataclass(eq=False)
 class PlanStudy(Job[Plans]):
     STAGE, OUTPUTS = "plan", (layout.PLAN,)
+    LIBRARIES = NUMERICAL
     study: Outline
 
     @property
@@ -43,12 +47,10 @@ class PlanStudy(Job[Plans]):
 
     @property
     def identity(self) -> Any:
-        return [[curve.identity for curve in self.study.curves], self.study.simulated]
+        return [[curve.of_runs for curve in self.study.curves], self.study.simulated]
 
     @property
     def modules(self) -> list[str]:
-        from weakreset.simulate.kernels import KERNELS, modules_of
-
         kind = self.study.kind
         return [module_of(kind, "settings"), module_of(kind, "estimator"), *modules_of(*KERNELS)]
 
@@ -82,7 +84,7 @@ class PlanStudy(Job[Plans]):
         return finish
 
     def messages(self, result: Plans) -> Iterator[str]:
-        for warning in (*result.warnings(), *result.costs(self.study.realisations)):
+        for warning in worded([*result.notes(), *result.costs(self.study.realisations)]):
             yield f"Warning for {self.study.name}: {warning}"
 
     def save(self, result: Plans) -> None:

@@ -10,8 +10,10 @@ from pathlib import Path
 from typing import Any
 
 from weakreset.data.grids import in_ranges
+from weakreset.data.notes import Note, describe
 from weakreset.data.outline import Outline
-from weakreset.data.plan import Plan, describe
+from weakreset.data.plan import Plan
+from weakreset.data.provenance import NUMERICAL
 from weakreset.data.storage import BadShard, FailedRun, Records, read_shard, write_shard
 from weakreset.errors import WeakresetError
 from weakreset.files import digest
@@ -53,12 +55,17 @@ class Failure:
 @dataclass(eq=False)
 class Simulate(Job[Shard]):
     STAGE, OUTPUTS = "simulate", (layout.SHARD,)
-    KEPT = False
+    LIBRARIES = NUMERICAL
     study: Outline
     plans: PlanStudy
     curve: int
     method: str
     indices: range
+
+    @property
+    def is_kept(self) -> bool:
+        """Derived quantities read the runs again for their errors."""
+        return bool(self.study.derived)
 
     @property
     def label(self) -> str:
@@ -69,7 +76,7 @@ class Simulate(Job[Shard]):
     def identity(self) -> dict[str, Any]:
         """It leaves out the other curves and the range, so that adding to them keeps this shard."""
         curve = self.study.curves[self.curve]
-        return curve.identity | {"method": self.method, "seed": self.study.seed}
+        return curve.of_runs | {"method": self.method, "seed": self.study.seed}
 
     @property
     def needs(self) -> list[Job[Any]]:
@@ -86,7 +93,7 @@ class Simulate(Job[Shard]):
     def plan(self, runner: Runner) -> Plan:
         return runner.result(self.plans).curves[self.curve]
 
-    def left_out(self, runner: Runner) -> str | None:
+    def left_out(self, runner: Runner) -> Note | None:
         """The note on an optional method whose table would be too large."""
         if self.method not in self.study.optional:
             return None
@@ -146,7 +153,7 @@ class Simulate(Job[Shard]):
 
     def load(self) -> Shard:
         """A file that is damaged, or belongs elsewhere, is simulated again here and now."""
-        path = Path(self.outputs[0])
+        path = Path(self.outputs[0]).absolute()  # it may be read while a script runs elsewhere
         shard = Stream(lambda: read_shard(path, self.indices, self.origin))
         try:
             with suppress(FailedRun):

@@ -1,13 +1,16 @@
 """Solves every theory of a study."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
+from weakreset.data.notes import worded
 from weakreset.data.outline import Outline
+from weakreset.data.plan import Plan
 from weakreset.jobs import layout
+from weakreset.jobs.aggregate import Aggregate
 from weakreset.jobs.job import Job, Runner
-from weakreset.jobs.plan import PlanStudy
+from weakreset.jobs.plan import Plans, PlanStudy
 from weakreset.jobs.tables import TableJob
 from weakreset.measures import module_of
 
@@ -26,7 +29,14 @@ class Solve(TableJob):
     @property
     def identity(self) -> Any:
         study, points = self.study, [curve.theory_points for curve in self.study.curves]
-        return [self.plans.key, study.solved, study.optional, study.left_out, study.optimum, points]
+        return [
+            self.plans.key,
+            study.solved,
+            study.optional,
+            worded(study.notes),
+            study.measured_optimum,
+            points,
+        ]
 
     @property
     def needs(self) -> list[Job[Any]]:
@@ -40,13 +50,45 @@ class Solve(TableJob):
         return _WORK * len(self.study.curves)
 
     def start(self, runner: Runner) -> Callable[[], "Table"]:
+        return self._solved(runner.result(self.plans), runner, _WORK)
+
+    def _solved(self, plans: Plans, runner: Runner, work: float) -> Callable[[], "Table"]:
         from weakreset.data.table import Table
         from weakreset.study.prediction import predict
 
-        plans = runner.result(self.plans)
-        notes = Table.noting(*self.study.left_out, *plans.warnings())
+        notes = Table(notes=[*self.study.notes, *plans.notes()])
         calls = [
-            runner.submit(predict, self.study, *curve, work=_WORK)
+            runner.submit(predict, self.study, *curve, work=work)
             for curve in enumerate(plans.curves)
         ]
         return lambda: Table.joined([notes, *(call.result() for call in calls)])
+
+
+@dataclass(eq=False)
+class SolveAgain(Solve):
+    """Theory is solved beside the runs. If settling then moves their bins or times, it follows."""
+
+    first: Solve
+    merged: Aggregate
+
+    @property
+    def identity(self) -> Any:
+        return [self.first.key, self.merged.key]
+
+    @property
+    def needs(self) -> list[Job[Any]]:
+        return [self.plans, self.first, self.merged]
+
+    def start(self, runner: Runner) -> Callable[[], "Table"]:
+        plans = runner.result(self.plans)
+        curves = [replace(plan, points=list(plan.points)) for plan in plans.curves]
+        moved = [
+            one
+            for one in runner.result(self.merged).settled
+            if one.method == self.study.simulated[0] and one.plan["chosen"].keys() - {"dt"}
+        ]
+        for one in moved:
+            (curves[one.curve].points[one.point],) = Plan.from_json(one.plan).points
+        if not moved:
+            return lambda: runner.result(self.first)
+        return self._solved(plans._replace(curves=curves), runner, 0.0)

@@ -1,6 +1,5 @@
 """What the jobs share whose result is a table of one study."""
 
-from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -23,9 +22,6 @@ class TableJob(Job["Table"]):
     def origin(self) -> dict[str, Any]:
         """What its file says of itself."""
         return {"curves": origin_of_study(self.study)["curves"], "code": self.code}
-
-    def messages(self, result: "Table") -> Iterator[str]:
-        return (f"Note: {note}" for note in result.notes)
 
     def save(self, result: "Table") -> None:
         from weakreset.data.table import write_table

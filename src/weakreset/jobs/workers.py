@@ -14,6 +14,7 @@ from types import ModuleType
 
 from threadpoolctl import threadpool_limits
 
+from weakreset.data.outline import Outline, memory_of
 from weakreset.errors import WeakresetError
 
 # A forked worker starts with all the imports and algebra of its parent.
@@ -22,13 +23,13 @@ _starting = threading.Lock()
 
 
 @contextmanager
-def workers(cores: int | None) -> Iterator[Executor | None]:
+def workers(cores: int | None, study: Outline) -> Iterator[Executor | None]:
     """So many processes, or none for None. Libraries get one thread, to fix their rounding."""
     with threadpool_limits(1):
         if cores is None:
             yield None
             return
-        pool, own = _started(cores)
+        pool, own = _started(cores, study)
         try:
             yield pool
         except BrokenExecutor:
@@ -42,7 +43,7 @@ def workers(cores: int | None) -> Iterator[Executor | None]:
             pool.shutdown(cancel_futures=True)
 
 
-def _started(cores: int) -> tuple[Executor, set[BaseProcess]]:
+def _started(cores: int, study: Outline) -> tuple[Executor, set[BaseProcess]]:
     """A pool whose workers all run, and those workers, as against any other thread's.
 
     A spawned worker would first run the user's script again. It needs nothing from there, so the
@@ -50,17 +51,21 @@ def _started(cores: int) -> tuple[Executor, set[BaseProcess]]:
     """
     with _starting:
         others, script = set(multiprocessing.active_children()), sys.modules["__main__"]
-        pool = ProcessPoolExecutor(cores, multiprocessing.get_context(START_METHOD), _prepare)
+        pool = ProcessPoolExecutor(
+            cores, multiprocessing.get_context(START_METHOD), _prepare, (study,)
+        )
         sys.modules["__main__"] = ModuleType("__main__")
         try:
             for _ in range(cores):  # a pool starts a worker only for a call that finds none idle
-                pool.submit(time.sleep, 0.05 * (START_METHOD == "spawn"))
+                pool.submit(time.sleep, 0.05 if START_METHOD == "spawn" else 0)
         finally:
             sys.modules["__main__"] = script
         return pool, set(multiprocessing.active_children()) - others
 
 
-def _prepare() -> None:
+def _prepare(study: Outline) -> None:
+    """A forked worker gets this outline with its memory, but those of its calls without."""
+    memory_of(study.document)[:] = study.memory
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent answers Ctrl-C
     threadpool_limits(1)
     threading.Thread(target=_end_with_parent, daemon=True).start()

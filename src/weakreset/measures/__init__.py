@@ -17,6 +17,7 @@ from weakreset.data.methods import METHODS
 from weakreset.data.quantity import OPTIMA
 
 if TYPE_CHECKING:
+    from weakreset.data.outline import Outline
     from weakreset.data.plan import Plan, Point
     from weakreset.data.quantity import Quantity
     from weakreset.measures.estimator import BaseEstimator
@@ -43,6 +44,12 @@ def estimators_at(plan: "Plan", point: "Point", method: str = "jump") -> "list[B
 
 def solvers_of(kind: str) -> "dict[str, Solver]":
     return import_module(module_of(kind, "theory")).SOLVERS
+
+
+def quantities_in(study: "Outline") -> "dict[str, Quantity]":
+    """Those of its measure, and those that it derives."""
+    derived = {one.quantity.name: one.quantity for one in study.derived}
+    return quantities_of(study.settings, study.along) | derived
 
 
 def quantities_of(settings: dict[str, Any], along: str | None) -> "dict[str, Quantity]":

@@ -141,4 +141,5 @@ def survivors(samples: Array) -> tuple[Array, Array]:
 
 def by_column(plan: Plan, index: int, method: str) -> dict[str, BaseEstimator]:
     """The estimators at one point, keyed by their column prefix in a shard: 'POINT/VARIABLE/'."""
-    return {f"{index}/{e.variable}/": e for e in estimators_at(plan, plan.points[index], method)}
+    point = plan.points[index].seen_by(method)
+    return {f"{index}/{e.variable}/": e for e in estimators_at(plan, point, method)}

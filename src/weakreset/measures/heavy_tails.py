@@ -10,14 +10,21 @@ and n/ν is the kurtosis of the shifts. A row is flagged if ν is small and the 
 there are.
 """
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from weakreset.data.grids import Array
+from weakreset.data.plan import RareEvent
 from weakreset.data.series import Doubt, Series
 
 _FEW_RUNS = 20
 # An error bar below this fraction of the range of a series' other rows is too small to mislead.
 _VISIBLE_ERROR = 0.05
+_FEW_FIRINGS = 10  # of an event, in all runs together
+_MATTERS = 0.3  # of an error bar
+_MORE_SAMPLES = ("realisations", "duration")
+_SHARES = ("density", "time_density", "survival", "exit_above", "censored")
 
 
 def is_heavy(series: Series, n: int) -> Array:
@@ -50,8 +57,21 @@ def flag(series: Series, rows: Array) -> None:
     # A few runs can dominate harmlessly, as at early times when only they have had an event.
     if len(reliable) > 1:
         rows = rows & (series.columns["error"] > _VISIBLE_ERROR * np.ptp(reliable))
-    note = (
-        f"a few runs dominate the {series.quantity} of {series.variable}, so it may be far off or "
-        "not exist. Use many more realisations, or look at the density."
-    )
-    series.doubts.append(Doubt("heavy_tail", note, rows))
+    note = f"a few runs dominate the {series.quantity} of {series.variable}"
+    series.doubts.append(Doubt("heavy_tail", note, rows, _MORE_SAMPLES))
+
+
+def flag_rare_events(series: Series, events: Sequence[RareEvent], n: int) -> None:
+    """Every event must be seen as often as it matters. To a share of the runs, none does."""
+    if series.quantity in _SHARES:
+        return
+    for event in events:
+        if event.variable == series.variable:
+            effect = event.on_mean if series.quantity.startswith("mean") else event.on_spread
+            if (seen := n * event.firings) < _FEW_FIRINGS and effect * np.sqrt(n) > _MATTERS:
+                note = (
+                    f"the runs expect '{event.name}' only {seen:.2g} times in all, yet it may "
+                    f"decide the {series.quantity} of {series.variable}"
+                )
+                factor = 4 * _FEW_FIRINGS / seen
+                series.doubts.append(Doubt("heavy_tail", note, True, _MORE_SAMPLES, factor))

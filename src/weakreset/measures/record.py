@@ -9,9 +9,10 @@ from weakreset.data.methods import METHODS
 from weakreset.data.plan import Plan, Point
 from weakreset.measures import estimators_at
 from weakreset.measures.estimator import BaseEstimator, Fields, by_column
-from weakreset.simulate.ensemble import Ensemble, chunk_length
-from weakreset.simulate.program import Program
-from weakreset.simulate.weighted import Replicas
+from weakreset.simulate.compile.program import Program
+from weakreset.simulate.ensemble import UNLIMITED, Ensemble, chunk_length
+from weakreset.simulate.kernels.walkers import ABSORBED
+from weakreset.simulate.rare.weighted import Replicas
 
 _BATCH = 2**22  # roughly the most numbers that a batch of realisations holds in memory at once
 _BLOCK = 2**16  # and that an estimator is given at once, since it makes a dozen arrays of that size
@@ -19,7 +20,15 @@ _BLOCK = 2**16  # and that an estimator is given at once, since it makes a dozen
 
 def record(program: Program, plan: Plan, seed: int, method: str, indices: range) -> Fields:
     """Simulate the realisations `indices` at every point, and return the columns of their shard."""
+    return record_within(UNLIMITED, program, plan, seed, method, indices)[0]
+
+
+def record_within(
+    budget: float, program: Program, plan: Plan, seed: int, method: str, indices: range
+) -> tuple[Fields, float]:
+    """As `record`, with the steps that it took. Past a `budget` of those, the columns are void."""
     columns: Fields = {}
+    spent = 0.0
     for index, point in enumerate(plan.points):
         if METHODS[method].splits:
             (prefix,), stepping = by_column(plan, index, method), point.stepping[method]
@@ -27,16 +36,18 @@ def record(program: Program, plan: Plan, seed: int, method: str, indices: range)
             if stepping.splitting:  # else its pilot has found that it cannot be trusted
                 replicas = Replicas(program, plan, point, stepping)
                 rates[:] = [replicas.run(seed, i) for i in indices]
+                spent += replicas.work
             continue
         done = 0
         for batch in batches(plan, point, indices):
-            ensemble = Ensemble(program, plan, point, seed, method, batch)
+            left = int(min(budget - spent, UNLIMITED))
+            ensemble = Ensemble(program, plan, point, seed, method, batch, budget=left)
             for name, rows in _record(ensemble, by_column(plan, index, method)).items():
                 if not done:
                     columns[name] = np.empty((len(indices), rows.shape[1]))
                 columns[name][done : done + len(batch)] = rows
-            done += len(batch)
-    return columns
+            done, spent = done + len(batch), spent + (left - int(ensemble.budget[0]))
+    return columns, spent
 
 
 def batches(plan: Plan, point: Point, indices: range) -> Iterator[range]:
@@ -54,6 +65,8 @@ def _record(ensemble: Ensemble, wanted: dict[str, BaseEstimator]) -> Fields:
     if ensemble.plan.is_passage:
         (prefix,), (times, above) = wanted, ensemble.passages()
         fields = {f"{prefix}time": times[:, None], f"{prefix}above": above[:, None]}
+        if ensemble.plan.absorbing:
+            fields[f"{prefix}absorbed"] = 1.0 * (ensemble.walkers["status"] == ABSORBED)
         if ensemble.plan.recorded:  # the value of each copy is averaged over them
             means = [np.ascontiguousarray(v).mean(axis=2) for v in ensemble.at_passages().values()]
             fields[f"{prefix}at_exit"] = np.hstack(means)

@@ -13,19 +13,36 @@ into shards.
 """
 
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from weakreset.data.grids import Array
-from weakreset.data.plan import Plan, at_point
+from weakreset.data.notes import Note
+from weakreset.data.plan import Plan
 from weakreset.data.series import Series, doubted
 from weakreset.data.table import Table
+from weakreset.measures import heavy_tails
 from weakreset.measures.estimator import Fields, by_column
 from weakreset.measures.single_runs import SingleRuns
 
 _NUMBERS_AT_ONCE = 2**19
 Estimates = dict[str, list[Series]]  # keyed by the column prefix of each estimator
+
+
+class Found(NamedTuple):
+    """The results at one point."""
+
+    swept: dict[str, float]
+    series: list[Series]
+    notes: list[Note]
+
+
+def table_of(found: list[Found], method: str, along: str | None) -> Table:
+    table = Table.of([(one.swept, one.series) for one in found], method, along)
+    return table.changed(table.rows, [note for one in found for note in one.notes])
 
 
 class Runs:
@@ -38,21 +55,41 @@ class Runs:
         }
 
     def table(self) -> Table:
+        return table_of(self.found(), self.method, self.plan.along)
+
+    def found(self) -> list[Found]:
+        """The results at each point, with their doubts."""
         unaveraged = isinstance(next(iter(self.estimators.values())), SingleRuns)
-        found, notes = [], []
+        count = 1 if unaveraged else self.count
+        found = [Found(point.swept, [], []) for point in self.plan.points]
         for prefix, series in (self._single_runs() if unaveraged else self._with_errors()).items():
-            estimator = self.estimators[prefix]
-            with np.errstate(all="ignore"):
-                series = series if unaveraged else estimator.with_doubts(series, self.count)
+            estimator, own = self.estimators[prefix], found[int(prefix.partition("/")[0])]
             point = estimator.point.seen_by(self.method)
-            doubts = filter(None, [point.stepping[self.method].doubt, *point.doubts])
-            found.append((estimator.point.swept, doubted(series, list(doubts))))
-            notes += [
-                at_point(estimator.point.swept, f"{self.method}: {note}")
-                for note in estimator.notes(series)
-            ]
-        table = Table.of(found, self.method, self.plan.along)
-        return Table(table.rows, [*table.notes, *dict.fromkeys(notes)])
+            stepping = point.stepping[self.method]
+            if not unaveraged:
+                with np.errstate(all="ignore"):
+                    series = estimator.with_doubts(series, count)
+                for one in series:
+                    heavy_tails.flag_rare_events(one, stepping.rare, count)
+            own.series.extend(doubted(series, [*stepping.doubts(count), *point.doubts]))
+            own.notes.extend(
+                Note(text, [self.method], [own.swept]) for text in estimator.notes(series)
+            )
+        return found
+
+    def at(self, points: list[int]) -> "Runs":
+        """The same realisations at only some of the points."""
+
+        def read() -> Iterator[Fields]:
+            for records in self.read():
+                yield {
+                    f"{new}/{name}": values
+                    for new, old in enumerate(points)
+                    for name, values in _fields_of(records, f"{old}/").items()
+                }
+
+        plan = replace(self.plan, points=[self.plan.points[i] for i in points])
+        return Runs(plan, self.method, read)
 
     @property
     def count(self) -> int:
@@ -71,6 +108,21 @@ class Runs:
             second = _added(second, shifts[:, :, None] * shifts[:, None, :])
         n = self.count
         return value, (n - 1) / n * (second - np.outer(first, first) / n)
+
+    def variances(self, statistic: Callable[[Estimates], Array]) -> Array:
+        """The diagonal of what `jackknife` gives, for a statistic with many components."""
+        value, n = statistic(self._estimates), self.count
+        first = second = np.zeros(())
+        for estimates in self._left_out():
+            shifts = statistic(estimates) - value
+            first, second = _added(first, shifts), _added(second, shifts**2)
+        return (n - 1) / n * np.maximum(second - first**2 / n, 0)
+
+    def values_of(self, estimates: Estimates, quantity: str, variable: str) -> Array:
+        """Those of all points on the last axis, in the order of their rows in the table."""
+        series = (one for found in estimates.values() for one in found)
+        values = [one.y for one in series if (one.quantity, one.variable) == (quantity, variable)]
+        return np.concatenate(values, -1)
 
     def _summands(self) -> Iterator[dict[str, Fields]]:
         """The summands of every estimator, for one block of realisations at a time."""
@@ -93,13 +145,14 @@ class Runs:
         """The origin of each estimator's moments: see `BaseEstimator.LOCATION`."""
         centres = {prefix: np.full(1, np.nan) for prefix in self.estimators}
         located = {prefix: m.LOCATION for prefix, m in self.estimators.items() if m.LOCATION}
-        for records in self.read() if located else ():
-            for prefix, name in located.items():
-                values = records[prefix + name]
-                first = values[np.isfinite(values).argmax(axis=0), np.arange(values.shape[1])]
-                centres[prefix] = np.where(np.isnan(centres[prefix]), first, centres[prefix])
-            if not any(np.isnan(centres[prefix]).any() for prefix in located):
-                break
+        if located:
+            for records in self.read():
+                for prefix, name in located.items():
+                    values = records[prefix + name]
+                    first = values[np.isfinite(values).argmax(axis=0), np.arange(values.shape[1])]
+                    centres[prefix] = np.where(np.isnan(centres[prefix]), first, centres[prefix])
+                if not any(np.isnan(centres[prefix]).any() for prefix in located):
+                    break
         return {prefix: np.nan_to_num(centre) for prefix, centre in centres.items()}
 
     @cached_property

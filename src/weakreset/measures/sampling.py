@@ -8,17 +8,18 @@ import numpy as np
 import sympy
 
 from weakreset.data.grids import rounded_down
-from weakreset.data.plan import Point
+from weakreset.data.plan import Point, Regime
+from weakreset.dynamics.scales import fastest_time, mean_waits, periods
 from weakreset.errors import WeakresetError, at
 from weakreset.measures.settings import BaseSettings
 from weakreset.measures.setup import Setup
 from weakreset.model.clocks import Poisson
 from weakreset.model.expressions import TIME
-from weakreset.model.scales import fastest_time, mean_waits, periods
-from weakreset.model.source import Formula
 from weakreset.model.sweeps import Sweep, distinct
-from weakreset.model.system import is_collective
 from weakreset.model.validation import Expression
+
+_WINDOW, _PERIODS = 200, 20  # the default duration, in relaxation times and in periods
+_HOPELESS = 1e7  # a relaxation time, in units of the fastest time
 
 Spacing = Callable[[Setup, Point, float], float]  # gives the default `every` for a duration
 
@@ -52,6 +53,38 @@ class OverDuration(BaseSettings):
         point.stagger = point.every
 
 
+class OverWindow(BaseSettings):
+    """The settings of a measure that averages over a window of the stationary state."""
+
+    REGIME = Regime.STATIONARY
+    REALISATIONS = 100
+    SHARD_SIZE = 128
+    STAGGERED = True
+
+    duration: Expression | None = None
+    burn_in: Expression | None = None
+    stagger: Expression | None = None
+    every: Expression | None = None
+
+    def plan(self, setup: Setup, point: Point) -> None:
+        sample_stationary_window(self, setup, point, spacing_for_averages)
+        if may_keep_step(setup):
+            point.stagger = point.stagger or point.every
+
+    def window(self, setup: Setup, point: Point) -> float:
+        """By default it spans many of the slowest times that the model shows without a run."""
+        if duration := setup.time(self, "duration"):
+            return duration
+        period = max(periods(setup.dynamics, setup.terms), default=0.0)
+        time = max([_own_time(setup, point), *mean_waits(setup.dynamics, regular=False)])
+        least = max(_WINDOW * time, _PERIODS * period, self.shortest_window(setup)) or _WINDOW
+        return period * math.ceil(least / period - 1e-9) if period else float(f"{least:.2g}")
+
+    def shortest_window(self, setup: Setup) -> float:
+        """What the measure's own keys demand of a `duration` that is left out."""
+        return 0.0
+
+
 def sample_at_times(settings: Any, setup: Setup, point: Point) -> None:
     """Plan one sample at each of the settings' `times`, counted from the end of the burn-in."""
     point.burn_in = setup.time(settings, "burn_in", zero=True) or 0.0
@@ -80,19 +113,19 @@ def sample_evenly(
 
 
 def sample_stationary_window(
-    settings: OverDuration, setup: Setup, point: Point, spacing: Spacing, fewest: int = 1
+    settings: OverWindow, setup: Setup, point: Point, spacing: Spacing, fewest: int = 1
 ) -> None:
     """Plan evenly spaced samples of the stationary state, after a burn-in.
 
     The default burn-in is 15 relaxation times, or half the duration if there is no relaxation time.
     """
     burn_in = setup.time(settings, "burn_in", zero=True)
-    duration, relaxation = setup.time(settings, "duration") or 0.0, point.relaxation
+    duration, relaxation = settings.window(setup, point), _relaxation(setup, point)
     usual = float(f"{15 * relaxation if relaxation else duration / 2:.2g}")
     point.burn_in = usual if burn_in is None else burn_in
+    point.stagger = setup.time(settings, "stagger", zero=True) or 0.0
     sample_evenly(settings, setup, point, duration, spacing, fewest)
-    _check_window(setup, point, duration)
-    point.stable_values = _stable_values(setup)
+    _check_stability(setup, point)
 
 
 def usual_spacing(point: Point, duration: float) -> float:
@@ -117,33 +150,34 @@ def may_keep_step(setup: Setup) -> bool:
     return scheduled or setup.terms.has(TIME, sympy.sin, sympy.cos)
 
 
+def _relaxation(setup: Setup, point: Point) -> float | None:
+    """If no run could wait for it, a short one is planned, whose rows will then be withheld."""
+    if not point.relaxation:
+        return None
+    fastest = fastest_time(setup.dynamics, point.relaxation, setup.dynamics.bounds)
+    return fastest if point.relaxation > _HOPELESS * fastest else point.relaxation
+
+
+def _own_time(setup: Setup, point: Point) -> float:
+    """The relaxation time, or else the best that stands in for it, or 0 if nothing does."""
+    if relaxation := _relaxation(setup, point):
+        return relaxation
+    dynamics, wait = setup.dynamics, 1 / point.rate if point.rate > 0 else math.inf
+    times = dynamics.feedback_time, fastest_time(dynamics, 1.0, dynamics.bounds), wait
+    return next(filter(math.isfinite, times), 0.0)
+
+
 def _find_fastest_time(setup: Setup, point: Point, duration: float) -> None:
     horizon, dynamics = (point.burn_in + duration) or 1.0, setup.dynamics
     point.fastest = min(horizon, fastest_time(dynamics, horizon, dynamics.bounds))
 
 
-def _stable_values(setup: Setup) -> dict[str, list[float]]:
-    """Each observable's values at the stable fixed points, if there are several of those."""
+def _check_stability(setup: Setup, point: Point) -> None:
     dynamics = setup.dynamics
-    if dynamics.fixed_point is None or not dynamics.other_stable_states:
-        return {}
-    states = np.column_stack([dynamics.fixed_point, *dynamics.other_stable_states])
-    single = {name: e for name, e in setup.observed.items() if not is_collective(e)}
-    values = Formula(list(single.values()), setup.system.state)(states, setup.values)
-    return {name: row.tolist() for name, row in zip(single, values, strict=True)}
-
-
-def _check_window(setup: Setup, point: Point, duration: float) -> None:
-    """Warn if the fixed point is not stable, or if the burn-in or the window is too short."""
-    dynamics, relaxation = setup.dynamics, point.relaxation
-    if relaxation is None:
-        if not (setup.system.bounded or setup.system.protocol) and dynamics.fixed_point is not None:
-            rates = dynamics.eigenvalues(dynamics.fixed_point)
-            marginal = abs(rates.real.max()) <= 1e-9 * np.abs(rates).max()
-            verdict = "marginal" if marginal else "unstable"
-            setup.warn(f"the fixed point is {verdict}, so there may be no stationary state")
+    if point.relaxation or setup.system.bounded or setup.system.protocol:
         return
-    if point.burn_in < 3 * relaxation:
-        setup.warn(f"the burn-in looks too short for a relaxation time of {relaxation:.3g}")
-    if duration < 10 * relaxation:
-        setup.warn(f"the duration looks too short for a relaxation time of {relaxation:.3g}")
+    if dynamics.fixed_point is not None:
+        rates = dynamics.eigenvalues(dynamics.fixed_point)
+        marginal = abs(rates.real.max()) <= 1e-9 * np.abs(rates).max()
+        verdict = "marginal" if marginal else "unstable"
+        setup.note(f"the fixed point is {verdict}, so there may be no stationary state")

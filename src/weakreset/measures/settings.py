@@ -24,9 +24,10 @@ class BinSettings(Schema):
 
 def observables(system: System, names: list[str], key: str) -> dict[str, sympy.Expr]:
     """The expressions with these names, which a measure has listed under this key."""
-    for name in (name for name in names if name not in system.observables):
-        hint = suggestion(name, system.observables)
-        raise WeakresetError(f"'{name}' is not a variable or an observable. {hint}", (key,))
+    for name in names:
+        if name not in system.observables:
+            hint = suggestion(name, system.observables)
+            raise WeakresetError(f"'{name}' is not a variable or an observable. {hint}", (key,))
     return {name: system.observables[name] for name in names}
 
 
@@ -46,6 +47,15 @@ class BaseSettings(Schema):
     @abstractmethod
     def plan(self, setup: Setup, point: Point) -> None:
         """Set the sampling times of `point`, usually by calling a function from sampling.py."""
+
+    def open_keys(self) -> list[str]:
+        """The settings that the study leaves to us."""
+        keys = {
+            Regime.TRANSIENT: ["dt"],
+            Regime.STATIONARY: ["burn_in", "duration", "every", "dt"],
+            Regime.PASSAGE: ["max_time", "dt"],
+        }[self.REGIME]
+        return [key for key in keys if getattr(self, key, "") is None]
 
     def observed(self, system: System) -> dict[str, sympy.Expr]:
         """The observed expressions, keyed by their names in the result table.

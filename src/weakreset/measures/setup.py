@@ -4,9 +4,9 @@ from typing import Any
 
 import sympy
 
-from weakreset.data.plan import at_point
+from weakreset.data.notes import Note
+from weakreset.dynamics.deterministic import Dynamics
 from weakreset.errors import WeakresetError, at
-from weakreset.model.dynamics import Dynamics
 from weakreset.model.sweeps import Range, swept_values
 from weakreset.model.system import System, Values
 
@@ -21,7 +21,7 @@ class Setup:
         self.system, self.observed, self.swept = system, observed, swept
         self.values = self.dynamics.values
         self.terms = sympy.Tuple(*system.dynamic_expressions, *observed.values())
-        self.warnings: list[str] = []
+        self.notes: list[Note] = []
 
     def number(self, settings: Any, key: str) -> float:
         """The value of a setting at this point."""
@@ -39,5 +39,5 @@ class Setup:
     def numbers(self, sweep: Range | list[str]) -> list[float]:
         return swept_values(sweep, self.system, self.values)
 
-    def warn(self, text: str) -> None:
-        self.warnings.append(at_point(self.swept, text))
+    def note(self, text: str) -> None:
+        self.notes.append(Note(text, points=[self.swept]))

@@ -10,9 +10,8 @@ state, and also in a periodic one if the window holds two or more whole periods.
 transient or an incomplete period makes one of them nonzero, by about as much as it biases the
 averages. Each is compared with its jackknife error by Student's t-test.
 
-Three more tests catch changes that are too slow to leave a trend: most runs missed a stable state,
-the run is short compared with the model's time scales, or the time averages differ greatly between
-runs.
+A change that is too slow to leave a trend is found before the runs, by simulate/rare/scatter.py.
+That cannot scatter the phase of a clock or of a forcing, so a run must also outlast those.
 """
 
 import math
@@ -26,8 +25,7 @@ from weakreset.data.series import Doubt, Series
 from weakreset.measures.estimator import BaseEstimator, Fields, survivors, variance
 
 _FALSE_ALARM = 2e-6  # the significance level of the test of each Fourier component
-_LAST_RESORT = "If that does not help, there is no stationary state."
-_DIAGNOSTICS = ("#trends", "#between", "#visited")
+_TRENDS = "#trends"
 
 
 class Window(BaseEstimator):
@@ -71,22 +69,10 @@ class Window(BaseEstimator):
         }
 
     def summands(self, fields: Fields, centre: Array) -> Fields:
-        sums = _recentred(fields, centre)
-        samples, total = sums["powers"][:, :1], sums["powers"][:, 1:2]
-        states = np.array(self.point.stable_values.get(self.variable, [0.0]))
-        # A run has visited a stable state if its range comes this close to it.
-        near = np.ptp(states) / 10 or np.inf
-        visited = (fields["least"] - near <= states) & (states <= fields["greatest"] + near)
-        return (
-            fields | sums | {"between": total**2 / np.maximum(samples, 1), "visited": 1.0 * visited}
-        )
+        return fields | _recentred(fields, centre)
 
     def diagnostics(self, means: Fields) -> list[Series]:
-        """The statistics for the stationarity tests, as series so that they get jackknife errors.
-
-        They are the four Fourier components, the fraction of the variance that lies between runs,
-        and the number of runs that visited each stable state, relative to the most visited one.
-        """
+        """The four Fourier components, as a series so that they get jackknife errors."""
         samples = means["powers"][..., :1]
         mean, square = (means["powers"][..., [k]] / samples for k in (1, 2))
         spread, trends = variance(mean, square), []
@@ -94,44 +80,23 @@ class Window(BaseEstimator):
             zeroth, first, second = (wave[..., [k]] / samples for k in range(3))
             central = second - mean * (2 * first - mean * zeroth)
             trends += [(first - mean * zeroth) / np.sqrt(spread), central / spread - zeroth]
-        between = variance(mean, means["between"] / samples) / spread
-        visited = means["visited"] / means["visited"].max(axis=-1, keepdims=True)
-        values = np.concatenate(trends, axis=-1), between, visited
-        return [self.series(name, y) for name, y in zip(_DIAGNOSTICS, values, strict=True)]
+        return [self.series(_TRENDS, np.concatenate(trends, axis=-1))]
 
     def with_doubts(self, series: list[Series], n: int) -> list[Series]:
-        trends, between, visited = (one for one in series if one.quantity in _DIAGNOSTICS)
-        kept = [one for one in series if one.quantity not in _DIAGNOSTICS]
-        if note := (
-            self._unvisited(visited)
-            or self._too_short()
-            or self._trend(trends, n)
-            or self._long_memory(between.y[0])
-        ):
+        (trends,) = (one for one in series if one.quantity == _TRENDS)
+        kept = [one for one in series if one is not trends]
+        if note := self._too_short() or self._trend(trends, n):
             for one in kept:
-                one.doubts.append(Doubt("not_stationary", note))
+                one.doubts.append(Doubt("not_stationary", note, cures=("burn_in", "duration")))
         return kept
 
-    def _unvisited(self, visited: Series) -> str | None:
-        if not visited.y.min() < 0.5:
-            return None
-        state = self.point.stable_values[self.variable][visited.y.argmin()]
-        return (
-            f"most runs never came near the stable state at {self.variable} = {state:.4g}. Make "
-            "the 'burn_in' and the 'duration' much longer than a switch takes, or rely on exact."
-        )
-
     def _too_short(self) -> str | None:
-        """A note if the run is short compared with a period, the relaxation time or a mean wait.
-
-        A change that is much slower than the run leaves no visible trend, so it needs this test.
-        """
-        point, time = self.point, max(self.point.relaxation or 0.0, self.point.longest_wait)
-        if (period := max(point.periods, default=0.0)) > 1.001 * point.duration:
-            return f"the window is shorter than the period {period:.3g}. Make it several periods."
-        if point.burn_in >= 3 * time or point.duration >= 10 * time:
-            return None
-        return f"the model needs a time of {time:.3g} to relax. Make the 'burn_in' ten times that."
+        point, wait = self.point, self.point.longest_wait
+        if (period := max(point.periods, default=0.0)) > 1.001 * max(point.duration, point.stagger):
+            return f"the window is shorter than the period {period:.3g}"
+        if point.burn_in < 3 * wait and point.duration < 10 * wait:
+            return f"the runs are short against a mean wait of {wait:.3g}"
+        return None
 
     def _trend(self, trends: Series, n: int) -> str | None:
         """A note if a Fourier component is both statistically significant and not negligible."""
@@ -140,27 +105,7 @@ class Window(BaseEstimator):
         if not (seen := np.abs(trends.y) > np.maximum(limit * errors, self.NEGLIGIBLE)).any():
             return None
         what = "mean" if seen[::2].any() else "spread"
-        remedy = "Make the 'burn_in' longer"
-        if self.point.stagger:
-            remedy += ", and the 'duration' a whole number of periods, two or more"
-        return (
-            f"the {what} of {self.variable} still changes over the window. {remedy}. {_LAST_RESORT}"
-        )
-
-    def _long_memory(self, between: float) -> str | None:
-        """A note if the correlation time is so long that the burn-in may not erase the start.
-
-        `between` is the variance of the runs' time averages, as a fraction of the total variance.
-        For a correlation time τ much shorter than the window T it is about 2τ/T, which gives an
-        estimate of τ.
-        """
-        tau = self.point.duration * between / 2 / max(1 - between, 1e-9)
-        if self.point.count < 8 or not (between > 0.3 and self.point.burn_in < 5 * tau):
-            return None
-        return (
-            f"the time average of {self.variable} differs greatly between runs, so they may still "
-            "depend on their start. Make the 'burn_in' much longer."
-        )
+        return f"the {what} of {self.variable} still changes over the window"
 
 
 def _recentred(fields: Fields, centre: Array) -> Fields:

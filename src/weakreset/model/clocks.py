@@ -16,6 +16,8 @@ class Clock(ABC):
     """The rule that decides when an event happens."""
 
     KEY: ClassVar[str]  # the key that selects this kind of clock in an event of a model file
+    # Whether its times are given values of t. No pause delays those, and all sites share them.
+    IS_SCHEDULED: ClassVar[bool] = False
 
     @classmethod
     @abstractmethod
@@ -90,7 +92,7 @@ class Renewal(Clock):
 class Schedule(Clock):
     """It fires at given values of t."""
 
-    KEY = "at"
+    KEY, IS_SCHEDULED = "at", True
     times: tuple[sympy.Expr, ...]
 
     @classmethod

@@ -1,6 +1,7 @@
 """YAML as people save it, with every key remembering where it was written."""
 
-import codecs
+import json
+import math
 import re
 import unicodedata
 from collections.abc import Iterator, Mapping
@@ -10,6 +11,7 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
+from charset_normalizer import from_bytes
 from ruamel.yaml import YAML
 from ruamel.yaml.error import MarkedYAMLError, YAMLError
 from ruamel.yaml.nodes import CollectionNode, MappingNode, Node, ScalarNode
@@ -21,6 +23,17 @@ MAX_VALUES = 50_000  # counted with aliases expanded
 MAX_NESTING = 32
 
 _SPELLINGS = {"realizations": "realisations"}
+_ENCODINGS = ["utf_8", "utf_16", "utf_16_le", "utf_16_be", "cp1252"]
+_UNUSUAL = re.compile(r"[^\t-~]")  # characters beyond those of plain YAML
+_MATHEMATICS = re.compile(r"(?<!\\)\$.*?(?<!\\)\$", re.DOTALL)
+_ESCAPES = str.maketrans(
+    {
+        character: "\\" + letter
+        for character, letter in zip(
+            "\a\b\x1b\f\n\r\t\v\u2028\x85\u2029", "abefnrtvLNP", strict=True
+        )
+    }
+)
 
 
 @dataclass(frozen=True)
@@ -48,7 +61,7 @@ class Document:
             raise WeakresetError(
                 f"{source} is over the limit of {MAX_BYTES // 1024} kB. Is it the right file?"
             )
-        return cls.parse(_decode(content), source)
+        return cls.parse(decoded(content), source)
 
     @classmethod
     def parse(cls, text: str, source: str) -> "Document":
@@ -102,18 +115,16 @@ class Document:
         return cls(stored["data"], {tuple(key): place for key, place in stored["places"]})
 
 
-def _decode(content: bytes) -> str:
-    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        encoding = "utf-16"
-    elif b"\0" in content[:2]:
-        encoding = "utf-16-be" if content[0] == 0 else "utf-16-le"
-    else:
-        encoding = "utf-8-sig"
-    try:
-        text = content.decode(encoding)
-    except UnicodeDecodeError:
-        text = content.decode("cp1252", errors="replace")  # what older Windows editors save
+def decoded(content: bytes) -> str:
+    """The library ranks readings as prose, and would take UTF-8 with formulas for Windows' text."""
+    readings = from_bytes(content, cp_isolation=_ENCODINGS, threshold=math.inf)
+    text = min(map(str, readings), key=lambda text: len(_UNUSUAL.findall(text)), default="\0")
     return text.replace("\N{NO-BREAK SPACE}", " ")
+
+
+def _with_tex(text: str) -> str:
+    r"""Double quotes make a tab of the \t in "$\tau$". Between dollars, nobody means that."""
+    return _MATHEMATICS.sub(lambda match: match[0].translate(_ESCAPES), text)
 
 
 def _name(key: Any) -> str:
@@ -131,6 +142,19 @@ def _plain(data: Any, depth: int) -> Any:
     if isinstance(data, list | tuple | range):
         return [_plain(value, depth + 1) for value in data]
     return str(data) if isinstance(data, Path) else data
+
+
+def flow_style(data: Any) -> str:
+    """Plain data as one line of YAML, with quotes only where its text needs them."""
+    if isinstance(data, dict):
+        return "{" + ", ".join(f"{key}: {flow_style(value)}" for key, value in data.items()) + "}"
+    if isinstance(data, list):
+        return "[" + ", ".join(map(flow_style, data)) + "]"
+    return (
+        data
+        if re.fullmatch(r"[\w.(-][\w.()*/^+-]*", str(data)) and isinstance(data, str)
+        else json.dumps(data)
+    )
 
 
 def _merge(old: Any, new: Any) -> Any:
@@ -153,11 +177,14 @@ class _Reader:
             return YAML(typ="safe", pure=True).compose(text)
         except MarkedYAMLError as error:
             line = (error.problem_mark or error.context_mark).line + 1
-            raise WeakresetError(
-                f"is not valid YAML: {error.problem}. Indent with spaces, close every bracket, "
-                "and quote any text that holds ':' or braces, or starts with a symbol.",
-                place=f"{self.source}, line {line}:",
-            ) from None
+            remedy = (
+                "Indent with spaces, close every bracket, and quote any text that holds ':' or "
+                "braces, or starts with a symbol."
+            )
+            if "escape" in str(error.problem):
+                remedy = r"Double quotes read a backslash. Use single quotes, as in '$\lambda$'."
+            message = f"is not valid YAML: {error.problem}. {remedy}"
+            raise WeakresetError(message, place=f"{self.source}, line {line}:") from None
         except (YAMLError, RecursionError, AssertionError):
             raise WeakresetError(
                 f"is not YAML text nested at most {MAX_NESTING} deep. Is it the right file?",
@@ -181,6 +208,8 @@ class _Reader:
             )
         if not re.fullmatch(r"tag:yaml.org,2002:\w+", str(node.tag)):
             raise self.refuse(node, key, "has a YAML tag. Remove it: only plain values are read.")
+        if isinstance(node, ScalarNode) and node.style == '"':
+            return _with_tex(node.value)
         if isinstance(node, ScalarNode):
             return None if node.style is None and node.value in ("", "~", "null") else node.value
         if isinstance(node, CollectionNode) and node.flow_style:

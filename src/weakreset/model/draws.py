@@ -161,8 +161,10 @@ def _mean(function: sympy.Expr, draw: Draw, parameters: frozenset[sympy.Symbol])
         return _moment(draw, int(power))
     if draw.name in _CENTRED:
         function = function.xreplace({_DEVIATION: draw.symbol - _moment(draw, 1)})
-    if function.has(Floor) and not FAMILIES[draw.name].discrete:
-        raise Unavailable("the floor of a continuous draw cannot be averaged accurately")
+    # Only an average that does not read the state is refined until it settles.
+    is_constant = function.free_symbols | draw.free_symbols <= {draw.symbol, *parameters}
+    if function.has(Floor) and not (FAMILIES[draw.name].discrete or is_constant):
+        raise Unavailable("the floor of a continuous draw and the state cannot be averaged")
     if draw.name == "uniform" and isinstance(function, sympy.Heaviside):
         argument, (low, high) = function.args[0], draw.arguments
         # A step whose argument is linear in the draw, such as step(p − u), is a Bernoulli trial.

@@ -6,7 +6,7 @@ import sympy
 
 from weakreset.errors import WeakresetError, at, suggestion
 from weakreset.model.algebra import expanded
-from weakreset.model.clocks import CLOCKS, Clock, Schedule
+from weakreset.model.clocks import CLOCKS, Clock
 from weakreset.model.draws import Draw
 from weakreset.model.schema import EventSchema, Extreme
 from weakreset.model.scope import COPIES, Scope
@@ -41,7 +41,7 @@ def event_of(name: str, schema: EventSchema, scope: Scope, state: State, lattice
         clock = kind.parse(getattr(schema, kind.KEY), scope)
     with at("hits"):
         hits, merit = _hits(schema.hits, scope, lattice)
-    if lattice and isinstance(clock, Schedule):  # the sites' clocks would all be the same
+    if lattice and clock.IS_SCHEDULED:  # the sites' clocks would all be the same
         hits = COPIES
     shared, scope = _draws(schema.shared_draw, scope, "shared_draw")
     draws, scope = _draws(schema.draw, scope, "draw")
@@ -61,15 +61,20 @@ def event_of(name: str, schema: EventSchema, scope: Scope, state: State, lattice
     if hits is None:
         shared, draws = (), shared + draws
     reads = [(clock.KEY, clock.expressions), *(("shared_draw", draw) for draw in shared)]
-    for key, part in reads if hits is not None else ():
-        if part.free_symbols & set(state):
-            remedy = "Use 'hits: each' to give every copy its own clock"
-            raise WeakresetError(
-                f"is shared by all {'sites' if lattice else 'copies'}, "
-                "so it cannot read the state. "
-                + (f"{remedy}." if lattice else f"{remedy}, or read a reduction such as max(x)."),
-                (key,),
-            )
+    if hits is not None:
+        for key, part in reads:
+            if part.free_symbols & set(state):
+                remedy = "Use 'hits: each' to give every copy its own clock"
+                raise WeakresetError(
+                    f"is shared by all {'sites' if lattice else 'copies'}, "
+                    "so it cannot read the state. "
+                    + (
+                        f"{remedy}."
+                        if lattice
+                        else f"{remedy}, or read a reduction such as max(x)."
+                    ),
+                    (key,),
+                )
     change = tuple(_simplified(after[x.name] - x, state) for x in state)
     rest = pause.expression if pause else None
     return Event(name, clock, hits, merit, shared, draws, tuple(after.values()), change, rest)

@@ -11,13 +11,15 @@ The parser uses recursive descent on this grammar, and never runs Python:
 import math
 import re
 import unicodedata
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from itertools import accumulate
 from typing import Any
 
 import sympy
 
 from weakreset.errors import WeakresetError, excerpt, suggestion
 from weakreset.model.distributions import FAMILIES
+from weakreset.model.special import INF, SPECIAL, Special, integral
 
 MAX_LENGTH = 2000
 MAX_DEPTH = 40
@@ -66,15 +68,19 @@ FUNCTIONS: dict[str, Callable[..., sympy.Expr]] = {
     "erfc": sympy.erfc,
     "floor": Floor,
     "round": lambda x: Floor(x + sympy.S.Half),
+    "mod": lambda x, period: x - period * Floor(x / period),
+    **SPECIAL,
     "min": lambda *xs: sympy.Min(*xs, evaluate=all(x.is_number for x in xs)),
     "max": lambda *xs: sympy.Max(*xs, evaluate=all(x.is_number for x in xs)),
 }
+_OF_TWO = ("mod", "besselk", "besseli")
 # These reduce one argument over all copies or lattice sites. largest(x, k) is the k-th largest.
 REDUCTIONS = {
     name: sympy.Function(name, real=True) for name in ("max", "min", "mean", "sum", "largest")
 }
 # Given the name and the arguments of a distribution, it returns a symbol for a new draw.
 NewDraw = Callable[[str, list[sympy.Expr]], sympy.Expr]
+Calls = Mapping[tuple[str, int], Callable[..., sympy.Expr]]
 
 
 def symbol(name: str) -> sympy.Symbol:
@@ -117,15 +123,28 @@ def parse(
     *,
     reductions: bool = False,
     new_draw: NewDraw | None = None,
+    calls: Calls | None = None,
 ) -> sympy.Expr:
     """The expression in `text`.
 
-    It may use `names`, and reductions or draws if those are allowed.
+    It may use `names`, and reductions or draws if those are allowed. `calls` are further functions,
+    by their names and their numbers of arguments.
     """
-    parser = _Parser(text, names, reductions, new_draw)
+    parser = _Parser(text, names, reductions, new_draw, calls or {})
     expression = parser.sum()
     if parser.words:
         raise parser.unexpected(parser.take())
+    return expression
+
+
+def check_special(expression: sympy.Expr, constants: Iterable[sympy.Expr]) -> sympy.Expr:
+    """The expression of a model, unless a special function in it reads more than the constants."""
+    for part in expression.atoms(Special):
+        if read := (part.free_symbols & expression.free_symbols) - set(constants):
+            raise WeakresetError(
+                f"has {type(part).__name__} of {min(map(str, read))}. In a model it may read only "
+                "parameters. Write an approximation in the other functions."
+            )
     return expression
 
 
@@ -147,6 +166,11 @@ def _substitute(expression: sympy.Expr, numbers: Mapping[sympy.Expr, sympy.Expr]
     """Substitute from the leaves up, stopping at the first overflow."""
     if not expression.args:
         return numbers.get(expression, expression)
+    if isinstance(expression, integral):
+        from weakreset.model.source import ArrayFunction  # which builds on this module
+
+        values = {name.name: float(number) for name, number in numbers.items()}
+        return sympy.Float(ArrayFunction(expression, [])([], values).item())
     parts = [sympy.Float(_finite(_substitute(part, numbers))) for part in expression.args]
     return expression.func(*parts)
 
@@ -169,13 +193,18 @@ def _canonical_number(number: str) -> str:
 
 class _Parser:
     def __init__(
-        self, text: str, names: Mapping[str, sympy.Expr], reductions: bool, new_draw: NewDraw | None
+        self,
+        text: str,
+        names: Mapping[str, sympy.Expr],
+        reductions: bool,
+        new_draw: NewDraw | None,
+        calls: Calls,
     ) -> None:
         self.text = text
         self.words = tokens(text)[::-1]
         self.names = {"pi": sympy.pi, **names}
         self.reductions, self.new_draw = reductions, new_draw
-        self.depth = 0
+        self.calls, self.depth = calls, 0
 
     def take(self) -> str:
         if not self.words:
@@ -248,6 +277,7 @@ class _Parser:
         if not re.fullmatch(NAME, word):
             raise self.unexpected(word)
         is_function = word in FUNCTIONS or word in REDUCTIONS or word in FAMILIES
+        is_function |= any(word == name for name, _ in self.calls)
         if self.words[-1:] == ["("] and (is_function or word not in self.names):
             return self.call(word)
         if word not in self.names:
@@ -267,20 +297,43 @@ class _Parser:
     def call(self, name: str) -> sympy.Expr:
         if name in FAMILIES:
             return self.draw(name)
-        if name not in FUNCTIONS and not (self.reductions and name in REDUCTIONS):
+        if name == "integral":
+            return self.integral()
+        known = [*FUNCTIONS, *(name for name, _ in self.calls)]
+        if name not in known and not (self.reductions and name in REDUCTIONS):
             raise WeakresetError(
-                f"calls {excerpt(name)}, which is not a function here. "
-                + suggestion(name, FUNCTIONS)
+                f"calls {excerpt(name)}, which is not a function here. " + suggestion(name, known)
             )
         arguments = self.arguments()
+        if call := self.calls.get((name, len(arguments))):
+            return call(*arguments)
         if name == "largest" and len(arguments) != 2:
             raise WeakresetError("needs a rank in largest. Write largest(x, 2) for the second.")
         if self.reductions and name in REDUCTIONS and (len(arguments) == 1 or name == "largest"):
             return REDUCTIONS[name](*arguments)
-        if (len(arguments) > 1) != (name in ("min", "max")):
-            wanted = "two or more" if name in ("min", "max") else "one"
-            raise WeakresetError(f"gives {name} {len(arguments)} argument(s). Give it {wanted}.")
+        wanted = next((n for other, n in self.calls if other == name), 1 + (name in _OF_TWO))
+        if name in ("min", "max") and len(arguments) < 2:
+            raise WeakresetError(f"gives {name} 1 argument(s). Give it two or more.")
+        if name not in ("min", "max") and len(arguments) != wanted:
+            count = "one" if wanted == 1 else "two"
+            raise WeakresetError(f"gives {name} {len(arguments)} argument(s). Give it {count}.")
         return self.apply(FUNCTIONS[name], *arguments)
+
+    def integral(self) -> sympy.Expr:
+        """Its second argument names the variable of the first, so that one is looked up ahead."""
+        ahead, outer = self.words[::-1], self.names
+        depths = accumulate({"(": 1, ")": -1}.get(word, 0) for word in ahead)
+        commas = (i for i, depth in enumerate(depths) if depth == 1 and ahead[i] == ",")
+        name, comma, *_ = [*ahead[next(commas, len(ahead)) + 1 :], "", ""]
+        usage = "Write integral(f, u, from, to), with the name u of the variable in f."
+        if comma != "," or not re.fullmatch(NAME, name):
+            raise WeakresetError(f"has an integral without a variable. {usage}")
+        bound = sympy.Dummy(f"u{self.depth}", real=True)
+        self.names = {"inf": INF, **outer, name: bound}
+        arguments, self.names = self.arguments(), outer
+        if len(arguments) != 4 or sympy.Tuple(*arguments[2:]).has(bound):
+            raise WeakresetError(f"has an integral without two proper ends. {usage}")
+        return integral(*arguments)
 
     def draw(self, name: str) -> sympy.Expr:
         if self.new_draw is None:

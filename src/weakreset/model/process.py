@@ -123,8 +123,9 @@ PROCESSES = {
 
 def non_poisson(system: System) -> str | None:
     """Why a method that assumes Poisson timing cannot apply, or None if it can."""
-    for event in (event for event in system.events if not isinstance(event.clock, Poisson)):
-        return f"it assumes Poisson timing, and '{event.name}' has a '{event.clock.KEY}' clock"
+    for event in system.events:
+        if not isinstance(event.clock, Poisson):
+            return f"it assumes Poisson timing, and '{event.name}' has a '{event.clock.KEY}' clock"
     return None
 
 

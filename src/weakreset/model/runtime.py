@@ -13,11 +13,13 @@ from typing import Any
 import numpy as np
 
 from weakreset.model.distributions import rule
+from weakreset.model.quadrature import integral
 
 Array = np.ndarray
 
 # The nodes of the successive rules for an average, and for one that holds another.
-_COUNTS, _NESTED_COUNTS = (2**12, 2**15, 2**18, 2**20, 2**22), (2**9, 2**11, 2**13, 2**15)
+_RULE_SIZES = 2**12, 2**15, 2**18, 2**20, 2**22
+_NESTED_RULE_SIZES = 2**9, 2**11, 2**13, 2**15
 _SETTLED = 2e-5  # the change between two rules, relative to the mean size of the integrand
 _MAX_TAIL_RATIO = 1e-3  # of the outermost term to the mean term
 
@@ -78,10 +80,10 @@ def largest_of_copies(x: Array, rank: Any) -> Array:
     return np.partition(x, -round(rank), axis=-1)[..., [-round(rank)]]
 
 
-def _special(name: str, x: Any) -> Any:
+def _special(name: str, *arguments: Any) -> Any:
     from scipy import special  # slow to import, and rarely needed
 
-    return getattr(special, name)(x)
+    return getattr(special, name)(*arguments)
 
 
 @lru_cache(maxsize=4096)
@@ -91,7 +93,7 @@ def settled_mean(source: str, *parameters: float) -> float:
     It is NaN if none do, or if the outermost nodes still count, as they do if it is infinite.
     """
     loaded, previous = _loaded(source), math.nan
-    for count in _NESTED_COUNTS if loaded["NESTED"] else _COUNTS:
+    for count in _NESTED_RULE_SIZES if loaded["NESTED"] else _RULE_SIZES:
         with np.errstate(all="ignore"):
             terms = np.concatenate(list(map(np.ravel, loaded["function"](count, *parameters))))
         mean, size = float(terms.sum()), np.abs(terms).sum()
@@ -107,7 +109,12 @@ def settled_mean(source: str, *parameters: float) -> float:
 _NUMPY = ("sqrt", "exp", "log", "sin", "cos", "tan", "sinh", "cosh", "tanh", "sign")
 NAMESPACE: dict[str, Any] = {
     **{name: getattr(np, name) for name in (*_NUMPY, "minimum", "maximum")},
-    **{name: partial(_special, name) for name in ("erf", "erfc")},
+    **{name: partial(_special, name) for name in ("erf", "erfc", "erfinv", "erfcinv")},
+    "Gamma": partial(_special, "gamma"),
+    "besselk": partial(_special, "kv"),
+    "besseli": partial(_special, "iv"),
+    "lambertw": lambda x: np.where(x < -1 / math.e, np.nan, _special("lambertw", x).real),
+    "integral": integral,
     **{
         f"{name}_of_copies": partial(getattr(np, name), axis=-1, keepdims=True)
         for name in ("max", "min", "mean", "sum")
@@ -126,6 +133,7 @@ NAMESPACE: dict[str, Any] = {
     "rule": lru_cache(maxsize=64)(rule),
     "settled_mean": settled_mean,
 }
+NAMESPACE["numpy_functions"] = numpy_functions = NAMESPACE  # for the constants of a kernel
 
 
 def load_function(source: str) -> Callable[..., Any]:

@@ -11,7 +11,7 @@ import sympy
 
 from weakreset.errors import WeakresetError
 from weakreset.model.draws import Draw, Names, Random
-from weakreset.model.expressions import REDUCTIONS, parse, symbol
+from weakreset.model.expressions import REDUCTIONS, check_special, parse, symbol
 
 # The number of copies is passed around like a parameter. A user's name cannot contain "#".
 COPIES = symbol("#copies")
@@ -85,6 +85,7 @@ class Scope(NamedTuple):
                 )
             if any(s.name.startswith("#") or s in self.draws for s in part.free_symbols):
                 raise WeakresetError(f"has a draw inside {part.func}. Move it outside.")
+        check_special(expression, self.constants.values())
         return with_collectives(
             expression, self.collectives if self.collectives is not None else {}
         )

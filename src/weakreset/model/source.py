@@ -17,6 +17,7 @@ from weakreset.model.distributions import FAMILIES, FINEST_NODES, ROUGH_NODES, S
 from weakreset.model.draws import Average, delta
 from weakreset.model.expressions import CORNERS, FUNCTIONS, REDUCTIONS, TIME
 from weakreset.model.runtime import Array, load_function
+from weakreset.model.special import Special, integral
 
 _FUNCTIONS = {
     **{name: name for name in FUNCTIONS},
@@ -70,6 +71,8 @@ class Writer:
             return f"({operator.join(fixed + moving)})"
         if e.is_Pow:
             return self._power(self._text(e.base), e.exp)
+        if isinstance(e, Special):
+            return self._special(e)
         if isinstance(e, Average):
             return self._average(e)
         if isinstance(e, _DISCONTINUOUS) and self._node and e.has(self._node[0]):
@@ -95,6 +98,20 @@ class Writer:
         if not e.is_Add:
             return self._text(e)
         return f"cancelled({self._text(e)}, {' + '.join(f'abs({self._text(t)})' for t in e.args)})"
+
+    def _special(self, e: Special) -> str:
+        """One that reads only parameters becomes a constant, since no kernel could call it."""
+        arguments = list(map(self._text, e.args))
+        if isinstance(e, integral):
+            f, u, *ends = arguments
+            arguments = [f"lambda {u}: {f}", *ends]
+        call = f"numpy_functions['{type(e).__name__}']({', '.join(arguments)})"
+        if any(part in self.varying or part.is_Dummy for part in e.free_symbols):
+            return call
+        self._count += 1
+        name = f"special{self._count}"
+        self.constants[name] = [f"{name} = float({call})"]
+        return name
 
     def _power(self, base: str, exponent: sympy.Expr) -> str:
         if exponent.is_number and exponent < 0:
@@ -188,7 +205,7 @@ def function_source(
     return "def function(x, t, p):\n    " + "\n    ".join(body), [p.name for p in parameters]
 
 
-class Formula:
+class ArrayFunction:
     """An expression, or an array of them, as one NumPy function of the state x and the time.
 
     x has the shape (variable, ...). The result has the shape of the expressions, followed by x's

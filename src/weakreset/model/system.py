@@ -9,11 +9,11 @@ from pathlib import Path
 import sympy
 
 from weakreset.errors import Key, WeakresetError, at, suggestion
-from weakreset.model.clocks import Renewal, Schedule, Trigger
+from weakreset.model.clocks import Poisson, Renewal, Trigger
 from weakreset.model.document import Document
 from weakreset.model.draws import Draw, Names
 from weakreset.model.events import Event, event_of
-from weakreset.model.expressions import REDUCTIONS, TIME, evaluate, parse, symbol
+from weakreset.model.expressions import REDUCTIONS, TIME, check_special, evaluate, parse, symbol
 from weakreset.model.schema import EventSchema, Interval, ModelSchema, VariableSchema
 from weakreset.model.scope import COPIES, Collectives, Scope
 from weakreset.model.validation import validated
@@ -80,7 +80,8 @@ class System:
 
     def observable(self, text: str) -> sympy.Expr:
         """An expression in the state, which may use observables and reduce over copies."""
-        return parse(text, {**self.names, **self.observables}, reductions=True)
+        expression = parse(text, {**self.names, **self.observables}, reductions=True)
+        return check_special(expression, self.parameters)
 
     def number(self, text: str, values: Values) -> float:
         return evaluate(parse(text, self.constants), values)
@@ -121,7 +122,7 @@ class System:
     def protocol(self) -> str | None:
         """What the model has that only a simulation of the real process can follow, if anything."""
         for event in self.events:
-            if isinstance(event.clock, Schedule | Trigger):
+            if not isinstance(event.clock, Poisson | Renewal):
                 return f"the '{event.clock.KEY}' clock of '{event.name}'"
             if event.pause is not None:
                 return f"the pause of '{event.name}'"
@@ -136,6 +137,20 @@ class System:
         for collective, name in self.collectives.items():
             values[name] = collective.term.xreplace(values)
         return values
+
+    def causes_of(self, *expressions: sympy.Expr) -> list[bool]:
+        """For each variable, whether it affects these expressions, at once or through others."""
+        read = sympy.Tuple(*expressions).free_symbols
+        for _ in self.variables:
+            for n, v in enumerate(self.variables):
+                if v.symbol in read:
+                    read |= sympy.Tuple(v.drift, v.diffusion).free_symbols
+                    for event in self.events:
+                        if event.change[n] != 0:
+                            read |= sympy.Tuple(
+                                *event.clock.expressions, event.after[n]
+                            ).free_symbols
+        return [x in read for x in self.state]
 
     @property
     def forced(self) -> bool:
@@ -221,8 +236,15 @@ class System:
             "'pause'": any(event.pause is not None for event in self.events),
             "'when'": any(isinstance(event.clock, Trigger) for event in self.events),
         }
+        for name, written in self.schema.events.items():
+            if written.hits == "all" and "hits" in written.model_fields_set:
+                raise WeakresetError(
+                    "cannot be 'all' on a lattice. Write 'hits: lattice' for one clock that all "
+                    "sites share, or 'hits: each' for a clock at each site.",
+                    ("events", name, "hits"),
+                )
         for event in self.events:
-            if event.hits is None and isinstance(event.clock, Renewal):
+            if event.hits is None and not isinstance(event.clock, Poisson | Trigger):
                 raise WeakresetError(
                     "is a clock that a site of a lattice cannot have. Give the event a 'rate', or "
                     "'hits: lattice' for one clock that all sites share.",

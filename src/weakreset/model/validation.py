@@ -84,7 +84,9 @@ class Schema(BaseModel):
         known = [field.alias or name for name, field in cls.model_fields.items()]
         for key in data:
             if key not in known:
-                hint = " If it belongs to the text before it, quote that." * (data[key] is None)
+                hint = (
+                    " If it belongs to the text before it, quote that." if data[key] is None else ""
+                )
                 raise _UnknownKey(key, f"is not a known key. {suggestion(key, known)}{hint}")
         return {key: value for key, value in data.items() if value is not None}
 

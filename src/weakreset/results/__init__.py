@@ -1,1 +1,1 @@
-"""What a study gave: its table, its summary and its checks."""
+"""What a study gave: its `Result`, the summary, and how its methods compare."""

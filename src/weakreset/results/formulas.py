@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -10,14 +9,15 @@ import sympy
 
 from weakreset.data.grids import Array
 from weakreset.data.methods import FORMULA, METHODS, SIMULATED
+from weakreset.data.notes import Note
 from weakreset.data.outline import CurveOutline, Formula, Outline
 from weakreset.data.quantity import Form, Quantity
 from weakreset.data.series import Series
 from weakreset.data.table import Found, Table, select
-from weakreset.measures import quantities_of
+from weakreset.measures import quantities_in
 from weakreset.model import source
 from weakreset.results.gaps import Rows
-from weakreset.scripts import function_of, running
+from weakreset.scripts.running import function_of, running
 from weakreset.study.definition import Definition
 from weakreset.study.formulas import axis_of, expression_of
 from weakreset.theory.problem import finer, prediction
@@ -32,7 +32,7 @@ def evaluated(study: Outline, rows: Rows) -> Table:
     """`rows` are the results of the other methods."""
     definition, quantities, tables = (
         Definition.of(study),
-        quantities_of(study.settings, study.along),
+        quantities_in(study),
         [],
     )
     for formula in study.formulas:
@@ -43,7 +43,7 @@ def evaluated(study: Outline, rows: Rows) -> Table:
             found = [one for curve in study.curves for one in evaluation.along(curve, others)]
         own = Table.of(found, FORMULA, study.along if quantity.swept else None).rows
         holes = f"{formula.label}: the {formula.quantity} has no value at some points"
-        notes = [holes] if own.y.isna().any() else []
+        notes = [Note(holes)] if own.y.isna().any() else []
         tables.append(Table(own.dropna(subset="y").assign(**{FORMULA: formula.label}), notes))
     return Table.joined(tables)
 
@@ -51,12 +51,14 @@ def evaluated(study: Outline, rows: Rows) -> Table:
 @contextmanager
 def _function(formula: Formula, quantity: Quantity, study: Definition) -> Iterator[Function]:
     if formula.script:
-        with running(Path(formula.script)) as module:
+        with running(formula.script) as module:
             yield function_of(module, formula.text.rpartition(":")[2])
         return
     expression, axis = expression_of(formula, quantity, study.system), axis_of(formula, quantity)
     x = sympy.Dummy(real=True)
-    compiled = source.Formula(expression.xreplace({sympy.Symbol(axis or "#", real=True): x}), [x])
+    compiled = source.ArrayFunction(
+        expression.xreplace({sympy.Symbol(axis or "#", real=True): x}), [x]
+    )
     yield lambda values: compiled([values.get(axis or "#", 0.0)], values, values.get("t", 0.0))
 
 

@@ -10,8 +10,6 @@ from weakreset.data.series import AS_MEASURED
 from weakreset.data.table import stacked
 
 Rows: TypeAlias = pd.DataFrame
-# The relative bias of a step that every comparison allows. docs/methods.md has the measurements.
-STEP_BIAS = 0.002
 
 
 def measured(rows: Rows) -> Rows:

@@ -11,40 +11,71 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
+from weakreset import ownership
+from weakreset.data.methods import FORMULA, METHODS
+from weakreset.data.notes import describe, worded
 from weakreset.data.outline import Outline
-from weakreset.data.plan import describe
 from weakreset.data.provenance import libraries, origin_of_figure
 from weakreset.data.quantity import OPTIMA, Form
-from weakreset.data.table import Table, drawn_rows, public, select, write_table
+from weakreset.data.table import Table, drawn_rows, is_withheld, public, select, write_table
 from weakreset.errors import NoSuchRow, WeakresetError, suggestion
-from weakreset.measures import quantities_of
+from weakreset.measures import quantities_in
 from weakreset.results import gaps
 from weakreset.results.cross_check import cross_checked
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+    from weakreset.derive.model import Model
     from weakreset.measures.runs import Runs
-    from weakreset.plot.default import Drawing
-    from weakreset.results.model import Model
+    from weakreset.plot.drawing import Drawing
+    from weakreset.plot.panels import StudyLayer
 
 
 class Result:
     """Get one from `Study.run`. A project's scripts are given one for each study."""
 
     def __init__(
-        self, study: Outline, table: Table, runs: "Callable[[int, str], Runs] | None" = None
+        self, study: Outline, table: Table, runs: "Callable[[int, str], list[Runs]] | None" = None
     ) -> None:
         self._study, self._raw = study, table
         self._runs = runs  # the realisations of a curve and a method, which some checks need
-        self._quantities = quantities_of(study.settings, study.along)
+        self._quantities = quantities_in(study)
+        self._is_strict = False
+
+    def _strictly(self) -> "Result":
+        """A missing row skips a check, so there a name that no row could have is an error."""
+        strict = Result(self._study, self._raw, self._runs)
+        strict._is_strict = True
+        return strict
+
+    def _check_names(self, columns: Mapping[str, Any]) -> None:
+        if not self._is_strict:
+            return
+        model = self._study.model
+        known = {
+            "quantity": [*self._quantities, *self._raw.rows.quantity.unique()],
+            "method": [*METHODS, FORMULA],
+            "variable": [
+                *self._study.variables,
+                *model["variables"],
+                *model.get("observables", ()),
+            ],
+        }
+        parameters = [*self.parameters, "t"]
+        names = [*self._raw.rows, FORMULA, *parameters, *(f"param.{name}" for name in parameters)]
+        for name, values in columns.items():
+            _check_name(name, names, f"column or parameter of {self.name}")
+            if name in known:
+                for value in np.ravel(values).tolist():
+                    _check_name(value, known[name], f"{name} of {self.name}")
 
     def __repr__(self) -> str:
-        return "\n".join([*(f"Note: {note}" for note in self.notes), self.summary])
+        return "\n".join([self.summary, *(f"Note: {note}" for note in self.notes)])
 
     @cached_property
     def _table(self) -> Table:
-        return cross_checked(self._raw)
+        return cross_checked(self._raw, self._study, self._quantities)
 
     @cached_property
     def table(self) -> pd.DataFrame:
@@ -54,14 +85,14 @@ class Result:
     @property
     def notes(self) -> list[str]:
         """Why rows are flagged, warnings about the settings, and why a method was left out."""
-        return list(self._table.notes)
+        return worded(self._table.notes)
 
     @cached_property
     def summary(self) -> str:
-        """How far each approximation and formula is from the real process, in words."""
+        """The numbers by method, and how far each approximation is from the real process."""
         from weakreset.results.summary import summarise
 
-        return summarise(self._table.rows, self._study)
+        return summarise(self._table, self._study)
 
     @property
     def name(self) -> str:
@@ -83,7 +114,7 @@ class Result:
     @cached_property
     def model(self) -> "Model":
         """The model, with those values."""
-        from weakreset.results.model import Model
+        from weakreset.derive.model import Model
         from weakreset.study.definition import Definition
 
         swept = self._study.curves[0].identity["swept"][0]
@@ -97,12 +128,14 @@ class Result:
             curve, runs = self._study.curves[index], self._runs
             rows = self._matching(self._raw.rows, {f"param.{k}": v for k, v in curve.swept.items()})
             study, table = replace(self._study, curves=[curve]), replace(self._raw, rows=rows)
-            return Result(study, table, runs and (lambda _, method: runs(index, method)))
+            result = Result(study, table, runs and (lambda _, method: runs(index, method)))
+            return result._strictly() if self._is_strict else result
 
         return list(map(one, range(len(self._study.curves))))
 
     def curve(self, **values: float) -> "Result":
         """The first curve that has these values of parameters, whether they are swept or not."""
+        self._check_names(values)
         for curve in self.curves:
             if all(_close(curve.parameters.get(k, np.nan), v) for k, v in values.items()):
                 return curve
@@ -115,11 +148,20 @@ class Result:
 
     def row(self, **columns: Any) -> Any:
         """The one row that has these values, with its `y`, `error` and `warning`."""
-        rows = self.table.dropna(subset="y")
+        row = self._row(columns)
+        if np.isnan(row.y):
+            raise NoSuchRow(f"the {row.quantity} of {self.name} is withheld as '{row.warning}'.")
+        return row
+
+    def _row(self, columns: Mapping[str, Any]) -> Any:
+        """It may be withheld."""
+        self._check_names(columns)
+        rows = self.table[self.table.y.notna() | is_withheld(self.table)]
         for name, value in columns.items():
             rows = self._narrowed(rows, name, value)
         if len(rows) > 1:
-            ways = (n for n in rows if n not in ("y", "error", "warning") and rows[n].nunique() > 1)
+            results = ("y", "error", "warning", "unsettled")
+            ways = (n for n in rows if n not in results and rows[n].nunique() > 1)
             name = next(ways, "x")
             raise NoSuchRow(f"{len(rows)} rows of {self.name} match. {_choices(rows, name)}")
         return rows.iloc[0]
@@ -155,13 +197,34 @@ class Result:
         `methods` and `where` choose among the methods and the curves, as the keys of a panel do.
         A `color` and a `label` set this result apart from others on the same axes.
         """
-        from weakreset.plot.default import thinned
+        from weakreset.plot.panels import Panel
+
+        layer = self._layer(quantity, variable, methods, where, color, label)
+        if ax is None:
+            from matplotlib import pyplot
+
+            ax = pyplot.subplots(layout="constrained")[1]
+        Panel([layer], legend=None).draw(ax)
+        return ax
+
+    def _layer(
+        self,
+        quantity: str | None,
+        variable: str | None,
+        methods: Sequence[str] | Mapping[str, Mapping[str, str]] | None,
+        where: Mapping[str, Any] | None,
+        color: str | None,
+        label: str | None,
+    ) -> "StudyLayer":
+        from weakreset.plot.drawing import thinned
+        from weakreset.plot.panels import StudyLayer
 
         methods = [methods] if isinstance(methods, str) else methods
         drawing = replace(self._drawing, color=color, label=label)
         if isinstance(methods, Mapping):
             drawing = replace(drawing, looks=methods)
-        rows = thinned(self._table.rows).dropna(subset="y")
+        rows = thinned(self._table.rows)
+        rows = rows[rows.y.notna() | is_withheld(rows)]
         rows = self._narrowed(rows, "variable", variable or self._study.variables[0])
         rows = self._narrowed(rows, "quantity", quantity or drawing.main_quantities(rows)[0])
         rows = self._narrowed(rows, "method", list(methods)) if methods else rows
@@ -169,42 +232,36 @@ class Result:
             for one in np.ravel(value).tolist():  # each of them must be there
                 self._narrowed(rows, f"param.{name}", one)
             rows = self._narrowed(rows, f"param.{name}", value)
-        if ax is None:
-            from matplotlib import pyplot
-
-            ax = pyplot.subplots(layout="constrained")[1]
-        drawing.draw(ax, drawing.views(rows)[-1])
-        if ax.get_legend_handles_labels()[0]:
-            ax.legend()
-        return ax
+        return StudyLayer(drawing, drawing.views(rows)[-1])
 
     def save(self, folder: str | PathLike[str]) -> list[Path]:
         """Write NAME.pdf, .png and .csv, and NAME.parquet for what is too large for a CSV."""
+        from weakreset.plot.panels import default_figure
         from weakreset.plot.style import journal, save
 
         name, rows = self._study.name, self._table.rows
-        if Path(name).is_absolute() or ".." in Path(name).parts:
-            raise WeakresetError(
-                f"The name '{name}' leads out of the folder. Give the study another."
-            )
-        paths = [Path(folder, f"{name}.{end}") for end in ("pdf", "png", "csv", "parquet")]
+        *paths, whole = files_of(name, Path(folder))
+        drawn = drawn_rows(rows)
+        paths += [whole] if len(drawn) < len(rows) else []
         origin = origin_of_figure(name, [self._study]) | {"libraries": libraries()}
-        with journal():
-            save(self._drawing.figure(rows), drawn := drawn_rows(rows), paths[:3], origin)
-        if len(drawn) == len(rows):
-            return paths[:3]
-        write_table(paths[3], Table(self.table, self.notes), origin)
+        with ownership.replacing(paths), journal():
+            save(default_figure(self._drawing, rows), drawn, paths[:3], origin)
+            if whole in paths:
+                write_table(whole, Table(self.table, self._table.notes), origin)
+        if whole not in paths:
+            ownership.remove_ours([whole])
         return paths
 
     @property
     def _drawing(self) -> "Drawing":
-        from weakreset.plot.default import Drawing
+        from weakreset.plot.drawing import Drawing
 
         censored = select(self._table.rows, quantity="censored").y.max() > 1e-9
         optima = select(self._table.rows, quantity=list(OPTIMA))
         return Drawing(self._study, self._quantities, censored=censored, optima=optima)
 
     def _matching(self, rows: pd.DataFrame, columns: Mapping[str, Any]) -> pd.DataFrame:
+        self._check_names(columns)
         for name, value in columns.items():
             column = name if name in rows else f"param.{name}"
             if column not in rows:
@@ -228,6 +285,20 @@ class Result:
             else _choices(rows, column)
         )
         raise NoSuchRow(f"{self.name} has no {name.removeprefix('param.')} {value!r}. {hint}")
+
+
+def files_of(name: str, folder: Path) -> list[Path]:
+    """What `Result.save` writes for a study. Only a field of many sites needs the last."""
+    if Path(name).is_absolute() or ".." in Path(name).parts:
+        raise WeakresetError(f"The name '{name}' leads out of the folder. Give the study another.")
+    return [folder / f"{name}.{end}" for end in ("pdf", "png", "csv", "parquet")]
+
+
+def _check_name(name: str, known: list[str], what: str) -> None:
+    if name not in known:
+        raise WeakresetError(
+            f"'{name}' is no {what}. {suggestion(str(name), dict.fromkeys(known))}"
+        )
 
 
 def _close(values: Any, wanted: float) -> Any:

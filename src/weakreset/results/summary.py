@@ -5,30 +5,56 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
-from scipy import special
 
 from weakreset.data.methods import FORMULA, METHODS
+from weakreset.data.notes import describe
 from weakreset.data.outline import Formula, Outline
-from weakreset.data.plan import describe
 from weakreset.data.quantity import OPTIMA, Form, Quantity
 from weakreset.data.series import AS_MEASURED
-from weakreset.data.table import select
-from weakreset.measures import quantities_of
-from weakreset.results.gaps import STEP_BIAS, Rows, measured, paired, total_variation
+from weakreset.data.table import Table, select
+from weakreset.measures import quantities_in
+from weakreset.model.document import flow_style
+from weakreset.results.answer import answer
+from weakreset.results.comparison import Comparison
+from weakreset.results.gaps import Rows, measured, total_variation
 
 _CHANCE = 0.001  # of calling a gap real when it is only noise
 _MAX_SECTIONS = 18
 _NOTHING = "There is nothing to compare: that takes numbers from jump or exact, and one more."
 
 
-def summarise(rows: Rows, study: Outline) -> str:
+def summarise(table: Table, study: Outline) -> str:
     if study.single_runs:
         return "Single runs cannot be compared. Measure 'moments' to see how the methods differ."
-    return "\n".join([*_optima(rows, study), _comparison(rows, study)])
+    rows = table.rows
+    numbers, comparison = answer(rows, study), _comparison(rows, study)
+    verdict = [] if numbers and comparison == _NOTHING else [comparison]
+    return "\n".join([*numbers, *_optima(rows, study), *verdict, *_chosen(table, study)])
+
+
+def _chosen(table: Table, study: Outline) -> Iterator[str]:
+    """The keys that the study left out, as lines that can be pasted into it."""
+    keys = dict(table.chosen)
+    if not keys:
+        return
+    several = len(study.simulated) * sum(len(c.identity["swept"]) for c in study.curves) > 1
+    yield "What was chosen, for the most demanding runs" if several else "What was chosen"
+    runs = keys.pop("realisations", None)
+    own = (
+        {"kind": study.kind}
+        | study.settings
+        | {key: repr(v).removesuffix(".0") for key, v in keys.items()}
+    )
+    yield f"  measure: {flow_style(own)}"
+    if runs:
+        remark = "  # in place of precision" if study.precision else ""
+        yield f"  realisations: {runs}{remark}"
 
 
 def _optima(rows: Rows, study: Outline) -> Iterator[str]:
     def number(row: Any) -> str:
+        if np.isnan(row.y):
+            return "no value"
         return f"{row.y:.5g}" if np.isnan(row.error) else f"{row.y:.4g} ± {row.error:.2g}"
 
     places, values = (select(rows, quantity=name) for name in OPTIMA)
@@ -38,11 +64,9 @@ def _optima(rows: Rows, study: Outline) -> Iterator[str]:
         )
     for (_, place), (_, value) in zip(places.iterrows(), values.iterrows(), strict=True):
         swept = describe({name: place[f"param.{name}"] for name in study.curves[0].swept})
-        details = [place.variable] * (len(study.variables) > 1) + [
-            swept,
-            place.warning and "flagged",
-        ]
-        where = f" ({', '.join(filter(None, details))})" * any(details)
+        variable = place.variable if len(study.variables) > 1 else ""
+        details = ", ".join(filter(None, [variable, swept, "flagged" if place.warning else ""]))
+        where = f" ({details})" if details else ""
         yield (
             f"    {place.method:<13} finds {number(value)} at {study.along} = "
             f"{number(place)}{where}"
@@ -69,7 +93,7 @@ def _comparison(rows: Rows, study: Outline) -> str:
 
 
 def _sections(rows: Rows, study: Outline) -> Iterator[list[str]]:
-    quantities = quantities_of(study.settings, study.along).values()
+    quantities = quantities_in(study).values()
     for curve in study.curves:
         of_curve = rows
         for name, value in curve.swept.items():
@@ -82,7 +106,7 @@ def _sections(rows: Rows, study: Outline) -> Iterator[list[str]]:
             for quantity in (q for q in quantities if q.name in parts):
                 by_method = dict(list(parts[quantity.name].groupby("method", observed=True)))
                 subject = f"{quantity.name} of {variable}{where}"
-                if quantity.compared and quantity.swept:
+                if quantity.compared and quantity.name not in OPTIMA:
                     real, findings = _findings(by_method, quantity, study)
                     yield [f"{subject}, against {real}:", *findings]
                 for formula in (f for f in study.formulas if f[:2] == (quantity.name, variable)):
@@ -99,18 +123,19 @@ def _findings(
     candidates = [method for method in ("exact", "jump") if method in by_method]
     if not candidates:
         return "jump", []
-    real = min(candidates, key=lambda method: _sound(by_method[method]).empty)
+    real = min(candidates, key=lambda method: (by_method[method].warning != "").all())
     truth = yardstick = by_method[real]
     if real == "exact" and "jump" in by_method:  # a theory's gap counts if error bars would show it
-        bars = _sound(paired(truth, by_method["jump"]))
+        bars = Comparison.of(truth, by_method["jump"], study).sound.pairs
         yardstick = bars.assign(error=bars.error_ref)[truth.columns]
     findings = []
-    for method in (method for method in METHODS if method in by_method and method != real):
-        if not (pair := paired(own := by_method[method], truth)).empty:
-            noisy = pair if method in study.simulated else paired(own, yardstick)
-            findings.append(
-                f"{method:<13} {_finding(method, real, pair, _sound(noisy), quantity, study)}"
-            )
+    for method in METHODS:
+        if method == real or method not in by_method:
+            continue
+        against = Comparison.of(own := by_method[method], truth, study)
+        noisy = against if method in study.simulated else Comparison.of(own, yardstick, study)
+        if len(against.pairs):
+            findings.append(f"{method:<13} {_finding(method, real, against, noisy, quantity)}")
     return real, findings
 
 
@@ -122,39 +147,39 @@ def _against(
     for name, method in METHODS.items():
         if own is None or name not in by_method or formula.describes not in (name, method.theory):
             continue
-        if len(pair := paired(by_method[name], own)):
-            finding = _finding(name, FORMULA, pair, _sound(pair), quantity, study)
-            yield f"{name:<13} {finding}"
-
-
-def _sound(rows: Rows) -> Rows:
-    """The rows without a warning, on either side if they are paired."""
-    return rows[(rows.filter(regex="^warning") == "").all(axis=1)]
+        if len((against := Comparison.of(by_method[name], own, study)).pairs):
+            yield f"{name:<13} {_finding(name, FORMULA, against, against, quantity)}"
 
 
 def _finding(
-    method: str, real: str, pair: Rows, noisy: Rows, quantity: Quantity, study: Outline
+    method: str, real: str, against: Comparison, noisy: Comparison, quantity: Quantity
 ) -> str:
-    is_density = quantity.form is Form.DENSITY
-    if (sound := _sound(pair)).empty or (len(sound) < len(pair) and is_density):
-        row = pair.drop(sound.index).iloc[0]
+    pairs, sound, is_density = against.pairs, against.sound.pairs, quantity.form is Form.DENSITY
+    if sound.empty or (len(sound) < len(pairs) and is_density):
+        row = pairs.drop(sound.index).iloc[0]
         who, words = (real, row.warning_ref) if row.warning_ref else (method, row.warning)
         return f"is not compared, since {who} is flagged '{words}'"
     if not np.isfinite([*sound.y, *sound.y_ref]).all():
         return "cannot be compared, since a value is infinite"
-    verdict = _significance(noisy, study.realisations, is_density)
-    if method == "jump" and real == "exact" and "beyond" in verdict:
-        verdict += ". They should agree: try a longer run, or a smaller 'dt'"
-    where = ", where neither is flagged" * (len(sound) < len(pair))
-    size = _distance(sound) if is_density else _size(sound, study.along)
-    return f"{size}{where}{verdict}"
+    text = _distance(sound) if is_density else _size(sound, against.study.along)
+    if len(sound) < len(pairs):
+        text += ", where neither is flagged"
+    if (measurable := _with_errors(noisy.sound, is_density)).pairs.empty:
+        return text
+    # Bonferroni's limit holds however the points correlate.
+    if measurable.excess(_CHANCE / len(measurable.pairs)).max() <= 0:
+        return f"{text}: within the noise"
+    if method == "jump" and real == "exact":
+        return f"{text}: beyond the noise. They should agree: try a longer run, or a smaller 'dt'"
+    return f"{text}: beyond the noise"
 
 
 def _distance(pair: Rows) -> str:
     parameters = [name for name in pair if name.startswith("param.")]
     parts = [part for _, part in pair.groupby(parameters)] if parameters else [pair]
     distance = max(map(total_variation, parts))
-    return f"has a total variation distance of {'up to ' * (len(parts) > 1)}{distance:.2g}"
+    size = f"up to {distance:.2g}" if len(parts) > 1 else f"{distance:.2g}"
+    return f"has a total variation distance of {size}"
 
 
 def _size(pair: Rows, along: str | None) -> str:
@@ -172,18 +197,12 @@ def _size(pair: Rows, along: str | None) -> str:
     return f"{text} at {along} = {worst.x:.4g}, its worst" if len(pair) > 1 else text
 
 
-def _significance(pair: Rows, realisations: int, is_density: bool) -> str:
-    """By the largest z-score, with Bonferroni's limit, which holds however the points correlate."""
-    error = np.hypot(pair.error.fillna(0), pair.error_ref.fillna(0))
-    size = np.maximum(pair.y.abs(), pair.y_ref.abs())
-    usable = error > 1e-12 * size
+def _with_errors(comparison: Comparison, is_density: bool) -> Comparison:
+    pairs = comparison.pairs
+    usable = comparison.errors > 1e-12 * np.maximum(pairs.y.abs(), pairs.y_ref.abs())
     if is_density:  # a bin needs counts for an error
-        usable &= ~(pair.y < 5 * pair.error) & ~(pair.y_ref < 5 * pair.error_ref)
-    if not usable.any():
-        return ""
-    z = (((pair.y - pair.y_ref).abs() - STEP_BIAS * size) / error)[usable]
-    limit = -special.stdtrit(realisations - 1, _CHANCE / 2 / len(z))
-    return f": {'beyond' if z.max() > limit else 'within'} the noise"
+        usable &= ~(pairs.y < 5 * pairs.error) & ~(pairs.y_ref < 5 * pairs.error_ref)
+    return comparison.among(usable)
 
 
 def _percent(share: float) -> str:

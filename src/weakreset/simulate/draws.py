@@ -8,9 +8,9 @@ volume 2, section 3.4.1.
 import math
 
 from weakreset.simulate import random
-from weakreset.simulate.functions import nearest_integer
+from weakreset.simulate.compile.functions import nearest_integer
+from weakreset.simulate.compile.jit import compiled, inlined
 from weakreset.simulate.interface import Array, State
-from weakreset.simulate.jit import compiled, inlined
 
 _DIRECT = 16  # below this mean, successes or arrivals are counted one at a time
 

@@ -1,5 +1,6 @@
 """Runs a range of realisations through their kernel, in chunks that limit the memory used."""
 
+import copy
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
@@ -13,14 +14,17 @@ from weakreset.data.plan import MAX_INSTANTS, Plan, Point, Stepping
 from weakreset.errors import WeakresetError
 from weakreset.model.distributions import quantile
 from weakreset.model.runtime import Array, load_function
-from weakreset.simulate import memory, walkers
+from weakreset.simulate import memory
+from weakreset.simulate.compile.program import Program, load
 from weakreset.simulate.interface import KernelCall
-from weakreset.simulate.program import Program, load
+from weakreset.simulate.kernels import walkers
+from weakreset.simulate.kernels.group import row_counts
 from weakreset.simulate.streams import streams, uniforms
 
 # The most numbers that one realisation records in one call. Sums are taken chunk by chunk.
 _CHUNK = 2**16
-_UNLIMITED = 2**62
+UNLIMITED = 2**62
+_BRIEF = 10**8  # steps, for which Ctrl-C can wait
 _IN_A_BURST = 1e25  # in place of `walkers.MAX_EVENTS`
 
 
@@ -45,7 +49,7 @@ class Ensemble:
         method: str,
         indices: range,
         stepping: Stepping | None = None,
-        budget: float = _UNLIMITED,
+        budget: float = UNLIMITED,
     ) -> None:
         self.stepping, self.budget = stepping or point.stepping[method], np.array([int(budget)])
         self.program, self.plan, self.point = program, plan, (point := point.seen_by(method))
@@ -54,16 +58,23 @@ class Ensemble:
         self.walkers["index"][:, 0] = range(len(indices))
         self.walkers["hazard"] = np.inf
         rng = streams(seed, method, point.swept.values(), indices)
-        if plan.staggered:
+        if plan.staggered or point.stagger:
             self.walkers["phase"] = point.stagger * uniforms(rng, 1)
         self.fields = self._place(np.stack([self._start(rng, *s) for s in point.starts], axis=1))
         self.walkers["rng"][..., 0] = rng
         self.log = np.full((len(indices), point.log, len(plan.state) + 1, point.sites), np.nan)
 
     def _layout(self, lanes: int) -> np.dtype:
+        program, traits = self.program, self.program.traits
+        rows = self._rows if traits.in_lanes and traits.has_instants else 0
         return walkers.layout(
-            len(self.plan.state), self.program.timers, self.program.noise_terms, lanes
+            len(self.plan.state), program.timers, program.noise_terms, rows, lanes
         )
+
+    @property
+    def _rows(self) -> int:
+        """What a group keeps of each copy, besides its variables."""
+        return sum(row_counts(len(self.plan.state), self.program.timers, self.program.boundaries))
 
     def _start(self, rng: Array, name: str, arguments: list[float]) -> Array:
         """One variable's initial values as (walker, site), drawn from the distribution `name`."""
@@ -82,7 +93,8 @@ class Ensemble:
             framed = np.pad(starts.reshape(*starts.shape[:2], *self.point.shape), frame, "wrap")
             return memory.spaced(framed.reshape(*starts.shape[:2], -1))
         self.walkers["x"] = starts[..., :1]
-        return np.pad(starts, [(0, 0), (0, self.program.rows), (0, 0)])
+        rows = 0 if self.program.traits.in_lanes else self._rows
+        return memory.on_a_line(np.pad(starts, [(0, 0), (0, rows), (0, 0)]))
 
     def _call(self, first: int, count: int) -> KernelCall:
         """The kernel's arguments for taking `count` samples, from the index `first` on."""
@@ -90,7 +102,7 @@ class Ensemble:
         times = np.append(point.burn_in + point.sample_times(first, first + count + 1), np.inf)
         lanes = memory.aligned(self._layout(walkers.LANES), (1,))
         scratch = (
-            memory.scratch_for(self.fields[0]) if lattice else np.zeros((4, self.program.scratch))
+            memory.scratch_for(self.fields[0]) if lattice else np.zeros((3, self.program.scratch))
         )
         return KernelCall(
             dt=self.stepping.dt,
@@ -136,7 +148,7 @@ class Ensemble:
         advance, model, call = self._prepared
         population["index"][:, 0], population["sample"] = range(len(population)), 0
         call = call._replace(
-            budget=np.array([_UNLIMITED]),
+            budget=np.array([UNLIMITED]),
             times=np.array([end, np.inf]),
             samples=np.empty((len(population), *call.samples.shape[1:])),
             walkers=population,
@@ -146,7 +158,55 @@ class Ensemble:
         if population["status"].max() > walkers.ABSORBED:
             self.walkers[0] = population[population["status"].argmax()]
             self.check()
-        return _UNLIMITED - int(call.budget[0])
+        return UNLIMITED - int(call.budget[0])
+
+    def sampled_at(self, times: Array, budget: int) -> tuple[Array, int]:
+        """Take all runs on, through these times. Returns what `states` does, and the work.
+
+        A run that fails just ends.
+        """
+        advance, model, call = self._prepared
+        population, self.budget = self.walkers, np.array([budget])
+        population["index"][:, 0], population["sample"] = range(len(population)), 0
+        population["stop"], population["cause"] = population["t"], -1
+        call = call._replace(
+            budget=self.budget,
+            times=np.append(times, np.inf),
+            samples=np.full((len(population), len(times), *call.samples.shape[2:]), np.nan),
+            log=np.empty((len(population), 0, *call.log.shape[2:])),
+            walkers=population,
+            words=population.view(np.uint64).reshape(len(population), -1),
+            fields=self.fields,
+        )
+        if budget < _BRIEF:
+            advance(model, call)
+        else:
+            self._advance(call)
+        return call.samples, budget - int(self.budget[0])
+
+    def branched(self, parents: Array, rng: np.random.Generator) -> "Ensemble":
+        """Copies of these runs as they now are, each with random numbers of its own."""
+        self._prepared  # noqa: B018 (so that the copy need not prepare its own)
+        other = copy.copy(self)
+        other.walkers, other.fields = self.walkers.take(parents), self.fields[parents]
+        other.walkers["rng"] = rng.bit_generator.random_raw(other.walkers["rng"].shape)
+        other.walkers["hazard"][:, 0] = rng.exponential(size=len(parents))
+        return other
+
+    def take(self, runs: Array, source: "Ensemble", chosen: Array) -> None:
+        """Replace these runs by some of another ensemble."""
+        self.walkers[runs], self.fields[runs] = source.walkers[chosen], source.fields[chosen]
+
+    def put(self, run: int, state: Array) -> None:
+        """Move every site of a run to this state."""
+        self.walkers["x"][run] = self.walkers["before"][run] = state[:, None]
+        self.fields[run, : len(state)] = state[:, None]
+
+    def observe(self, states: Array, t: Array) -> Array:
+        """What is observed of some `states`, as (variable, run, time, site), finite or not."""
+        values = np.array([self.point.values[name] for name in self.plan.observer[1]])
+        observed = self._observe(np.moveaxis(states, 2, 0), t, values)
+        return np.array([value + 0 * states[:, :, 0] for value in observed])
 
     @cached_property
     def _prepared(self) -> tuple[Any, Any, KernelCall]:
@@ -180,7 +240,8 @@ class Ensemble:
     def at_passages(self) -> dict[str, Array]:
         """What the plan records of each run that has met a threshold, as (realisation, 1, site)."""
         passed = (self.walkers["status"] == walkers.PASSED)[..., None, None]
-        states = np.where(passed, self.fields[:, None, : len(self.plan.state)], np.nan)
+        held = self.walkers["x"] if self.program.traits.in_lanes else self.fields
+        states = np.where(passed, held[:, None, : len(self.plan.state)], np.nan)
         return self._observed(states, self.walkers["t"][..., None])
 
     def _observed(self, states: Array, t: Array) -> dict[str, Array]:
@@ -211,6 +272,11 @@ class Ensemble:
     def passages(self) -> tuple[Array, Array]:
         """When each run met a threshold, and whether it was the upper one. NaN if it met none."""
         self.states()
+        # A run that escapes for good may overflow. That must not cost the survival before then.
+        escaped = self.walkers["t"] > max(self.point.extras["times"], default=np.inf)
+        self.walkers["status"][escaped & (self.walkers["status"] == walkers.NOT_FINITE)] = (
+            walkers.RUNNING
+        )
         self.check()
         passed = self.walkers["status"][:, 0] == walkers.PASSED
         times, causes = (self.walkers[name][:, 0] for name in ("t", "cause"))

@@ -14,10 +14,14 @@ State = tuple[float, ...]
 
 
 class Model(Protocol):
-    """The constants and functions of a model that a kernel may use. generate.py writes them.
+    """The constants and functions of a model that a kernel may use.
+
+    compile/generate.py reads this class. It takes each constant from compile/parts.py, and the body
+    of each method from compile/bodies.py, by its name.
 
     The arguments `term`, `event` and `boundary` are indices. A method that draws random numbers
-    takes them from the stream in column `lane` of `rng`.
+    takes them from the stream in column `lane` of `rng`. For a kernel that `has_instants`, the
+    distances allow for rounding, and a condition holds where its distance is at most 0.
     """
 
     EVENTS: int
@@ -25,7 +29,9 @@ class Model(Protocol):
     NOISE_TERMS: int  # a step applies the terms bₖ dWₖ in turn, each with its own unit normal
     FORCED: bool  # whether any term or boundary depends on t
     MOVING_RATES: bool  # whether any rate depends on the state
-    OWN_CLOCKS: bool  # whether any event has a clock for each copy
+    INSTANTS: bool  # whether its kernel `has_instants`: see kernels/traits.py
+    OWN_CLOCKS: bool  # whether a copy has clocks of its own, whose events stop all copies
+    FREE_CLOCKS: bool  # whether it has such clocks, but follows them alone
     BOUNDARIES: int  # thresholds come first, then absorbing levels, then reflecting walls
     THRESHOLDS: int
     ENDS: int  # the thresholds and the absorbing levels
@@ -38,6 +44,13 @@ class Model(Protocol):
     EDGES: bool
     COMMON_NOISE: bool  # whether the copies share any noise term
     ROUGH_NOISE: bool  # whether any noise term needs a step of its own
+    TRIGGERS: int  # the boundaries of the `when` clocks, which lie between the ends and the walls
+    COLLECTIVES: int  # the reductions over copies: see model/scope.py
+    COUPLED: bool  # whether the drift, the noise or a rate reads one
+    RANKED: bool  # whether they read one that is an order statistic, such as max(x)
+    JOINT: bool  # whether any distance is joint
+    JOINT_CURVED: bool  # whether the term of any reduction is not linear
+    PAUSES: bool
 
     def load(self, rows: Array, column: int | np.uint64) -> State: ...
     def store(self, rows: Array, column: int | np.uint64, x: State) -> None: ...
@@ -105,25 +118,14 @@ class Model(Protocol):
     def rounding_scales(self) -> State:
         """For each boundary, the scale of the numbers whose rounding affects its distance."""
 
-    def combines(self, boundary: int) -> int:
-        """How the copies' distances combine into one: `program.MINIMUM`, and so on."""
+    def family(self, boundary: int) -> int:
+        """The first boundary that the same noise leads towards, in front of this one or behind."""
+
+    def is_joint(self, boundary: int) -> bool:
+        """Whether a distance is a function of reductions. Otherwise each copy has its own."""
 
     def pushed(self, boundary: int, x: State, distance: float) -> State:
         """The state x, moved by `distance` away from a wall and into the domain."""
-
-
-class ProtocolModel(Model, Protocol):
-    """What protocols.py needs besides. Its distances allow for rounding, and count from ≤ 0."""
-
-    TRIGGERS: int  # the boundaries of the `when` clocks, which lie between the ends and the walls
-    COLLECTIVES: int  # the reductions over copies: see model/scope.py
-    COUPLED: bool  # whether the drift, the noise or a rate reads one
-    RANKED: bool  # whether they read one that is an order statistic, such as max(x)
-    JOINT: bool  # whether any distance is joint
-    PAUSES: bool
-
-    def seeing(self, collectives: Array) -> "ProtocolModel":
-        """The same model with these values of the reductions."""
 
     def terms(self, x: State, t: float) -> State:
         """What one copy contributes to each reduction."""
@@ -153,12 +155,24 @@ class ProtocolModel(Model, Protocol):
         self, event: int, x: State, t: float, shared: State, rng: Array, lane: int
     ) -> tuple[State, float]: ...
 
+    def fading(self, x: State, t: float) -> State:
+        """For pilots: the slope of each variable's variance, if that may vanish like x."""
+
+    def radicands(self, x: State, t: float) -> State:
+        """For pilots: the variances of which the noise terms take a square root."""
+
+    def switches(self, x: State, t: float) -> State:
+        """For pilots: the parts whose zeros may mark a narrow feature. See model/switches.py."""
+
+    def seeing(self, collectives: Array) -> "Model":
+        """The same model with these values of the reductions."""
+
 
 class KernelCall(NamedTuple):
     """The arguments of one call of a kernel, which advances each walker through `times`."""
 
     dt: float  # the longest step
-    first_step: float  # the step at t = 0 and at the `instants`: see `walkers.longest_step`
+    first_step: float  # the step at t = 0 and at the `instants`: see kernels/step_rule.py
     instants: State  # the times at which a term may change abruptly, padded with zeros
     least_rate: float  # slightly negative, since rounding may leave a zero rate just below zero
     most_events: float  # a rate that would give more by the `horizon` has run away
@@ -171,7 +185,7 @@ class KernelCall(NamedTuple):
     walkers: Array  # one record for each realisation: see walkers.py
     words: Array  # the same memory as plain 64-bit words
     fields: Array  # (walker, row, site): the state of copies or of a lattice
-    scratch: Array  # a lattice's field at the midpoint of a step, or the distances of particles.py
+    scratch: Array  # a lattice's field at the midpoint of a step, or the last rows of `Copies`
     lanes: Array  # one record that holds many walkers side by side
     lane_words: Array  # the same memory as 64-bit words, indexed by (word, lane)
     shape: tuple[int, int]  # of a lattice: rows (0 in one dimension) and columns

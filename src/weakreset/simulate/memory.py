@@ -17,6 +17,13 @@ def aligned(kind: np.dtype, shape: tuple[int, ...], offset: int = 0) -> Array:
     return memory[skip : skip + size].view(kind).reshape(shape)
 
 
+def on_a_line(array: Array) -> Array:
+    """A copy that starts a cache line."""
+    copy = aligned(array.dtype, array.shape)
+    copy[...] = array
+    return copy
+
+
 def spaced(fields: Array) -> Array:
     """A copy of a lattice's flat fields, in which the first site of each row starts a cache line.
 

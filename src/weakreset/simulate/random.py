@@ -15,8 +15,8 @@ import numpy as np
 from numba.cpython.unsafe.numbers import leading_zeros
 from numpy import uint64
 
+from weakreset.simulate.compile.jit import compiled, inlined
 from weakreset.simulate.interface import Array
-from weakreset.simulate.jit import compiled, inlined
 
 _LAYERS = 256
 # Where the tail starts, such that the layers end exactly at the top of the density.
@@ -154,6 +154,13 @@ def fill_normal(out: Array, words: Array, rng: Array, lanes: int) -> None:
     while unsettled:
         lane, unsettled = pop_lane(unsettled)
         out[lane] = _settle_normal(words[lane], rng, lane)
+
+
+@compiled
+def fill_from_one(out: Array, rng: Array, lane: int, is_common: bool) -> None:
+    """Fill `out` with unit normals from one stream, or with the same one if it `is_common`."""
+    for i in range(len(out)):
+        out[i] = out[0] if is_common and i else normal(rng, lane)
 
 
 @compiled

@@ -1,24 +1,25 @@
 """What is said before it starts of work that would take long, or would fill the memory."""
 
-from weakreset.data.plan import Plan, at_point
+from weakreset.data.notes import Note, absence
+from weakreset.data.plan import Plan
 from weakreset.measures.sizes import table_rows
 
 _SECONDS_PER_UPDATE = 5e-9  # on one core. It is nominal, so that the note is the same everywhere
+MINUTE = 60 / _SECONDS_PER_UPDATE  # the work in one minute of a `budget`
 _LONG = 900.0  # seconds
 _UNITS = {"years": 3.15e7, "days": 86400.0, "hours": 3600.0, "minutes": 60.0}
 _MANY_ROWS = 4e6
 
 
-def oversized(plan: Plan, method: str, realisations: int) -> str | None:
+def oversized(plan: Plan, method: str, realisations: int) -> Note | None:
     """The note on an optional method that is left out, because it would add so many rows."""
     if (rows := table_rows(plan, realisations)) <= _MANY_ROWS:
         return None
-    return (
-        f"no {method}: it would add {rows:.1e} rows to the table. Name it in 'methods' to get them."
-    )
+    reason = f"it would add {rows:.1e} rows to the table. Name it in 'methods' to get them."
+    return absence(method, reason)
 
 
-def cost_warnings(plan: Plan, method: str, realisations: int) -> list[str]:
+def cost_warnings(plan: Plan, method: str, realisations: int) -> list[Note]:
     if (seconds := realisations * plan.work(method) * _SECONDS_PER_UPDATE) < _LONG:
         return []
     slowest = max(plan.points, key=lambda point: point.stepping[method].work)
@@ -30,4 +31,4 @@ def cost_warnings(plan: Plan, method: str, realisations: int) -> list[str]:
         f"{float(f'{seconds / length:.1g}'):g} {unit} on one core. If that is too long, stop it "
         f"and ask for fewer 'realisations' or {shorter}, or leave {method} out of 'methods'."
     )
-    return [at_point(slowest.swept, text)]
+    return [Note(text, points=[slowest.swept])]

@@ -3,16 +3,18 @@
 import itertools
 import json
 import math
-from collections.abc import Collection
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
+from types import MappingProxyType
 from typing import Any
-from weakref import WeakValueDictionary
 
 import numpy as np
 
+from weakreset.data.grids import Array
 from weakreset.data.methods import METHODS
+from weakreset.data.notes import Note
 from weakreset.data.outline import CurveOutline, Optimum, Outline
 from weakreset.data.quantity import OPTIMA, Quantity
 from weakreset.errors import Unavailable, WeakresetError, at, suggestion
@@ -22,19 +24,19 @@ from weakreset.measures.settings import BaseSettings
 from weakreset.model.document import Document
 from weakreset.model.expressions import names_in
 from weakreset.model.schema import ModelSchema
+from weakreset.model.scope import COPIES
 from weakreset.model.sweeps import MAX_POINTS, Range, distinct, swept_values
 from weakreset.model.system import FIXED_POINT, THRESHOLDS, System, Values, model_document
 from weakreset.model.validation import validated
+from weakreset.scripts.script import Script
+from weakreset.study import derived
 from weakreset.study.formulas import names_used, resolved
 from weakreset.study.methods import applicable, obstacle, refusal
-from weakreset.study.schema import StudySchema
+from weakreset.study.schema import DRAWN, StudySchema
 
 DEFAULT_SEED = 1
 _THEORY_POINTS = 30
 _REPLICAS = 32
-
-# By its document. This process, and any that it forks, find a study here with its algebra done.
-_alive: WeakValueDictionary[str, "Definition"] = WeakValueDictionary()
 
 
 def seed_of(name: str, master_seed: int) -> int:
@@ -51,17 +53,23 @@ def with_model(document: Document, folder: Path) -> Document:
         return document.updated(model_document(model, folder).under("model"))
 
 
+def without_rivals(study: Any, change: Any) -> Any:
+    """A change's count of runs takes the place of a study's precision, and the other way round."""
+    if not (isinstance(study, dict) and isinstance(change, dict)):
+        return study
+    rivals = {"realisations": "precision", "precision": "realisations"}
+    return {key: value for key, value in study.items() if change.get(rivals.get(key)) is None}
+
+
 class Definition:
     """Everything that a study says. `document` must hold its model inline."""
-
-    _latest: "Definition | None" = None  # the last one that had to be built from its outline
 
     def __init__(
         self,
         document: Document,
         name: str,
         master_seed: int = DEFAULT_SEED,
-        scripts: Collection[str] | None = (),
+        scripts: Mapping[str, Script] | None = MappingProxyType({}),
     ) -> None:
         """`scripts` are those that its formulas may name. None allows any."""
         self.document = document
@@ -77,13 +85,16 @@ class Definition:
                 self.observed = self.measure.observed(self.system)
                 self.recorded = self.measure.recorded(self.system)
             self.variables = list(self.observed | self.recorded)
-            self.methods, self.left_out = self._methods()
+            self.methods, self.notes = self._methods()
             self.curves = self._curves()
             quantities = quantities_of(self.measure.plain(), self.along)
+            self.derived = derived.resolved(schema.derived, quantities, self.system, self._swept())
+            measured, quantities = quantities, quantities | {q.name: q for _, q in self.derived}
             self.formulas = resolved(
                 schema.formulas, self.system, self.variables, quantities, scripts
             )
             self.optimum = self._optimum(quantities)
+            self.precision = self._precision(measured)
         # A replica of a weighted ensemble is as costly as thousands of runs, and as good.
         splits = [METHODS[m].splits for m in self.methods if METHODS[m].simulated]
         usual = _REPLICAS if splits and all(splits) else self.measure.REALISATIONS
@@ -91,36 +102,40 @@ class Definition:
         # It does not depend on the number of realisations, so raising that keeps the shards.
         usual = 16 if self.system.dimensions or any(splits) else self.measure.SHARD_SIZE
         self.shard_size = schema.shard_size or usual
+        self.is_mapped = False  # if a project only maps it, no theory is solved between its cells
 
     @classmethod
     def of(cls, outline: Outline) -> "Definition":
         """The definition behind an outline. Take its name, seed and sizes from the outline."""
-        if (study := _alive.get(outline.document)) is None:
+        if not outline.memory:
             document = Document.from_json(json.loads(outline.document))
-            study = _alive[outline.document] = cls(
-                document, outline.name, outline.master_seed, None
-            )
-            cls._latest = study  # so that the next call in a worker finds it still alive
-        return study
+            outline.memory.append(cls(document, outline.name, outline.master_seed, None))
+        return outline.memory[0]
 
     @cached_property
     def outline(self) -> Outline:
-        _alive[document := json.dumps(self.document.as_json())] = self
         return Outline(
             name=self.name,
-            document=document,
+            document=json.dumps(self.document.as_json()),
             settings=self.measure.plain(),
             along=self.along,
             variables=self.variables,
             optimum=self.optimum,
-            curves=[CurveOutline(c.swept, c.identity, c.theory_points()) for c in self.curves],
+            curves=[
+                CurveOutline(c.swept, c.identity, c.of_runs, c.theory_points()) for c in self.curves
+            ],
             methods=self.methods,
             optional=[] if self.schema.methods else [m for m in self.methods if m != "jump"],
-            left_out=self.left_out,
+            notes=self.notes,
+            derived=self.derived,
             formulas=self.formulas,
             master_seed=self.master_seed,
             seed=self.seed,
             realisations=self.realisations,
+            is_counted=self.schema.realisations is not None,
+            precision=self.precision,
+            budget=self.schema.budget,
+            open_keys=self.measure.open_keys(),
             shard_size=self.shard_size,
             single_runs=self.measure.SINGLE_RUNS,
         )
@@ -132,6 +147,37 @@ class Definition:
             with at("measure", side):
                 values[THRESHOLDS[side].name] = self.system.number(text, values)
         return values
+
+    def values_by_row(self, rows: Any, names: list[str]) -> list[Array]:
+        """These parameters at each row of a table. Where a row names no point, the first counts."""
+        first = self.curves[0].points()[0]
+        columns = [rows.get(f"param.{k}", np.full(len(rows), v)) for k, v in first.items()]
+        swept = np.reshape(columns, (len(first), len(rows))).T
+        points, where = np.unique(
+            np.where(np.isnan(swept), [*first.values()], swept), return_inverse=True, axis=0
+        )
+        values = [
+            self.system.values(dict(zip(first, point, strict=True))) for point in points if names
+        ]
+        return [np.array([one[name] for one in values])[where.ravel()] for name in names]
+
+    def _swept(self) -> set[str]:
+        """The parameters that change along the sweep."""
+        if not self.schema.derived:
+            return set()
+        first, *others = map(self.system.values, self.curves[0].points())
+        return {name for values in others for name in first if values[name] != first[name]}
+
+    @cached_property
+    def read_by_runs(self) -> set[str]:
+        """The names that the model's motion and the measure use, directly or by an observable."""
+        model = self.system.schema
+        used = names_in(model.plain(exclude={"parameters", "observables"}))
+        used |= names_in(self.measure.plain(exclude={"variable", "record"})) | {*self.variables}
+        for name, text in reversed(model.observables.items()):
+            if name in used:
+                used |= names_in(text)
+        return used | {COPIES.name}
 
     def _measure(self) -> BaseSettings:
         if (kind := str(self.schema.measure.get("kind"))) not in KINDS:
@@ -161,14 +207,15 @@ class Definition:
                     model = model.updated(declared.under("parameters", name))
         measure = self.measure.plain(exclude={"variable", "record"})
         used = {*original.parameters, *names_in([validated(ModelSchema, model).plain(), measure])}
-        used |= names_in(self.schema.plain(include={"curves", "along"})) | names_used(
+        used |= names_in(self.schema.plain(include={"curves", "along", "derived"})) | names_used(
             self.schema.formulas
         )
         for key, names in named.items():
-            for name in (name for name in names if name not in used):
-                hint = suggestion(name, original.parameters)
-                message = f"is not a parameter of the model, and nothing uses it. {hint}"
-                raise WeakresetError(message, (key, name))
+            for name in names:
+                if name not in used:
+                    hint = suggestion(name, original.parameters)
+                    message = f"is not a parameter of the model, and nothing uses it. {hint}"
+                    raise WeakresetError(message, (key, name))
         return model
 
     def _starts(self, variables: list[str]) -> dict[str, Document]:
@@ -180,12 +227,13 @@ class Definition:
         if not isinstance(start, dict):
             example = f"{{{variables[0]}: 1}}"
             raise WeakresetError(f"should be '{FIXED_POINT}' or like {example}.", ("start",))
-        for name in (name for name in start if name not in variables):
-            message = f"is not a variable. {suggestion(name, variables)}"
-            raise WeakresetError(message, ("start", name))
+        for name in start:
+            if name not in variables:
+                message = f"is not a variable. {suggestion(name, variables)}"
+                raise WeakresetError(message, ("start", name))
         return {name: self.document["start"][name] for name in start}
 
-    def _methods(self) -> tuple[list[str], list[str]]:
+    def _methods(self) -> tuple[list[str], list[Note]]:
         if self.schema.methods is None:
             return applicable(self.system, self.measure)
         for method in self.schema.methods:
@@ -200,11 +248,31 @@ class Definition:
         if not self.along or len(self.curves[0].points()) < 3:
             message = "needs a sweep. Add one, as in 'along: {r: [0.5, 1, 2, 4, 8]}'."
             raise WeakresetError(message, ("optimum",))
-        numbers = [q.name for q in quantities.values() if q.axis is None and q.name not in OPTIMA]
+        numbers = [q.name for q in quantities.values() if q.axis is None and q.swept]
         if name not in numbers:
             message = f"is no single number of this measure. {suggestion(name, numbers)}"
             raise WeakresetError(message, ("optimum", end))
         return Optimum(name, 1 if end == "minimum" else -1)
+
+    def _precision(self, quantities: dict[str, Quantity]) -> dict[str, float]:
+        if not (asked := self.schema.precision):
+            return {}
+        if self.schema.realisations:
+            message = (
+                "chooses the number of runs, which 'realisations' sets. Remove one of the two."
+            )
+            raise WeakresetError(message, ("precision",))
+        if self.measure.SINGLE_RUNS:
+            message = f"needs an average, and {self.kind} shows single runs. Give 'realisations'."
+            raise WeakresetError(message, ("precision",))
+        sampled = [name for name in quantities if name not in OPTIMA]
+        for name in asked.keys() - {DRAWN, *sampled}:
+            message = f"is no quantity of this measure. {suggestion(name, sampled)}"
+            raise WeakresetError(message, ("precision", name))
+        drawn = [name for name in sampled if quantities[name].main]
+        if self.optimum and self.optimum.quantity in sampled:
+            drawn = [self.optimum.quantity]
+        return dict.fromkeys(drawn, asked[DRAWN]) if DRAWN in asked else asked
 
     def _curves(self) -> list["Curve"]:
         sweeps = {}
@@ -265,7 +333,7 @@ class Curve:
     def theory_points(self) -> list[Values]:
         """A finer sweep that contains the simulated one, and draws as a smooth line."""
         study, points = self.study, self.points()
-        if not (study.along and self.is_continuous):
+        if study.is_mapped or not (study.along and self.is_continuous):
             return points
         values = sorted(point[study.along] for point in points)
         refine = math.ceil(_THEORY_POINTS / (len(values) - 1))
@@ -289,3 +357,12 @@ class Curve:
             "swept": points,
             "values": [system.values(point) for point in points],
         }
+
+    @property
+    def of_runs(self) -> dict[str, Any]:
+        """Its `identity`, as far as that decides its runs."""
+        used, model = self.study.read_by_runs, dict(self.identity["model"])
+        observables = model.pop("observables", {})
+        model |= {"observables": {k: text for k, text in observables.items() if k in used}}
+        values = [{k: v for k, v in one.items() if k in used} for one in self.identity["values"]]
+        return self.identity | {"model": model, "values": values}

@@ -1,7 +1,7 @@
 """The key `formulas` of a study: closed forms to draw beside its results, and to check."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Mapping
 from typing import Annotated, Any
 
 import sympy
@@ -14,8 +14,13 @@ from weakreset.errors import WeakresetError, at, suggestion
 from weakreset.model.expressions import names_in, parse, symbol
 from weakreset.model.system import System
 from weakreset.model.validation import Number, Schema
+from weakreset.scripts.script import Script
 
 SCRIPT = re.compile(r".+\.py:\w+")
+NO_SCRIPTS = (
+    "names a script, which a study file may not run. Write an expression, or give this formula in "
+    "the project's config.yaml."
+)
 
 
 class FormulaSchema(Schema):
@@ -23,6 +28,7 @@ class FormulaSchema(Schema):
     describes: str = Field("exact", alias="for")
     variable: str | None = None
     label: str | None = None
+    approximate: bool = False
     where: dict[str, Number] = Field({}, alias="with")
 
 
@@ -47,7 +53,7 @@ def resolved(
     system: System,
     variables: list[str],
     quantities: dict[str, Quantity],
-    scripts: Collection[str] | None,
+    scripts: Mapping[str, Script] | None,
 ) -> list[Formula]:
     """`scripts` are those that a project's configuration has named. None allows any."""
     found: list[Formula] = []
@@ -61,15 +67,18 @@ def resolved(
                 formula = _formula(entry, name, system, variables)
                 if not SCRIPT.fullmatch(entry.text):
                     expression_of(formula, quantities[name], system)
-                elif scripts is not None and formula.script not in scripts:
-                    raise WeakresetError(
-                        "names a script, which a study file may not run. Write an expression, or "
-                        "give this formula in the project's config.yaml."
-                    )
+                elif scripts is not None:
+                    formula = formula._replace(script=_script(entry.text, scripts))
                 taken = [other.label for other in found if other[:2] == formula[:2]]
                 labels = [formula.label, *(f"{formula.label} {i + 2}" for i in range(len(taken)))]
                 found.append(formula._replace(label=min(labels, key=taken.count)))
     return found
+
+
+def _script(text: str, scripts: Mapping[str, Script]) -> Script:
+    if (name := text.rpartition(":")[0]) not in scripts:
+        raise WeakresetError(NO_SCRIPTS)
+    return scripts[name]
 
 
 def _formula(entry: FormulaSchema, quantity: str, system: System, variables: list[str]) -> Formula:
@@ -82,13 +91,22 @@ def _formula(entry: FormulaSchema, quantity: str, system: System, variables: lis
         raise WeakresetError(
             f"is for '{variable}', which is not measured. {suggestion(variable, variables)}"
         )
-    for name in (name for name in entry.where if name not in system.constants):
-        raise WeakresetError(
-            f"holds with '{name}', which is no parameter. {suggestion(name, system.constants)}"
-        )
+    for name in entry.where:
+        if name not in system.constants:
+            raise WeakresetError(
+                f"holds with '{name}', which is no parameter. {suggestion(name, system.constants)}"
+            )
     method = METHODS[entry.describes]
     label = entry.label or ("formula" if method.is_real else f"formula for {method.name}")
-    return Formula(quantity, variable, entry.text, method.theory or method.name, label, entry.where)
+    return Formula(
+        quantity,
+        variable,
+        entry.text,
+        method.theory or method.name,
+        label,
+        entry.where,
+        entry.approximate,
+    )
 
 
 def axis_of(formula: Formula, quantity: Quantity) -> str | None:
@@ -97,7 +115,7 @@ def axis_of(formula: Formula, quantity: Quantity) -> str | None:
 
 def expression_of(formula: Formula, quantity: Quantity, system: System) -> sympy.Expr:
     """It reads the parameters and its axis. A density at given times also reads t."""
-    axes = [*filter(None, [axis_of(formula, quantity)]), *["t"] * quantity.in_time]
+    axes = list(filter(None, [axis_of(formula, quantity), "t" if quantity.in_time else None]))
     for name in set(axes) & set(system.constants) & names_in(formula.text):
         raise WeakresetError(
             f"uses '{name}', which is both its axis and a parameter. Rename the parameter."

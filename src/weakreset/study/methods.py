@@ -1,13 +1,13 @@
 """Which methods can serve a study, as far as the form of its model decides it."""
 
 from weakreset.data.methods import METHODS
+from weakreset.data.notes import Note, absence
 from weakreset.data.plan import Regime
 from weakreset.errors import TooRare, Unavailable
 from weakreset.measures import settings_of, solvers_of
 from weakreset.measures.settings import BaseSettings
 from weakreset.model.process import PROCESSES
 from weakreset.model.system import System
-from weakreset.simulate.kernels import Task
 
 
 def serves(method: str, kind: str) -> bool:
@@ -32,8 +32,7 @@ def obstacle(system: System, measure: BaseSettings, method: str) -> str | None:
         process = PROCESSES[METHODS[method].process](system)
     except Unavailable as error:
         return error.message
-    watched = next(iter(measure.observed(system).values())) if measure.thresholds() else None
-    if process.common and not Task(process, watched, measure.needs_exact_states()).is_plain:
+    if process.common and measure.needs_exact_states():
         return "its copies share a noise, with which this measure is not simulated"
     return None
 
@@ -45,15 +44,12 @@ def _no_splitting(system: System) -> str | None:
     )
 
 
-def applicable(system: System, measure: BaseSettings) -> tuple[list[str], list[str]]:
+def applicable(system: System, measure: BaseSettings) -> tuple[list[str], list[Note]]:
     """The methods for a study that lists none, and a note on each other that its measure has."""
     usual = (name for name, m in METHODS.items() if serves(name, measure.kind) and not m.splits)
     reasons = {name: obstacle(system, measure, name) for name in usual}
-    lacking: dict[str, list[str]] = {}
-    for method, reason in reasons.items():
-        lacking.setdefault(reason or "", []).append(method)
-    methods = lacking.pop("")
-    return methods, [f"no {', '.join(names)}: {reason}" for reason, names in lacking.items()]
+    notes = [absence(method, reason) for method, reason in reasons.items() if reason]
+    return [method for method, reason in reasons.items() if not reason], notes
 
 
 def refusal(method: str, error: Unavailable) -> Unavailable:

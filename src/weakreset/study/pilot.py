@@ -1,6 +1,7 @@
 """Completion of a plan by pilot runs: each method's time step and cost, and any missing bins.
 
-Pilot runs are a few simulations from a fixed seed. simulate/pilot.py uses them to choose the step.
+Pilot runs are a few simulations from a fixed seed. simulate/stepping/pilot.py uses them to choose
+the step.
 """
 
 from dataclasses import replace
@@ -9,22 +10,28 @@ import numpy as np
 
 from weakreset.data.grids import Array, Bins, around, covering
 from weakreset.data.methods import METHODS
-from weakreset.data.plan import Plan, Point, Regime, Stepping, describe
+from weakreset.data.notes import describe
+from weakreset.data.plan import Plan, Point, Regime, Stepping
 from weakreset.data.series import Doubt
+from weakreset.dynamics.deterministic import Dynamics
+from weakreset.dynamics.scales import hopping_step
 from weakreset.errors import WeakresetError
 from weakreset.measures.record import batches
-from weakreset.model.dynamics import Dynamics
-from weakreset.model.scales import hopping_step
-from weakreset.simulate.arrays import stacked
+from weakreset.measures.setup import Setup
+from weakreset.simulate.compile.program import Program
 from weakreset.simulate.ensemble import Ensemble
-from weakreset.simulate.pilot import LONG_PILOT, SEED, Pilot
-from weakreset.simulate.program import Program
-from weakreset.simulate.tuning import tuned
-from weakreset.simulate.walkers import MAX_EVENTS
+from weakreset.simulate.kernels.walkers import MAX_EVENTS
+from weakreset.simulate.rare.events import rare_events
+from weakreset.simulate.rare.scatter import Scatter
+from weakreset.simulate.rare.tuning import tuned
+from weakreset.simulate.stepping.arrays import stacked
+from weakreset.simulate.stepping.pilot import LONG_PILOT, SEED, Pilot
 from weakreset.study.definition import Definition
+from weakreset.study.planner import plan_point
 from weakreset.study.programs import program_for
 
 _SAMPLES = 2000  # the most samples that a pilot run takes over a window, when choosing bins
+_TOO_LONG = 1e10  # steps in one run. The warning about such a cost must not wait for a rehearsal
 
 
 def piloted(study: Definition, plan: Plan, point: Point, method: str) -> tuple[Stepping, Bins]:
@@ -34,19 +41,64 @@ def piloted(study: Definition, plan: Plan, point: Point, method: str) -> tuple[S
     """
     program, dynamics = program_for(study, method), Dynamics(study.system, point.values)
     pilot = Pilot(program, plan, point, method)
-    stepping = pilot.stepping()
+    until = _last_needed_time(pilot)
+    if until:
+        pilot = Pilot(program, plan, point := replace(point, times=[until]), method)
+    stepping = pilot.stepping()._replace(until=until)
     if plan.dimensions and stepping.dt > min(2 * hopping_step(dynamics), point.fastest / 8):
-        note = f"dt = {stepping.dt:g} is too long for the hopping or the events. Leave 'dt' out."
-        stepping = stepping._replace(doubt=stepping.doubt or Doubt("step", note))
+        note = f"dt = {stepping.dt:g} is too long for the hopping or the events"
+        stepping = stepping._replace(doubt=stepping.doubt or Doubt("step", note, cures=("dt",)))
     if METHODS[method].splits:
         with study.document.blame(), np.errstate(all="ignore"):
             return tuned(pilot, stepping, dynamics, *study.observed.values()), point.bins
-    if not METHODS[method].is_real:
-        return stepping, point.bins
     with study.document.blame(), np.errstate(all="ignore"):
-        stepping = stepping._replace(work=max(stepping.work, _events_ahead(pilot, dynamics)))
-        bins = _bins(program, plan, point, stepping, pilot) if plan.lacks_bins else point.bins
-    return stepping, bins
+        if METHODS[method].is_real:
+            stepping = stepping._replace(work=max(stepping.work, _events_ahead(pilot, dynamics)))
+        if not study.measure.SINGLE_RUNS and not pilot.failed:
+            stepping = _rehearsed(pilot, stepping, dynamics, study)
+        if METHODS[method].is_real and plan.lacks_bins:
+            return stepping, _bins(program, plan, point, stepping, pilot)
+    return stepping, point.bins
+
+
+def replanned(
+    study: Definition, plan: Plan, keys: dict[str, float], method: str, keeps_bins: bool
+) -> Plan:
+    """A plan of one point, with these keys of the measure turned, and its pilot runs made anew."""
+    (old,), chosen = plan.points, plan.chosen | keys
+    settings = study.measure.model_copy(update={key: repr(v) for key, v in chosen.items()})
+    setup = Setup(study.system, study.observed, old.swept, study.values(old.swept))
+    point = plan_point(study, settings, setup)
+    point.extras = old.extras | point.extras  # so that finer samples show the same frequencies
+    if keeps_bins or not METHODS[method].is_real or keys.keys() <= {"dt", "every"}:
+        point.bins = old.bins
+    plan = replace(plan, points=[point], chosen=chosen)
+    stepping, bins = piloted(study, plan, point, method)
+    return replace(plan, points=[replace(point, stepping={method: stepping}, bins=bins)])
+
+
+def _last_needed_time(pilot: Pilot) -> float:
+    """The last time of a survival, if waiting for every run to pass might never end. Else 0."""
+    plan, times = pilot.plan, pilot.point.extras.get("times")
+    is_ours = "max_time" in plan.open_keys and "max_time" not in plan.chosen
+    is_plain = not METHODS[pilot.method].splits
+    return times[-1] if times and is_ours and is_plain and pilot.may_never_pass() else 0.0
+
+
+def _rehearsed(pilot: Pilot, stepping: Stepping, dynamics: Dynamics, study: Definition) -> Stepping:
+    """The step, with what the real runs could not show: a memory of the start, and rare events."""
+    if stepping.work > _TOO_LONG and not pilot.plan.chosen:
+        return stepping
+    stepping = stepping._replace(rare=list(rare_events(pilot, stepping)))
+    if pilot.plan.regime is not Regime.STATIONARY:
+        return stepping
+    others, count = dynamics.other_stable_states, len(pilot.plan.state)
+    states = np.array([dynamics.fixed_point, *others] if others else []).reshape(-1, count).T
+    counts = [variable.integer for variable in dynamics.system.variables]
+    states[counts] = states[counts].round()
+    scatter = Scatter(pilot, stepping, states, study.system.causes_of(*study.observed.values()))
+    memory, harmless = scatter.memory()
+    return stepping._replace(memory=memory, harmless=harmless, rehearsal=scatter.work)
 
 
 def _events_ahead(pilot: Pilot, dynamics: Dynamics) -> float:

@@ -10,16 +10,16 @@ from weakreset.data.grids import Bins, rounded_down
 from weakreset.data.methods import METHODS
 from weakreset.data.plan import MAX_INSTANTS, MAX_RECORD, Plan, Point, Regime, Stepping
 from weakreset.data.series import Doubt
+from weakreset.dynamics.deterministic import Dynamics
+from weakreset.dynamics.sanity import check_ranks, check_start, lost_digits, rough_averages
+from weakreset.dynamics.scales import hopping_step, instants
+from weakreset.dynamics.waits import for_diffusion
 from weakreset.errors import WeakresetError, at
 from weakreset.measures.settings import BaseSettings, BinSettings
 from weakreset.measures.setup import Setup
-from weakreset.model.dynamics import Dynamics
 from weakreset.model.expressions import REDUCTIONS, STEPS
 from weakreset.model.process import non_poisson
-from weakreset.model.renewal import for_diffusion
-from weakreset.model.sanity import check_ranks, check_start, lost_digits, rough_averages
-from weakreset.model.scales import hopping_step, instants
-from weakreset.model.source import Formula, function_source
+from weakreset.model.source import ArrayFunction, function_source
 from weakreset.study.definition import Curve, Definition
 
 MAX_BINS = 10_000
@@ -37,7 +37,7 @@ def plan_curve(curve: Curve) -> Plan:
     study, system, settings = curve.study, curve.study.system, curve.study.measure
     with study.document.blame():
         setups = [Setup(system, study.observed, s, study.values(s)) for s in curve.points()]
-        points = [_point(study, setup) for setup in setups]
+        points = [plan_point(study, settings, setup) for setup in setups]
     integers = {v.symbol: sympy.Dummy(integer=True) for v in system.variables if v.integer}
     return Plan(
         kind=study.kind,
@@ -57,7 +57,8 @@ def plan_curve(curve: Curve) -> Plan:
         recorded=list(study.recorded),
         observer=function_source(list((study.recorded or study.observed).values()), system.state),
         points=points,
-        warnings=list(dict.fromkeys(text for setup in setups for text in setup.warnings)),
+        notes=[note for setup in setups for note in setup.notes],
+        open_keys=settings.open_keys(),
     )
 
 
@@ -92,8 +93,8 @@ def _is_integer(observable: sympy.Expr) -> bool:
     return bool(observable.replace(lambda part: part.func in opaque, stand_in).is_integer)
 
 
-def _point(study: Definition, setup: Setup) -> Point:
-    system, settings, dynamics = study.system, study.measure, setup.dynamics
+def plan_point(study: Definition, settings: BaseSettings, setup: Setup) -> Point:
+    system, dynamics = study.system, setup.dynamics
     shape = list(system.shape(setup.values))
     with system.document.blame():
         if math.prod(shape) * len(system.state) > MAX_STATE:
@@ -103,14 +104,7 @@ def _point(study: Definition, setup: Setup) -> Point:
             )
         check_ranks(dynamics, (study.observed | study.recorded).values())
         check_start(dynamics)
-    for name, event in system.schema.events.items() if system.dimensions else ():
-        if event.hits == "all" and "hits" in event.model_fields_set:
-            setup.warn(
-                f"'hits: all' gives each site its own clock for '{name}'. "
-                "Write 'hits: lattice' for "
-                "one clock that resets all sites together, or 'hits: each' to keep it as it is"
-            )
-    rates = Formula([event.clock.hazard for event in system.events], system.state)
+    rates = ArrayFunction([event.clock.hazard for event in system.events], system.state)
     rate = float(rates(dynamics.typical_start, setup.values).sum())
     point = Point(setup.swept, setup.values, shape, dynamics.starts, rate)
     with at("measure"):

@@ -8,13 +8,14 @@ from importlib import import_module
 import numpy as np
 
 from weakreset.data.methods import METHODS
+from weakreset.data.notes import absence
 from weakreset.data.outline import Outline
-from weakreset.data.plan import Plan, Point, at_point
+from weakreset.data.plan import Plan, Point
 from weakreset.data.series import Series, doubted
 from weakreset.data.table import Found, Table
+from weakreset.dynamics.deterministic import Dynamics
 from weakreset.errors import Unavailable
 from weakreset.measures import module_of, solvers_of
-from weakreset.model.dynamics import Dynamics
 from weakreset.model.system import Values, is_collective
 from weakreset.study.cost import oversized
 from weakreset.study.definition import Definition
@@ -22,7 +23,7 @@ from weakreset.study.methods import refusal
 from weakreset.study.optimum import with_optimum
 from weakreset.study.planner import with_approximations
 from weakreset.theory.bins import bins_for
-from weakreset.theory.moment_equations import NOT_CLOSED
+from weakreset.theory.moments.equations import NOT_CLOSED
 from weakreset.theory.problem import Problem
 from weakreset.theory.solver import Solver
 
@@ -54,20 +55,20 @@ def predict(outline: Outline, curve: int, plan: Plan) -> Table:
     points = [_point(study, plan, swept) for swept in outline.curves[curve].theory_points]
     for method in outline.solved:
         if method in outline.optional and (note := oversized(plan, method, 1)):
-            tables.append(Table.noting(note))
+            tables.append(Table(notes=[note]))
             continue
         try:
             problems = [problem(point, method) for point in points]
             table = _solve(solvers_of(plan.kind)[method], problems)
-            smooth = study.curves[curve].is_continuous
-            tables.append(
-                with_optimum(table, outline, curve, partial(value_at, method) if smooth else None)
-            )
+            if outline.measured_optimum:
+                solve = partial(value_at, method) if study.curves[curve].is_continuous else None
+                table = with_optimum(table, outline, curve, solve)
+            tables.append(table)
         except Unavailable as error:
             if method not in outline.optional:
                 with study.document.blame():
                     raise refusal(method, error) from None
-            tables.append(Table.noting(f"no {method}: {error.message}"))
+            tables.append(Table(notes=[absence(method, error.message)]))
     return Table.joined(tables)
 
 
@@ -98,17 +99,16 @@ def _solve(solver: Solver, problems: list[Problem]) -> Table:
             failures.append((group[0].point.swept, error))
             continue
         for problem, series in zip(group, solved, strict=True):
-            found.append((swept := problem.point.swept, doubted(series, problem.point.doubts)))
+            found.append((problem.point.swept, doubted(series, problem.point.doubts)))
             if problem.is_planned:
-                own = [*problem.notes, *_omissions(problem, series)]
-                notes += [at_point(swept, f"{method}: {note}") for note in own]
+                problem.note(*_omissions(problem, series))
+                notes += problem.notes
     if not found:
         raise failures[0][1]
     table = Table.of(found, method, plan.along)
-    for swept, failure in failures[:1]:
-        others = f" (and at {len(failures) - 1} more points)" if failures[1:] else ""
-        notes.append(at_point(swept, f"no {method}: {failure.message}{others}"))
-    return Table(table.rows.dropna(subset="y"), [*table.notes, *dict.fromkeys(notes)])
+    if failures:
+        notes.append(absence(method, failures[0][1].message, [swept for swept, _ in failures]))
+    return table.changed(table.rows.dropna(subset=["y", "unsettled"], how="all"), notes)
 
 
 def _omissions(problem: Problem, series: list[Series]) -> Iterator[str]:

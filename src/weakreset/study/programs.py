@@ -3,10 +3,9 @@
 from weakreset.caching import cached_on_owner
 from weakreset.data.methods import METHODS
 from weakreset.model.process import PROCESSES
-from weakreset.simulate.generate import Generator
-from weakreset.simulate.generate_protocols import ProtocolGenerator
-from weakreset.simulate.kernels import Task, kernel_for
-from weakreset.simulate.program import Program
+from weakreset.simulate.compile.generate import generated
+from weakreset.simulate.compile.program import Program
+from weakreset.simulate.kernels.choice import Task, kernel_for
 from weakreset.study.definition import Definition
 
 
@@ -16,5 +15,4 @@ def program_for(study: Definition, method: str) -> Program:
     watched, sides = next(iter(study.observed.values())), list(study.measure.thresholds())
     exact = study.measure.needs_exact_states() and not METHODS[method].splits
     kernel = kernel_for(Task(process, watched if sides else None, exact))
-    generator = ProtocolGenerator if kernel.has_protocols else Generator
-    return generator(process, kernel, watched, sides).program()
+    return generated(process, kernel, watched, sides)

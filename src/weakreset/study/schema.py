@@ -8,10 +8,11 @@ from weakreset.data.methods import METHODS
 from weakreset.errors import excerpt, suggestion
 from weakreset.model.schema import FORMAT, Format, Lattice, Name
 from weakreset.model.sweeps import Sweep
-from weakreset.model.validation import Expression, Schema, Whole, listed
+from weakreset.model.validation import Expression, Number, Schema, Whole, listed
 from weakreset.study.formulas import Formulas
 
 MAX_REALISATIONS = 10**9
+DRAWN = "[drawn]"  # stands for the quantities of the default figure. Errors leave out brackets
 
 
 def _method(name: str) -> str:
@@ -20,6 +21,21 @@ def _method(name: str) -> str:
     return name
 
 
+def _share(value: Any) -> Any:
+    return f"({value.strip()[:-1]})/100" if str(value).strip().endswith("%") else value
+
+
+def _is_small(share: float) -> float:
+    if not 0 < share < 1:
+        raise ValueError(f"is {share:g}. Write a share between 0 and 1, such as 0.01 or 1%.")
+    return share
+
+
+def _by_quantity(precision: Any) -> Any:
+    return precision if isinstance(precision, dict) else {DRAWN: precision}
+
+
+Share = Annotated[Number, BeforeValidator(_share), AfterValidator(_is_small)]
 Method = Annotated[str, AfterValidator(_method)]
 Count = Annotated[Whole, Field(ge=1, le=MAX_REALISATIONS)]
 Seed = Annotated[Whole, Field(ge=0)]
@@ -50,8 +66,11 @@ class StudySchema(Schema):
     along: Annotated[dict[Name, Sweep], Field(max_length=1)] = {}
     optimum: OptimumSchema | None = None
     measure: dict[str, Any]
+    derived: dict[Name, Expression] = {}
     formulas: Formulas = {}
     methods: Annotated[list[Method], BeforeValidator(listed), Field(min_length=1)] | None = None
     realisations: Count | None = None
+    precision: Annotated[dict[str, Share], BeforeValidator(_by_quantity)] | None = None
+    budget: Annotated[Number, Field(ge=0, le=1e6)] = 1
     seed: Seed | None = None
     shard_size: Count | None = None

@@ -6,7 +6,7 @@ studies:
   law:
     model: searcher.yaml
     curves: {r: [0.5, 2]}
-    measure: {kind: stationary, duration: 200, bins: {from: -5, to: 7, count: 48}}
+    measure: {kind: stationary, bins: {from: -5, to: 7, count: 48}}
     methods: [jump, exact]
     formulas:
       density: sqrt(r/D)/2*exp(-sqrt(r/D)*abs(x - x0))
@@ -16,7 +16,7 @@ studies:
     along: {r: [0.25, 0.5, 1, 2, 4, 8]}
     measure: {kind: first_passage, below: 0}
     methods: [jump, exact]
-    realisations: 4000
+    precision: 2%
     formulas:
       mean_time: (exp(x0*sqrt(r/D)) - 1)/r
 

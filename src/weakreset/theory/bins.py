@@ -12,7 +12,7 @@ import numpy as np
 from weakreset.data.grids import Array, Bins, covering
 from weakreset.data.series import Series
 from weakreset.errors import Unavailable
-from weakreset.model.source import Formula
+from weakreset.model.source import ArrayFunction
 from weakreset.model.system import is_collective
 from weakreset.theory.problem import Problem
 
@@ -63,5 +63,7 @@ def _from_scales(problem: Problem, name: str) -> tuple[float, float, int]:
     values = np.array([0.0, 1.0])
     if not is_collective(observable):
         states = centre[:, None] + np.outer(problem.typical_distance, np.linspace(-10, 10, 21))
-        values = np.nan_to_num(Formula(observable, problem.system.state)(states, point.values))
+        values = np.nan_to_num(
+            ArrayFunction(observable, problem.system.state)(states, point.values)
+        )
     return covering(values.min(), values.max() if np.ptp(values) else values.max() + 1, False)

@@ -7,7 +7,7 @@ frequencies. The spectrum is S(ω) = 2 Re left · (iω − matrix)⁻¹ · right
 """
 
 import math
-from collections.abc import Callable, Hashable
+from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
@@ -17,14 +17,13 @@ from scipy import linalg
 
 from weakreset.data.grids import Array
 from weakreset.errors import Unavailable
-from weakreset.model.source import Formula
-from weakreset.theory.linear_noise import LinearNoise
+from weakreset.model.source import ArrayFunction
+from weakreset.theory.discretise import Results, discretise
+from weakreset.theory.expansions.linear_noise import LinearNoise
 from weakreset.theory.markov import Generator, Nodes, Solve
-from weakreset.theory.master_equation import Chain, are_counts, converged_chain
-from weakreset.theory.moment_equations import moment_equations
+from weakreset.theory.moments.equations import moment_equations
 from weakreset.theory.problem import Problem
-from weakreset.theory.refine import Answers, Solved, converged, density_roughness
-from weakreset.theory.scalar import scalar_process
+from weakreset.theory.scalar.refine import Answers, Solved
 
 
 class Correlation(NamedTuple):
@@ -60,7 +59,6 @@ def linear_correlations(noise: LinearNoise, gradient: Array, jacobians: Array) -
     return [Correlation(gradient, jacobian, variance @ gradient) for jacobian, variance in modes]
 
 
-Results = dict[Hashable, Solved]
 Evaluate = Callable[[str, Correlation], Answers]  # what is wanted of one observable's correlation
 
 
@@ -109,7 +107,7 @@ def _from_generator(
 ) -> Results:
     point = problem.point
     rate = 1 / math.sqrt(point.fastest * (point.relaxation or point.fastest))
-    formulas = {name: Formula(e, problem.system.state) for name, e in observed.items()}
+    formulas = {name: ArrayFunction(e, problem.system.state) for name, e in observed.items()}
 
     def answer(generator: Generator, effort: int) -> Answers:
         if generator.stationary @ generator.exits.sum(axis=1) * point.duration > 1e-3:
@@ -117,17 +115,20 @@ def _from_generator(
         solve, answers = generator.solver(generator.shifted(rate)), Answers()
         for name, formula in formulas.items():
             nodes = generator.weighted_nodes(partial(formula, values=point.values))
-            reduced = _arnoldi(solve, rate, nodes, generator.one, 24 + 12 * effort.bit_length())
+            # The method converges only if its rate is near that at which the observable forgets.
+            best = max(rate, -_arnoldi(solve, rate, nodes, generator.one, 1).matrix.item())
+            tuned = solve if best == rate else generator.solver(generator.shifted(best))
+            reduced = _arnoldi(tuned, best, nodes, generator.one, 24 + 12 * effort.bit_length())
             answers |= evaluate(name, reduced)
         return answers
 
-    if are_counts(problem):
-        return converged_chain(problem, Chain.stationary_leak, answer)[0]
     if problem.is_noiseless:
         raise Unavailable("without noise nothing fluctuates")
-    scalar = scalar_process([problem])
-    starts = [scalar.start(point)]
-    return converged(scalar, starts, lambda g: density_roughness(g, g.stationary), answer)[0]
+    space = discretise(problem)
+    solved, finest = space.stationary(answer)
+    if not space.is_mixed(finest):
+        raise Unavailable("moves between its wells are too rare for its solver")
+    return solved
 
 
 def _arnoldi(solve: Solve, rate: float, nodes: Nodes, one: Array, steps: int) -> Correlation:

@@ -13,10 +13,10 @@ from scipy import special
 from weakreset.data.grids import Array, widths
 from weakreset.data.series import Series
 from weakreset.model.switches import bisected
-from weakreset.theory.generator import DiscreteGenerator
 from weakreset.theory.problem import Problem, binned, prediction
-from weakreset.theory.refine import Answer, Answers, Solved
-from weakreset.theory.scalar import Function
+from weakreset.theory.scalar.generator import DiscreteGenerator
+from weakreset.theory.scalar.process import Function
+from weakreset.theory.scalar.refine import Answer, Answers, Solved
 
 
 def gaussian(problem: Problem, name: str, mean: float, sd: float, **columns: Any) -> list[Series]:
@@ -123,12 +123,12 @@ def density_series(
     found = [solved.get((part, label)) for part in ("density", "shares")]
     fine, bin_means = (part if part and np.isfinite(part.value).all() else None for part in found)
     if bin_means is None:
-        problem.notes.append(f"the density of {name} did not converge, and is left out")
+        problem.note(f"the density of {name} did not converge, and is left out")
         return []
     edges = problem.point.edges(name)
     x = binned(edges, edges)[0]
     if fine is None:
-        problem.notes.append(f"the density of {name} is given as its mean over each bin")
+        problem.note(f"the density of {name} is given as its mean over each bin")
         columns |= {"x_width": widths(edges)}
         return [
             prediction("density", name, bin_means.value, x, error=bin_means.error.max(), **columns)

@@ -6,6 +6,7 @@ generator.py builds one for a single variable, and master_equation.py one for se
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache, cached_property, lru_cache
 from typing import Any, ClassVar, NamedTuple, TypeAlias
 
@@ -71,7 +72,12 @@ class Generator(ABC):
     @cached_property
     def _resolvent(self) -> Solve:
         """A solver for s − Qᵀ. The tiny shift s makes it invertible when Q has the eigenvalue 0."""
-        return self.solver(self.shifted(1e-9 / self.time).T)
+        # Beside the rates of a very fine cell, a shift may be rounded away. Any gives the same
+        # mode.
+        for shift in (1e-9, 1e-8, 1e-7):
+            with suppress(Unavailable):
+                return self.solver(self.shifted(shift / self.time).T)
+        return self.solver(self.shifted(1e-6 / self.time).T)
 
     def slowest_mode(self, law: Array, resolvent: Solve | None = None) -> Array:
         """The slowest-decaying mode of Qᵀ that `law` contains, by inverse iteration."""

@@ -1,8 +1,9 @@
 """The master equation of several counts, on the states that can be reached within a box.
 
 This is the finite state projection of Munsky and Khammash, J. Chem. Phys. 124, 044104 (2006). A
-jump that would leave the box returns to a `home` state in the bulk. The box widens until such jumps
-are too rare to matter, and the answers have settled.
+jump that would leave the box returns to a `home` state in the bulk, as in Gupta, Mikelson and
+Khammash, J. Chem. Phys. 147, 154101 (2017), so that a stationary law exists. The box widens until
+such jumps are too rare to matter, and the answers have settled.
 
 A rare exit makes −Q nearly singular. So `home` is pinned: with A the matrix −Q without that state,
 q its rates to the others, e the rates of exit and h = A⁻¹(rates into home), −Q u = f has
@@ -26,13 +27,13 @@ from weakreset.data.grids import Array
 from weakreset.errors import TooRare, Unavailable
 from weakreset.model.distributions import FAMILIES, nodes
 from weakreset.model.process import hit_chance
-from weakreset.model.source import Formula
+from weakreset.model.source import ArrayFunction
 from weakreset.model.system import THRESHOLDS, distance_to
-from weakreset.theory.basis import outcomes
 from weakreset.theory.markov import Generator, Matrix, Nodes, Solve
 from weakreset.theory.problem import Problem
-from weakreset.theory.refine import TARGET, Answer, Answers, Solved, acceptable, compared
-from weakreset.theory.scalar import Jump
+from weakreset.theory.scalar.basis import outcomes
+from weakreset.theory.scalar.process import Jump
+from weakreset.theory.scalar.refine import TARGET, Answer, Answers, Solved, acceptable, compared
 
 # The most states, by the number of directions in which they spread. Each costs some seconds.
 MAX_STATES = {1: 600_000, 2: 600_000, 3: 60_000}
@@ -44,13 +45,20 @@ _LEVELS = 16
 _ROUNDING = 1e-12
 
 
-def are_counts(problem: Problem) -> bool:
-    """Whether this module can be tried. One count alone is better served by generator.py."""
-    system = problem.system
-    # The states in which an observable is within its thresholds need not form an interval.
-    watches_observable = problem.plan.is_passage and problem.plan.variables != problem.plan.state
-    several = len(system.state) > 1 or bool(problem.recorded) or watches_observable
-    return problem.method.is_real and several and all(v.integer for v in system.variables)
+def meets_negative_rate(problem: Problem) -> bool:
+    """Whether a model of counts can reach a state near its bulk in which a rate is negative."""
+    if not (problem.process.events and all(v.integer for v in problem.system.variables)):
+        return False
+    space = _Space(problem)
+
+    def has_negative_rate(states: Array) -> bool:
+        rates = np.nan_to_num([jump.rate(states) for jump in space.jumps])
+        return bool(np.any(rates < -1e-9 * np.abs(rates).max(axis=1, keepdims=True)))
+
+    # Most rates are never negative for any count, and then no search is needed.
+    exponents = np.random.default_rng(0).uniform(-1, 8, (len(space.starts), 256))
+    anywhere = np.hstack([np.floor(np.exp(exponents)), space.starts])
+    return has_negative_rate(anywhere) and has_negative_rate(Chain(space, 0).states)
 
 
 def converged_chain(
@@ -128,7 +136,7 @@ class _Space:
             self.chances = np.outer(chances, self.chances).ravel()
 
     def function(self, expressions: Any, *draws: sympy.Symbol) -> Callable[[Array], Array]:
-        formula = Formula(expressions, [*self.problem.system.state, *draws])
+        formula = ArrayFunction(expressions, [*self.problem.system.state, *draws])
         return partial(formula, values=self.problem.point.values)
 
     def _jump(self, index: int) -> Jump:
@@ -189,6 +197,7 @@ class _Space:
     def box(self, level: int) -> tuple[Array, Array]:
         states, spreads = self.region
         margin = (5 * spreads + 4) * 1.5**level
+        states = np.hstack([states, self.problem.steps_of_observables])
         low, high = states.min(axis=1), states.max(axis=1)
         watched, values = next(iter(self.problem.observables.values())), self.problem.point.values
         if watched in (state := self.problem.system.state):
@@ -202,8 +211,9 @@ def _can_fire(jump: Jump, states: Array, rates: Array) -> Array:
     """A rate that is tiny, and clearly negative one state further, is a 0 spoilt by rounding."""
     able = rates > 0
     tiny = np.flatnonzero(able & (rates < _ROUNDING * rates.max()))
-    for shift in (*np.eye(len(states)), *-np.eye(len(states))) if len(tiny) else ():
-        able[tiny] &= ~(jump.rate(states[:, tiny] + shift[:, None]) < -rates[tiny] / _ROUNDING)
+    if len(tiny):
+        for shift in (*np.eye(len(states)), *-np.eye(len(states))):
+            able[tiny] &= ~(jump.rate(states[:, tiny] + shift[:, None]) < -rates[tiny] / _ROUNDING)
     return able
 
 
@@ -242,12 +252,19 @@ class Chain(Generator):
         self.exits = np.column_stack(
             [np.bincount(source, rate * (ways == w), size) for w in range(3)]
         )
-        self.blocked = np.bincount(source, rate * ((ways < 0) & ~inside), size)
+        # A jump far beyond the box counts by the square of its length, as it would in a variance.
+        lengths = np.abs(after - self.states[:, source]).T / (self.high - self.low)
+        weights = np.maximum(lengths.max(axis=1), 1) ** 2
+        self.blocked = np.bincount(source, rate * weights * ((ways < 0) & ~inside), size)
         self._passages = tuple(a[..., (ways == 0) | (ways == 1)] for a in (source, rate, after))
         self.can_pass = bool(self.exits[:, :2].any())
         target = np.full(len(source), self.home)
         target[inside & (ways < 0)] = self._index(after[:, inside & (ways < 0)])
         moving = (ways < 0) & (target != source)
+        if not space.problem.plan.is_passage:  # the way home must not join what is separate
+            links = Matrix((1.0 * (moving & inside), (target, source)), shape=(size, size))
+            links.eliminate_zeros()
+            moving &= inside | np.isfinite(csgraph.dijkstra(links, indices=self.home))[source]
         self.rates = Matrix((rate[moving], (source[moving], target[moving])), shape=(size, size))
         if space.problem.plan.is_passage:
             self._absorb_traps()

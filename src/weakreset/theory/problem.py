@@ -5,6 +5,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property, partial
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -13,18 +14,22 @@ import sympy
 from weakreset.caching import cached_on_owner
 from weakreset.data.grids import Array, centres, tidy
 from weakreset.data.methods import Method
+from weakreset.data.notes import Note
 from weakreset.data.plan import Plan, Point, Regime
 from weakreset.data.series import AS_MEASURED, SOLVER_ERROR, Series
+from weakreset.dynamics.deterministic import Dynamics, coefficients
 from weakreset.errors import Unavailable
 from weakreset.model.algebra import derivative
-from weakreset.model.dynamics import Dynamics, coefficients
-from weakreset.model.expressions import STEPS, TIME
+from weakreset.model.expressions import CORNERS, STEPS, TIME, Floor
 from weakreset.model.process import PROCESSES, Process
-from weakreset.model.source import Formula
+from weakreset.model.source import ArrayFunction
+from weakreset.model.switches import changes_sign, switches_in
 from weakreset.model.system import System, is_collective
-from weakreset.theory.linear_noise import LinearNoise
+from weakreset.theory.expansions.linear_noise import LinearNoise
 
+READS_TIME = "it is not solved for an observable that depends on t"
 FINE = 400  # the least number of points on a smooth curve
+_FAR_COUNTS = 200  # how far a step is sought, in counts or in quarters of a typical distance
 HEAVY_TAILED = (
     "a moment of a jump, wait or start is infinite, or too heavy-tailed or rough to average"
 )
@@ -42,8 +47,13 @@ class Problem:
     recorded: dict[str, sympy.Expr] = field(default_factory=dict)  # wanted at a passage
     named: bool = True  # whether the study names the method, and so accepts a costly solve
     solves: int = 1  # at how many points the study solves it
-    notes: list[str] = field(default_factory=list)
-    omitted: dict[str, str] = field(default_factory=dict)  # why a variable has no rows
+    notes: list[Note] = field(default_factory=list)
+    omitted: dict[str, str] = field(
+        default_factory=dict
+    )  # the note on a variable, if it gets no rows
+
+    def note(self, *texts: str) -> None:
+        self.notes += [Note(text, [self.method.name], [self.point.swept]) for text in texts]
 
     @property
     def process(self) -> Process:
@@ -69,9 +79,7 @@ class Problem:
         if self.method.process == "diffusion":
             with suppress(Unavailable):  # which its solve reports
                 own = self.process
-        dynamics = Dynamics(self.system, self.point.values, own)
-        dynamics.starts = self.point.starts
-        return dynamics
+        return Dynamics(self.system, self.point.values, own, self.point.starts)
 
     @property
     def is_planned(self) -> bool:
@@ -100,7 +108,7 @@ class Problem:
         """The `functions_of_state`, for a stationary state. The others are noted as omitted."""
         steady = self.functions_of_state
         if not steady:
-            raise Unavailable("it is not solved for an observable that depends on t")
+            raise Unavailable(READS_TIME)
         self.omitted |= {name: "it depends on t" for name in self.observed if name not in steady}
         return steady
 
@@ -121,6 +129,24 @@ class Problem:
         return self.dynamics.typical_distance(
             min(self.point.fastest if passage else time, self.dynamics.feedback_time)
         )
+
+    @cached_property
+    def steps_of_observables(self) -> Array:
+        """The nearest counts along each axis at which an observable has a step or a kink.
+
+        A domain that misses them would settle without ever seeing a rare indicator.
+        """
+        state, start = self.system.state, self.dynamics.start
+        corners = sympy.Tuple(*self.functions_of_state.values()).atoms(*CORNERS)
+        corners = sorted((part for part in corners if part.func is not Floor), key=str)
+        switches, found = ArrayFunction(switches_in(corners, state), state), [start]
+        if corners:
+            for i, side in product(range(len(state)), (-1, 1)):
+                way = np.tile(start[:, None], _FAR_COUNTS)
+                way[i] += side * np.arange(_FAR_COUNTS) * max(1, self.typical_distance[i] / 4)
+                flips = changes_sign(switches(way, self.point.values))
+                found += list(way.T[flips.argmax(axis=1)[flips.any(axis=1)] + 1])
+        return np.transpose(found)
 
     @property
     def linear_observables(self) -> dict[str, sympy.Expr]:
@@ -154,8 +180,8 @@ class Problem:
 
 
 @cached_on_owner
-def _formula(system: System, observable: sympy.Expr) -> Formula:
-    return Formula(observable, system.state)
+def _formula(system: System, observable: sympy.Expr) -> ArrayFunction:
+    return ArrayFunction(observable, system.state)
 
 
 def finer(x: Array, count: int = FINE) -> Array:

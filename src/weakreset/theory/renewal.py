@@ -20,23 +20,23 @@ from scipy.interpolate import CubicSpline
 
 from weakreset.caching import cached_on_owner
 from weakreset.data.grids import Array
+from weakreset.dynamics.scales import waits_at_start
 from weakreset.errors import Unavailable
 from weakreset.model.clocks import Poisson, Renewal
 from weakreset.model.distributions import FAMILIES, ROUGH_NODES, far_nodes
 from weakreset.model.expressions import CORNERS, TIME, evaluate, symbol
 from weakreset.model.process import Process, real_process
-from weakreset.model.scales import waits_at_start
 from weakreset.model.system import System
 from weakreset.theory.markov import Generator
-from weakreset.theory.modes import invariant_span
-from weakreset.theory.moment_equations import moment_equations
+from weakreset.theory.moments.equations import moment_equations
+from weakreset.theory.moments.modes import invariant_span
 from weakreset.theory.problem import Problem
+from weakreset.theory.scalar.refine import ACCEPTABLE
 
 _FIRING = symbol("#firing")  # a rate that stands in for the clock
 _ENDLESS = 1e-9  # the weight of the longest wait, below which it is that of a tail that goes on
 _FINE = 2**20  # the nodes for a wait with a step or a kink, which are then merged
-_COUNTS = 512, 1024, 8192, 16384  # the nodes of the successive rules for a wait
-_SETTLED = 1e-4
+_RULE_SIZES = 512, 1024, 8192, 16384  # the nodes of the successive rules for a wait
 _LONGEST = 1e9  # of the generator's short time; over longer waits, rounding spoils a solve
 
 
@@ -62,12 +62,12 @@ def no_single_wait(system: System) -> str | None:
 
 
 def no_full_restart(system: System) -> str | None:
-    for event in (event for event in system.events if isinstance(event.clock, Renewal)):
-        arguments = (a for draw in event.shared_draws + event.draws for a in draw.arguments)
-        if sympy.Tuple(*event.after, *arguments).has(*system.state):
-            return (
-                f"with a 'wait' clock it needs a full restart, and '{event.name}' reads the state"
-            )
+    for event in system.events:
+        if isinstance(event.clock, Renewal):
+            arguments = (a for draw in event.shared_draws + event.draws for a in draw.arguments)
+            if sympy.Tuple(*event.after, *arguments).has(*system.state):
+                reason = f"'{event.name}' reads the state"
+                return f"with a 'wait' clock it needs a full restart, and {reason}"
     return None
 
 
@@ -132,14 +132,14 @@ def stationary_moments(problem: Problem, f: sympy.Expr, order: int) -> tuple[flo
     The rule for the wait is refined until two agree, since its nodes may alias a fast oscillation.
     """
     previous = np.full(order, math.nan)
-    for count in _COUNTS:
+    for count in _RULE_SIZES:
         centre, moments = _stationary_moments(problem, f, order, count)
         if not np.isfinite(moments).all():
             return centre, moments
         found = moments + (centre if order == 1 else 0)
         size = abs(moments[1]) ** (order / 2) if order > 1 else abs(centre)
         rounding = (1e-9 * problem.dynamics.scales.max()) ** order
-        if abs(found[-1] - previous[-1]) <= _SETTLED * (abs(moments[-1]) + size) + rounding:
+        if abs(found[-1] - previous[-1]) <= ACCEPTABLE * (abs(moments[-1]) + size) + rounding:
             return centre, moments
         previous = found
     return 0.0, np.full(order, math.nan)
@@ -197,7 +197,7 @@ def restarted_passage(generator: Generator, waits: Array, weights: Array, effort
         return np.vstack([generator.one @ law[:size], law[size:]])
 
     longest = min(waits[-1], _LONGEST * generator.time, waits[weights > 1e-25][-1])
-    times = _ladder(waits, weights, longest, effort)
+    times = _ladder(waits, weights, generator.time, longest, effort)
     found = generator.evolve(laws, times, min(effort, 4), seen=seen, matrix=matrix)
     beyond, r = waits > times[-1], np.minimum(waits, times[-1])
     if len(times) > 1:
@@ -218,13 +218,15 @@ def restarted_passage(generator: Generator, waits: Array, weights: Array, effort
     return Passage(plain[:-1, 3], 2 * weighted[:-1, 3], plain[:-1, :3], weighted[:-1, :3])
 
 
-def _ladder(waits: Array, weights: Array, last: float, effort: int) -> Array:
-    """Times up to `last`, even within each octave, so that few steps need a factorisation."""
+def _ladder(waits: Array, weights: Array, brief: float, last: float, effort: int) -> Array:
+    """Times up to `last`, even within each octave, so that few steps need a factorisation.
+
+    Little happens within the time `brief`.
+    """
     if len(waits) == 1:
         return waits
-    first = max(
-        waits[np.searchsorted(np.cumsum(weights), 1e-12)], 1e-5 * median_wait(waits, weights)
-    )
+    shortest = waits[np.searchsorted(np.cumsum(weights), 1e-12)]
+    first = max(shortest, min(1e-5 * median_wait(waits, weights), brief))
     octaves = last / 2.0 ** np.arange(max(math.ceil(math.log2(last / first)), 1), 0, -1)
     within = 1 + np.arange(count := 8 + 4 * effort.bit_length()) / count
     return np.concatenate([[0], np.outer(octaves, within).ravel(), [last]])

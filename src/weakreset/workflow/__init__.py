@@ -1,1 +1,1 @@
-"""From a configuration to the jobs and paths of the workflow. The rules only look them up."""
+"""All that serves Snakemake: targets, resources, and the processes that run its jobs."""

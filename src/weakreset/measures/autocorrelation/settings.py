@@ -6,7 +6,7 @@ from fractions import Fraction
 import numpy as np
 
 from weakreset.data.grids import rounded_down
-from weakreset.data.plan import Point, Regime
+from weakreset.data.plan import Point
 from weakreset.errors import WeakresetError, at
 from weakreset.measures import sampling
 from weakreset.measures.setup import Setup
@@ -15,17 +15,13 @@ from weakreset.model.sweeps import Sweep
 _SAMPLES = 2e5  # of one run, beyond which lags are rounded to the samples instead
 
 
-class Settings(sampling.OverDuration):
-    REGIME = Regime.STATIONARY
-    REALISATIONS = 100
-    SHARD_SIZE = 128
-
+class Settings(sampling.OverWindow):
     lags: Sweep
 
     def plan(self, setup: Setup, point: Point) -> None:
         with at("lags"):
             lags = np.unique(setup.numbers(self.lags))
-            if lags[0] < 0 or 2 * lags[-1] > setup.number(self, "duration"):
+            if lags[0] < 0 or 2 * lags[-1] > self.window(setup, point):
                 raise WeakresetError("must lie between 0 and half the 'duration'.")
 
         def spacing(setup: Setup, point: Point, duration: float) -> float:
@@ -38,10 +34,13 @@ class Settings(sampling.OverDuration):
             )
 
         sampling.sample_stationary_window(self, setup, point, spacing, fewest=4)
-        point.stagger, steps = point.every, np.round(lags / point.every)
+        point.stagger, steps = point.stagger or point.every, np.round(lags / point.every)
         point.extras["steps"] = np.unique(steps).astype(int).tolist()
         if not np.allclose(steps * point.every, lags, rtol=1e-9, atol=0):
-            setup.warn(f"the lags are rounded to multiples of 'every', which is {point.every:.3g}")
+            setup.note(f"the lags are rounded to multiples of 'every', which is {point.every:.3g}")
+
+    def shortest_window(self, setup: Setup) -> float:
+        return 10 * max(setup.numbers(self.lags))
 
     def numbers_per_sample(self, point: Point) -> int:
         return point.sites

@@ -6,9 +6,9 @@ from weakreset.data.grids import Array, tidy
 from weakreset.data.series import Series, doubted
 from weakreset.model.process import no_diffusion, non_poisson
 from weakreset.theory.correlation import Correlation, exact_correlations, linear_correlations
-from weakreset.theory.linear_noise import lattice_modes
+from weakreset.theory.expansions.linear_noise import lattice_modes
 from weakreset.theory.problem import Problem, finer, prediction
-from weakreset.theory.refine import Answer, Answers
+from weakreset.theory.scalar.refine import Answer, Answers
 from weakreset.theory.solver import on_lattice, pointwise
 
 
@@ -22,6 +22,8 @@ def autocovariance(problem: Problem) -> list[Series]:
 
     lags = _lags(problem)
     solved = exact_correlations(problem, evaluate).items()
+    for name in (name for name, one in solved if np.isnan(one.value).any()):
+        problem.note(f"the autocovariance of {name} is left out where it did not converge")
     return [prediction("autocovariance", str(n), s.value, lags, error=s.error) for n, s in solved]
 
 

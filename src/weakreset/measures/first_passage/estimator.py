@@ -19,6 +19,7 @@ from weakreset.measures.estimator import BaseEstimator, Fields, histogram, varia
 
 _FEW_RUNS = 20  # an exit that fewer take gets no mean time of its own
 _ONE_INSTANT = 1 + 1e-8  # a passage so soon after one of the `times` comes at that time
+_LONGER = 16  # the factor by which `max_time` grows. The passages in its last such span are late
 _FEW_REPLICAS = 16
 _SCATTERED = 0.7  # the standard deviation of the replicas' fluxes over their mean
 
@@ -39,6 +40,8 @@ class Estimator(BaseEstimator):
         time, above = np.nan_to_num(fields["time"] - centre), np.nan_to_num(fields["above"])
         summands = {"censored": 1.0 * np.isnan(fields["time"]), "time": time, "square": time * time}
         summands |= {"above": above, "time_above": time * above}
+        summands["cut"] = summands["censored"] - fields.get("absorbed", 0.0)
+        summands["late"] = 1.0 * (fields["time"] > self.point.duration / _LONGER)
         if self.variable in self.point.bins:
             summands["counts"] = histogram(fields["time"], self.edges)
         if times := self.point.extras["times"]:
@@ -70,27 +73,60 @@ class Estimator(BaseEstimator):
         for i, name in enumerate(self.plan.recorded):
             passed = means["at_exit"][..., [i]] / (1 - means["censored"])
             series += [Series("mean_at_exit", name, passed)]
-        return [*series, self.series("censored", means["censored"])]
+        shares = (
+            self.series(name, means[name.lstrip("#")]) for name in ("censored", "#cut", "#late")
+        )
+        return [*series, *shares]
 
     def with_doubts(self, series: list[Series], n: int) -> list[Series]:
+        *series, cut, late = series
         found = {one.quantity: one for one in series}
+        if cut.y[0] > 0 and "max_time" in self.plan.open_keys:
+            self._doubt_horizon(series, cut.y[0], late.y[0])
         heavy_tails.flag_mean_and_sd(found["mean_time"], found["sd_time"], n)
         above = found["exit_above"].y[0]
         shares = {"mean_time_above": above, "mean_time_below": 1 - above, "mean_at_exit": 1}
-        for one in (one for one in series if one.quantity in shares):
-            runs = round(n * shares[one.quantity])
-            one.y = one.y if runs >= min(n, _FEW_RUNS) else np.nan * one.y
-            heavy_tails.flag(one, heavy_tails.is_dominated(one, runs) & np.isfinite(one.y))
+        for one in series:
+            if one.quantity in shares:
+                runs = round(n * shares[one.quantity])
+                one.y = one.y if runs >= min(n, _FEW_RUNS) else np.nan * one.y
+                heavy_tails.flag(one, heavy_tails.is_dominated(one, runs) & np.isfinite(one.y))
         return series
 
+    def _doubt_horizon(self, series: list[Series], cut: float, late: float) -> None:
+        """Some runs outlast a `max_time` that the study has not set.
+
+        The shares of the runs are in doubt only while passages still come late in that time.
+        """
+        seen = f"{cut:.2%} of the runs have not passed by t = {self.point.duration:g}"
+        is_ongoing = late > 0 or cut > 0.5
+        # Were the times exponential, the longest of many would be about twenty times their mean.
+        factor = max(_LONGER, 20 / -np.log(cut)) if cut < 1 else _LONGER**2
+        doubt = Doubt("censored", seen, cures=("max_time",), factor=factor)
+        if any(stepping.until == self.point.duration for stepping in self.point.stepping.values()):
+            remedy = "Leave out 'times' to follow them further, or set 'max_time'."
+            doubt, is_ongoing = Doubt("censored", f"{seen}. {remedy}", withholds=True), True
+        elif cut < 0.1 if "max_time" in self.plan.chosen else not is_ongoing:
+            # A longer time has failed to cure a few stragglers, or none has passed for long.
+            remedy = "Ask for the survival at some 'times', or set a longer 'max_time'."
+            note = f"{seen}, so the mean time may not exist. {remedy}"
+            doubt = Doubt("censored", note, withholds=True)
+        for one in series:
+            if one.quantity != "survival":
+                if one.quantity == "time_density":
+                    one.doubts.append(doubt._replace(rows=self.edges[1:] > self.point.duration))
+                elif is_ongoing or "time" in one.quantity:
+                    one.doubts.append(doubt)
+
     def notes(self, series: list[Series]) -> Iterator[str]:
-        if (share := series[-1].y[-1]) > 0:
+        is_explained = any(doubt.word == "censored" for one in series for doubt in one.doubts)
+        if (share := series[-1].y[-1]) > 0 and not is_explained:
             limit = f"max_time = {self.point.duration:g}"
             yield f"{share:.2%} of the runs were absorbed or reached {limit}: no mean_time"
 
 
 class Weighted(BaseEstimator):
-    """A replica of a weighted ensemble stores the three `rates` of simulate/weighted.py.
+    """A replica of a weighted ensemble stores the three `rates` of simulate/rare/weighted.py.
 
     The fluxes are averaged before they are inverted. The mean of the replicas' times is too long.
     """
@@ -114,18 +150,17 @@ class Weighted(BaseEstimator):
     def with_doubts(self, series: list[Series], n: int) -> list[Series]:
         """A time that is in doubt may be off by any factor, so it is left empty."""
         time, trend, scatter = series
+        if self.point.stepping["weighted_ensemble"].doubt:  # which withholds it
+            return [time]
         if doubt := self._doubt(time, trend, scatter):
             note = f"no mean_time, since {doubt.note}"
-            time.y, time.columns["error"] = np.nan * time.y, np.nan
-            return [replace(time, doubts=[Doubt(doubt.word, note)])]
+            return [replace(time, doubts=[Doubt(doubt.word, note, withholds=True)])]
         if n < _FEW_REPLICAS:
-            note = f"it needs {_FEW_REPLICAS} or more 'realisations'."
-            time.doubts.append(Doubt("heavy_tail", note))
+            note = f"it has under {_FEW_REPLICAS} replicas"
+            time.doubts.append(Doubt("heavy_tail", note, cures=("realisations",)))
         return [time]
 
     def _doubt(self, time: Series, trend: Series, scatter: Series) -> Doubt | None:
-        if doubt := self.point.stepping["weighted_ensemble"].doubt:
-            return doubt
         if not np.isfinite(time.y[0]):
             return Doubt("invalid", "some walkers were absorbed, or none reached a threshold.")
         if not scatter.y[0] < _SCATTERED:

@@ -9,12 +9,13 @@ from pydantic import model_validator
 
 from weakreset.data.grids import rounded_down
 from weakreset.data.plan import Point, Regime
+from weakreset.dynamics.scales import fastest_time
 from weakreset.errors import WeakresetError, at, suggestion
 from weakreset.measures.settings import BaseSettings, BinSettings, Names, observables
 from weakreset.measures.setup import Setup
 from weakreset.model.expressions import REDUCTIONS
-from weakreset.model.scales import fastest_time
-from weakreset.model.source import Formula
+from weakreset.model.scope import COPIES
+from weakreset.model.source import ArrayFunction
 from weakreset.model.sweeps import Sweep, distinct
 from weakreset.model.system import THRESHOLDS, System, is_collective
 from weakreset.model.validation import Expression
@@ -80,7 +81,7 @@ class Settings(BaseSettings):
         if is_variable := watched in setup.system.state:
             row = bounds[setup.system.state.index(watched)]
             row[:] = max(row[0], low), min(row[1], high)
-        formula = Formula(_single_copy(watched), setup.system.state)
+        formula = ArrayFunction(_single_copy(watched), setup.system.state)
         start = float(formula(dynamics.start, setup.values))
         distance = max(abs(level - start) for level in (low, high) if math.isfinite(level))
 
@@ -117,7 +118,8 @@ class Settings(BaseSettings):
 
 
 def _single_copy(observable: sympy.Expr) -> sympy.Expr:
-    """The observable with its reductions left out, as if there were one copy."""
+    """The observable as a function of one copy, if all the others agree with it."""
+    observable = observable.replace(REDUCTIONS["sum"], lambda inner: COPIES * inner)
     for reduction in REDUCTIONS.values():
         observable = observable.replace(reduction, lambda inner, *_: inner)
     return observable

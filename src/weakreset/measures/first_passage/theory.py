@@ -7,12 +7,13 @@ The second moment solves the same equation with −2T on the right. The probabil
 one end solves it with 0 on the right, and the value 1 beyond that end. The density of the times is
 the flux through the thresholds as the forward equation evolves the initial density.
 
-For one variable they are discretised in theory/generator.py. If that fails because the time is too
-long, theory/long_times.py takes over. Several counts are solved by theory/master_equation.py, and
-restarts on a `wait` clock by theory/renewal.py. See Gardiner, Stochastic Methods.
+For one variable they are discretised in theory/scalar/generator.py. If that fails because the time
+is too long, theory/scalar/long_times.py takes over. Several counts are solved by
+theory/master_equation.py, and restarts on a `wait` clock by theory/renewal.py. See Gardiner,
+Stochastic Methods.
 """
 
-from collections.abc import Callable, Hashable
+from collections.abc import Hashable
 from functools import partial
 
 import numpy as np
@@ -23,25 +24,22 @@ from weakreset.data.series import Series, doubted
 from weakreset.errors import TooRare, Unavailable
 from weakreset.model.process import no_diffusion, non_poisson
 from weakreset.model.system import THRESHOLDS
-from weakreset.theory import mean_path, renewal
+from weakreset.theory import renewal
 from weakreset.theory.bins import Spreads, pairs_of
-from weakreset.theory.generator import DiscreteGenerator
-from weakreset.theory.long_times import long_passage
+from weakreset.theory.discretise import Mesh, discretise, kind_for
+from weakreset.theory.expansions import mean_path
 from weakreset.theory.markov import Generator
-from weakreset.theory.master_equation import Chain, are_counts, converged_chain
 from weakreset.theory.problem import Problem, binned, finer, prediction
-from weakreset.theory.refine import (
+from weakreset.theory.scalar.generator import DiscreteGenerator
+from weakreset.theory.scalar.refine import (
     ACCEPTABLE,
     Answer,
     Answers,
     Solved,
-    converged,
-    function_roughness,
 )
-from weakreset.theory.scalar import ScalarProcess, scalar_process
+from weakreset.theory.scalar.spacing import grid_of
+from weakreset.theory.scalar.tails import LightTails
 from weakreset.theory.solver import Solver, pointwise
-from weakreset.theory.spacing import grid_spacing
-from weakreset.theory.tails import Tails
 
 _BY_EXIT = ("mean_time_below", "mean_time_above")
 _QUANTITIES = ("mean_time", "sd_time", "exit_above", *_BY_EXIT, "censored")
@@ -60,70 +58,42 @@ def backward_equation(problems: list[Problem]) -> list[list[Series]]:
     first = problems[0]
     if first.method.is_real and non_poisson(first.system):
         return _with_restarts(problems)
-    return list(map(_of_counts, problems)) if are_counts(first) else _of_one_variable(problems)
-
-
-def _of_one_variable(problems: list[Problem]) -> list[list[Series]]:
-    scalar = _scalar(problems)
-    starts = [scalar.start(problem.point) for problem in problems]
-
-    def roughness(generator: DiscreteGenerator) -> Array:
-        rough = function_roughness(generator, generator.accumulated(generator.one))
-        for time in [t for t in problems[0].point.extras["times"] if t > 0][:1]:
-            rough = np.maximum(rough, _roughness_within(time, generator))
-        return rough
-
+    space = discretise(*problems)
     try:
-        solved, generator = converged(scalar, starts, roughness, partial(_answers, problems))
+        solved, generator = space.passages(partial(_answers, problems))
     except Unavailable:  # an exit may be so rare that rounding makes the equations singular
-        if not ((long := long_passage(scalar, starts)) and (rare := _rare(*long, scalar))):
+        if not (rare := space.rare_passage()):
             raise
-        return [_series(p, rare, i, lambda order: False) for i, p in enumerate(problems)]
+        found = [_series(p, rare, i, LightTails()) for i, p in enumerate(problems)]
+        return _doubted_if_linearised(first, found)
     _distrust_if_not_normalised(solved)
-    tails = Tails(problems[0], generator)
+    tails = space.tails(generator)
     for order, quantity in enumerate(_QUANTITIES[:2], 1):
         if tails.jumps_forbid_passage_moment(order):
             solved.pop(quantity, None)
     lost = any(q not in solved or np.isnan(solved[q].value).any() for q in _QUANTITIES[:2])
-    if lost and not tails.lacks_passage_moment(2) and (long := long_passage(scalar, starts)):
-        solved |= _rare(*long, scalar)
-    found = [_series(p, solved, i, tails.lacks_passage_moment) for i, p in enumerate(problems)]
+    if lost and not tails.lacks_passage_moment(2):
+        solved |= space.rare_passage()
+    found = [_series(p, solved, i, tails) for i, p in enumerate(problems)]
     if all(one.quantity == "time_density" for series in found for one in series):
         with np.errstate(all="ignore"):
             longest = np.abs(generator.starts @ generator.accumulated(generator.one)).max()
-        if not longest < _LONG * scalar.time:
+        if not longest < _LONG * generator.time:
             raise TooRare("the passage takes too long for the precision of its solver")
         raise Unavailable("the solve did not converge")
-    # This solve includes the boundaries, so the LNA needs no warning about them. It can still
-    # mislead if the model has other stable states.
-    (watched,), linear = problems[0].observed.values(), problems[0].method.linearised
-    doubts = problems[0].linear_noise.doubts(watched) if linear else []
+    return _doubted_if_linearised(problems[0], found)
+
+
+def _doubted_if_linearised(problem: Problem, found: list[list[Series]]) -> list[list[Series]]:
+    """The solve includes the boundaries, but the LNA can still miss other stable states."""
+    (watched,) = problem.observed.values()
+    doubts = problem.linear_noise.doubts(watched) if problem.method.linearised else []
     return [doubted(series, doubts) for series in found]
 
 
-def _of_counts(problem: Problem) -> list[Series]:
-    def leak(chain: Chain) -> float:
-        blocked, time = chain.starts[0] @ chain.accumulated(
-            np.column_stack([chain.blocked, chain.one])
-        )
-        return blocked * min(1, (problem.point.relaxation or np.inf) / time)
-
-    def answer(chain: Chain, effort: int) -> Answers:
-        answers = _answers([problem], chain, effort)
-        for name, observable in problem.recorded.items():
-            mean = chain.mean_at_passage(observable) / (1 - answers["censored"].value)
-            answers["at_exit", name] = Answer(mean, 1e-6 * np.abs(chain.values(observable)).max())
-        return answers
-
-    solved, _ = converged_chain(problem, leak, answer)
-    _distrust_if_not_normalised(solved)
-    return _series(problem, solved, 0, lambda order: False)
-
-
 def _with_restarts(problems: list[Problem]) -> list[list[Series]]:
-    first, scalar = problems[0], _scalar(problems)
-    starts = [scalar.start(problem.point) for problem in problems]
-    starts.append(scalar.jumps[renewal.clock_of(first.system)[0]])
+    first, mesh = problems[0], Mesh(problems)
+    scalar = mesh.scalar
     median = renewal.median_wait(*(rule := renewal.waits_of(first)))
     drift, diffusion, _ = scalar.coefficients(np.linspace(*scalar.region, 65)[None])
     if rule[1].max() > 0.1 and drift.any() and not diffusion.any():
@@ -140,25 +110,12 @@ def _with_restarts(problems: list[Problem]) -> list[list[Series]]:
             for k, a in answers.items()
         }
 
-    solved, _ = converged(scalar, starts, partial(_roughness_within, median), answer)
+    solved = mesh.restarted_passages(renewal.clock_of(first.system)[0], median, answer)
     _distrust_if_not_normalised(solved)
-    found = [_series(p, solved, i, lambda order: False) for i, p in enumerate(problems)]
+    found = [_series(p, solved, i, LightTails()) for i, p in enumerate(problems)]
     if not any(found):
         raise Unavailable("the solve did not converge, or the wait is too heavy-tailed")
     return found
-
-
-def _scalar(problems: list[Problem]) -> ScalarProcess:
-    scalar = scalar_process(problems)
-    if not any(end.kind == "passed" for end in scalar.ends):
-        raise Unavailable("no threshold lies within the bounds of the variable")
-    return scalar
-
-
-def _roughness_within(time: float, generator: DiscreteGenerator) -> Array:
-    """That of the chance to pass within about this time."""
-    solve = generator.solver(generator.shifted(1 / time))
-    return function_roughness(generator, solve(generator.exits.sum(axis=1)))
 
 
 def _answers(problems: list[Problem], generator: Generator, effort: int) -> Answers:
@@ -202,7 +159,7 @@ def _has_two_exits(problem: Problem) -> bool:
 
 
 def _survival_times(problem: Problem) -> Array:
-    return finer(np.array(problem.point.extras["times"] * problem.is_planned), 200)
+    return finer(np.array(problem.point.extras["times"] if problem.is_planned else []), 200)
 
 
 def _distrust_if_not_normalised(solved: dict[Hashable, Solved]) -> None:
@@ -210,21 +167,6 @@ def _distrust_if_not_normalised(solved: dict[Hashable, Solved]) -> None:
     total = solved.pop("total").value if "total" in solved else np.nan
     for one in (solved[q] for q in _QUANTITIES if q in solved):
         one.value = np.where(np.abs(total - 1) <= ACCEPTABLE, one.value, np.nan)
-
-
-def _rare(values: Array, errors: Array, scalar: ScalarProcess) -> dict[Hashable, Solved]:
-    """The results of `long_passage`, if it has found every mean time."""
-    time, square, *chances = values
-    if np.isnan(time).any():
-        return {}
-    ways = np.array([end.way for end in scalar.ends])
-    absorbs = np.array([end.kind == "absorbed" for end in scalar.ends])
-    return {
-        "mean_time": Solved(time, errors[0]),
-        "sd_time": Solved(time * np.sqrt(np.maximum(square - 1, 0)), errors[1]),
-        "exit_above": Solved((ways == 1) @ chances, errors[3]),
-        "censored": Solved(absorbs @ chances, errors[2:].max(axis=0)),
-    }
 
 
 def _without_memory(problem: Problem, solved: dict[Hashable, Solved], i: int) -> None:
@@ -263,12 +205,9 @@ def _density(problem: Problem, generator: Generator, index: int, effort: int) ->
 
 
 def _series(
-    problem: Problem, solved: dict[Hashable, Solved], index: int, lacks: Callable[[int], bool]
+    problem: Problem, solved: dict[Hashable, Solved], index: int, tails: LightTails
 ) -> list[Series]:
-    """The results for start number `index`, with notes on those that are infinite or left out.
-
-    `lacks` tells whether the time's moment of some order is infinite.
-    """
+    """The results for start number `index`, with notes on those that are infinite or left out."""
     (name,), values = (
         problem.plan.variables,
         {q: solved[q].value[index] for q in _QUANTITIES if q in solved},
@@ -276,9 +215,9 @@ def _series(
     values = {q: y for q, y in values.items() if y >= 0}
     errors = {q: solved[q].error[index] for q in values}
     for order, q in enumerate(_QUANTITIES[:2], 1):
-        if q not in values and lacks(order):
+        if q not in values and tails.lacks_passage_moment(order):
             values[q] = np.inf
-    if np.isinf(values.get("mean_time", 0)) and lacks(0):
+    if np.isinf(values.get("mean_time", 0)) and tails.lacks_passage_moment(0):
         # Some runs escape to infinity. The truncated domain reflected them, so its exit
         # probabilities are wrong and are dropped.
         values = dict.fromkeys(_QUANTITIES[:2], np.inf)
@@ -286,22 +225,22 @@ def _series(
         values = {}
     chances = 1 - (above := values.get("exit_above", 0.5)), above
     taken = [q for q, chance in zip(_BY_EXIT, chances, strict=True) if chance > _HARDLY]
-    wanted = [*_QUANTITIES[:2], *taken * _has_two_exits(problem)]
-    problem.notes += [f"the {q} was not found, and is left out" for q in wanted if q not in values]
+    wanted = [*_QUANTITIES[:2], *(taken if _has_two_exits(problem) else ())]
+    problem.note(*(f"the {q} was not found, and is left out" for q in wanted if q not in values))
     # As in a simulation, no moments of the time are given if some runs never pass.
     if values.get("censored", 0) > 1e-9:
         values = {q: y for q, y in values.items() if "time" not in q}
         if not problem.plan.absorbing:
-            problem.notes.append("some runs are trapped and never pass, so there is no mean_time")
+            problem.note("some runs are trapped and never pass, so there is no mean_time")
     elif not problem.plan.absorbing:
         values.pop("censored", None)
-    problem.notes += [f"the {q} does not exist" for q, y in values.items() if np.isinf(y)]
+    problem.note(*(f"the {q} does not exist" for q, y in values.items() if np.isinf(y)))
     numbers = [prediction(q, name, y, error=errors.get(q, 0.0)) for q, y in values.items()]
     for recorded in problem.recorded:
         if one := solved.get(("at_exit", recorded)):
             numbers.append(prediction("mean_at_exit", recorded, one.value, error=one.error.item()))
         else:
-            problem.notes.append("mean_at_exit is left out, since it is solved only for counts")
+            problem.note("mean_at_exit is left out, since it is solved only for counts")
     return _curves(problem, solved, index) + numbers
 
 
@@ -315,30 +254,24 @@ def _curves(problem: Problem, solved: dict[Hashable, Solved], index: int) -> lis
         grid, error = problem.grid(name), max(fine.error.max(), bin_means.error.max())
         series.append(prediction("time_density", name, fine.value, grid, measured, error))
     elif problem.point.bins:
-        problem.notes.append("the density of times was not found, and is left out")
+        problem.note("the density of times was not found, and is left out")
     if (times := _survival_times(problem)).size:
         if survival:
             series.append(prediction("survival", name, survival.value, times, error=survival.error))
         if not survival or np.isnan(survival.value).any():
-            problem.notes.append("the survival is left out where it was not found")
+            problem.note("the survival is left out where it was not found")
     return series
 
 
 def _key_without_start(problem: Problem) -> Hashable:
     """A key that is equal for problems that differ only in their starts, and so share a solve."""
+    if not kind_for(problem).TAKES_MANY_STARTS:
+        return id(problem)
     terms = sympy.Tuple(problem.system.dynamic_expressions, *problem.observables.values())
     used = terms.free_symbols | set(THRESHOLDS.values())
     centre = problem.dynamics.fixed_point if problem.method.linearised else None
-    # Starts that lie on different grids cannot share one.
-    is_on_grid = problem.method.is_real and len(problem.system.state) == 1
-    spacing = grid_spacing([problem]) if is_on_grid else 0.0
-    grid = spacing and (
-        f"{spacing:.9g}",
-        round(problem.dynamics.typical_start[0] / spacing % 1, 6) % 1,
-    )
-    return repr(
-        [centre, grid, *(problem.point.values.get(name) for name in sorted(map(str, used)))]
-    )
+    values = (problem.point.values.get(name) for name in sorted(map(str, used)))
+    return repr([centre, grid_of(problem), *values])
 
 
 def spreads(problem: Problem) -> Spreads:

@@ -1,12 +1,13 @@
 """The mean and the standard deviation as functions of time.
 
-They come from the moment equations if those close (see theory/moment_equations.py). Otherwise, for
+They come from the moment equations if those close (see theory/moments/equations.py). Otherwise, for
 one variable or several counts, they are sums over the density that solves the forward equation (see
-theory/markov.py). The deterministic and linear-noise results come from theory/mean_path.py.
+theory/markov.py). The deterministic and linear-noise results come from
+theory/expansions/mean_path.py.
 """
 
 from functools import partial
-from typing import cast
+from typing import Any
 
 import numpy as np
 
@@ -15,14 +16,14 @@ from weakreset.data.series import Series, doubted
 from weakreset.errors import Unavailable
 from weakreset.model.process import no_diffusion, non_poisson
 from weakreset.theory import transient
-from weakreset.theory.generator import DiscreteGenerator
-from weakreset.theory.master_equation import Chain, are_counts, converged_chain
-from weakreset.theory.moment_equations import moment_equations
+from weakreset.theory.discretise import Discretisation, Results, discretise
+from weakreset.theory.markov import Generator
+from weakreset.theory.moments.equations import moment_equations
 from weakreset.theory.problem import Problem, prediction
-from weakreset.theory.refine import Answer, Answers, Solved, converged
-from weakreset.theory.scalar import scalar_process
+from weakreset.theory.scalar.refine import Answer, Answers, Solved
 from weakreset.theory.solver import on_lattice, pointwise
-from weakreset.theory.tails import Tails
+
+_ABOUT_CENTRE = (lambda c, x: np.abs(x - c), lambda c, x: x - c, lambda c, x: (x - c) ** 2)
 
 
 def mean_path(problem: Problem) -> list[Series]:
@@ -39,14 +40,14 @@ def moments(problem: Problem) -> list[Series]:
     series = _series(found, times)
     if len(found) < len(problem.observed):
         try:
-            solve = _from_chain if are_counts(problem) else _from_density
-            series += [one for one in solve(problem, times) if one.variable not in found]
+            series += [one for one in _from_law(problem, times) if one.variable not in found]
         except Unavailable as error:
-            if are_counts(problem):
-                problem.omitted = dict.fromkeys(problem.omitted, error.message)
             if not found:
                 reasons = dict.fromkeys([*problem.omitted.values(), error.message])
                 raise Unavailable(", and ".join(reasons)) from None
+            problem.omitted = {
+                name: f"{reason}, and {error.message}" for name, reason in problem.omitted.items()
+            }
     return series
 
 
@@ -72,67 +73,19 @@ def _from_moment_equations(problem: Problem, times: Array) -> transient.Spreads:
     return found
 
 
-def _from_chain(problem: Problem, times: Array) -> list[Series]:
-    """As `_from_density`, for every observable of several counts."""
-    if problem.observes_time:
-        raise Unavailable("it is not solved for an observable that depends on t")
-
-    def answer(chain: Chain, effort: int) -> Answers:
-        values = np.array([chain.values(f) for f in problem.observed.values()])
-        centres, floors = values @ chain.starts[0], 1e-4 * np.ptp(values, axis=1)
-        shifted = values - centres[:, None]
-        powers = np.vstack([chain.one, shifted, shifted**2])
-        alive, *sums = transient.evolved(problem, chain, times, effort, powers.__matmul__).T
-        first, second = np.split(np.array(sums) / alive, 2)
-        sds, answers = np.sqrt(np.maximum(second - first**2, 0)), Answers()
-        for i, name in enumerate(problem.observed):
-            answers["mean", name] = Answer(centres[i] + first[i], floors[i])
-            answers["sd", name] = Answer(sds[i], 10 * floors[i])
-            if problem.plan.absorbing:
-                answers["censored", name] = Answer(np.clip(1 - alive, 0, 1), 1)
-        return answers
-
-    solved, _ = converged_chain(problem, partial(transient.leak_in_time, problem), answer)
-    return [
-        prediction(*cast(tuple[str, str], key), s.value, times, error=s.error)
-        for key, s in solved.items()
-    ]
-
-
-def _from_density(problem: Problem, times: Array) -> list[Series]:
+def _from_law(problem: Problem, times: Array) -> list[Series]:
     """The mean and standard deviation of the surviving runs, and the fraction that was absorbed."""
-    scalar, names = scalar_process([problem]), problem.functions_of_state
+    space, names = discretise(problem), problem.functions_of_state
     if problem.is_noiseless:
         means = mean_path(problem)
         return [*means, *(prediction("sd", one.variable, 0 * one.y, one.x) for one in means)]
-    mesh_times = transient.times_with_density(problem, scalar, problem.point.sample_times())
-    ((law, arguments),) = problem.point.starts
-    at_start = (problem.point.burn_in + times == 0) & (law == "choice" and len(arguments) == 1)
-
-    def answer(generator: DiscreteGenerator, effort: int) -> Answers:
-        evolved, (_, weights, at) = (
-            transient.evolved(problem, generator, times, effort),
-            generator.nodes,
-        )
-        alive, answers = evolved @ generator.one, Answers()
-        for name in names:
-            observable = problem.function(name)
-            centre = np.nan_to_num(observable(problem.dynamics.start), posinf=0, neginf=0)
-            shifted, width = generator.values(observable) - centre, scalar.range_of(observable)
-            first, second = (evolved @ (at.T @ (weights * shifted**k)) / alive for k in (1, 2))
-            variance = np.where(at_start, 0, second - first**2)
-            answers["mean", name] = Answer(first, width / 100, origin=centre)
-            answers["sd", name] = Answer(np.sqrt(np.maximum(variance, 0)), width / 1000)
-            if problem.plan.absorbing:
-                answers["censored", name] = Answer(np.clip(1 - alive, 0, 1), 1)
-        return answers
-
-    start = scalar.start(problem.point)
-    solved, generator = converged(
-        scalar, [start], lambda c: transient.roughness_in_time(problem, c, mesh_times), answer
-    )
-    tails, series = Tails(problem, generator), []
+    is_point = all(law == "choice" and len(options) == 1 for law, options in problem.point.starts)
+    at_start = (problem.point.burn_in + times == 0) & is_point
+    answer = partial(_answers, space, times, at_start)
+    solved, generator = space.in_time(problem.point.sample_times(), answer)
+    tails, series = space.tails(generator), []
     for name, observable in names.items():
+        _drop_unresolved(solved, name, space.resolution(name), ~at_start)
         for order, quantity in enumerate(("mean", "sd"), 1):
             is_variable = observable in problem.system.state
             if is_variable and tails.jumps_forbid_moment(order, stationary=False):
@@ -146,6 +99,37 @@ def _from_density(problem: Problem, times: Array) -> list[Series]:
     if not series:
         raise Unavailable("the solve did not converge")
     return series
+
+
+def _answers(
+    space: Discretisation[Any], times: Array, at_start: Array, generator: Generator, effort: int
+) -> Answers:
+    """Only the averages are kept at each time, since a law may have a million entries."""
+    problem, centres, rows = space.problem, {}, [generator.one]
+    for name in problem.functions_of_state:
+        at_first = problem.function(name)(problem.dynamics.start)
+        centres[name] = centre = np.nan_to_num(at_first, posinf=0, neginf=0)
+        rows += [space.averaging(generator, name, partial(f, centre)) for f in _ABOUT_CENTRE]
+    alive, *sums = transient.evolved(problem, generator, times, effort, np.array(rows).__matmul__).T
+    averages = np.reshape(np.array(sums) / alive, (len(centres), len(_ABOUT_CENTRE), len(times)))
+    answers: Answers = {}
+    for (name, centre), (distance, first, second) in zip(centres.items(), averages, strict=True):
+        of_mean, of_sd = space.floors(name, np.fmax.reduce(distance))
+        variance = np.where(at_start, 0, second - first**2)
+        answers["mean", name] = Answer(first, of_mean, origin=centre)
+        answers["sd", name] = Answer(np.sqrt(np.maximum(variance, 0)), of_sd)
+        if problem.plan.absorbing:
+            answers["censored", name] = Answer(np.clip(1 - alive, 0, 1), 1)
+    return answers
+
+
+def _drop_unresolved(solved: Results, name: str, resolution: float, later: Array) -> None:
+    """Empty the values that are as small as the solver's error."""
+    if not (mean := solved.get(("mean", name))) or not (sd := solved.get(("sd", name))):
+        return
+    unresolved = later & ~(sd.value >= resolution)
+    sd.value[unresolved] = np.nan
+    mean.value[unresolved & (np.abs(mean.value) < resolution)] = np.nan
 
 
 SOLVERS = {

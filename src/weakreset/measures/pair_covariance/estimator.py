@@ -9,7 +9,7 @@ which is estimated without bias from the sample variance of m over the runs. Thi
 between-group variance component of a one-way analysis of variance.
 """
 
-from weakreset.data.grids import Array
+from weakreset.data.grids import Array, time_average
 from weakreset.data.series import Series
 from weakreset.measures import heavy_tails
 from weakreset.measures.estimator import Fields
@@ -22,7 +22,7 @@ class Estimator(OverSites):
         covariance = between * runs / (runs - 1) - within / (self.point.sites - 1)
         times: Array | None = self.point.sample_times()
         if "average_over" in self.plan.settings:
-            covariance, mean = (y.mean(axis=-1, keepdims=True) for y in (covariance, mean))
+            covariance, mean = time_average(covariance), time_average(mean)
             alive, times = alive[..., -1:], None
         return [
             self.series("pair_covariance", covariance, times),

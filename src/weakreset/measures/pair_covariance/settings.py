@@ -1,5 +1,6 @@
 """Settings of the `pair_covariance` measure: at given `times`, or averaged over an interval."""
 
+import math
 from typing import Annotated, Self
 
 import sympy
@@ -68,4 +69,5 @@ class Settings(BaseSettings):
                 raise WeakresetError("should be [from, to], with 0 ≤ from < to.")
         point.burn_in = (setup.time(self, "burn_in", zero=True) or 0.0) + first
         sampling.sample_evenly(self, setup, point, last - first, sampling.spacing_for_averages)
-        point.count += 1  # the interval includes its end
+        point.count = math.ceil((last - first) / point.every * (1 - 1e-13)) + 1  # with both ends
+        point.every = (last - first) / (point.count - 1)

@@ -1,4 +1,4 @@
-"""The prediction for sample paths, which is the deterministic path: see theory/mean_path.py."""
+"""The prediction for sample paths, which is the deterministic path."""
 
 from functools import partial
 

@@ -8,8 +8,9 @@ It is two-sided and per site, so that the variance is ∫ S dω/2π. See Perciva
 Analysis for Physical Applications (1993). `OverWavenumber` gives the spatial spectrum.
 
 Sampling aliases the power above the Nyquist frequency π/Δ to lower frequencies. The aliased power
-is estimated from the power near π/Δ by assuming a 1/ω² tail, which is the slowest decay that a path
-with jumps or white-noise forcing has. A row is flagged if that power is a noticeable part of it.
+is estimated from the power near π/Δ by assuming a 1/ω² tail, as a path with jumps or white-noise
+forcing has, or a slower one if that is seen. A row is flagged if that power is a noticeable part
+of it.
 """
 
 import numpy as np
@@ -65,18 +66,17 @@ class Estimator(Window):
         (spectrum, *_, near_nyquist), point = series, self.point
         folded = self.folded(near_nyquist.y, np.nan_to_num(spectrum.columns["x_width"]))
         unresolved = any(period < 2 * point.every for period in point.periods)
-        remedy = "Shorten 'every'" + ("" if point.bins else ", and fix the range with 'bins'")
-        note = f"samples {point.every:.3g} apart fold higher frequencies into it. {remedy}."
+        note = f"samples {point.every:.3g} apart fold higher frequencies into it"
         visible = folded > np.fmax(_MAX_ALIASED * spectrum.y, spectrum.columns["error"] / 2)
-        spectrum.doubts.append(Doubt("aliased", note, visible | unresolved))
+        spectrum.doubts.append(Doubt("aliased", note, visible | unresolved, ("every",)))
         # One frequency in a hundred looks heavy-tailed by chance, so the rows are judged together.
         heavy_tails.flag(
             spectrum, np.full(len(spectrum.y), heavy_tails.is_dominated(spectrum, n).mean() > 0.3)
         )
         kept = super().with_doubts(series[:-1], n)
         if point.relaxation and point.duration < 10 * point.relaxation:
-            note = "the window is too short to resolve the slowest decay. Lengthen the 'duration'."
-            spectrum.doubts.append(Doubt("not_stationary", note))
+            note = "the window is too short to resolve the slowest decay"
+            spectrum.doubts.append(Doubt("not_stationary", note, cures=("duration",)))
         return kept
 
 
@@ -118,7 +118,11 @@ class OverFrequency(Estimator):
     def folded(self, near_nyquist: Array, widths: Array) -> Array:
         # Sampling turns a tail c/(ωΔ/2)² into c/sin²(ωΔ/2), which is larger by c/3 at small ω.
         # Over the upper half of the frequencies, the mean of c/sin²(ωΔ/2) is 4c/π.
-        folded = np.full(len(widths) if np.ndim(widths) else 1, near_nyquist.mean() * np.pi / 12)
+        # A slower tail is flatter there. For exponents from 1 to 2, this power fits its share.
+        quarter = max(len(near_nyquist) // 4, 1)
+        flatness = np.median(near_nyquist[-quarter:]) / np.median(near_nyquist[:quarter])
+        share = np.fmin(np.fmax(flatness**2.6, np.pi / 12), 1)
+        folded = np.full(len(widths) if np.ndim(widths) else 1, near_nyquist.mean() * share)
         around = np.median(sliding_window_view(np.pad(near_nyquist, 2, "edge"), 5), axis=1)
         if self.point.periods and np.any(lines := near_nyquist > 5 * around):
             # A spectral line up here suggests higher harmonics, each aliased into a single row.

@@ -8,22 +8,19 @@ import sympy
 from scipy.fft import next_fast_len
 
 from weakreset.data.grids import rounded_down
-from weakreset.data.plan import MAX_RECORD, Point, Regime
-from weakreset.errors import WeakresetError
+from weakreset.data.plan import MAX_RECORD, Point
+from weakreset.dynamics.scales import hopping_step
+from weakreset.errors import WeakresetError, at
 from weakreset.measures import sampling
 from weakreset.measures.settings import BinSettings
 from weakreset.measures.setup import Setup
 from weakreset.measures.spectrum import grids
-from weakreset.model.scales import hopping_step
 from weakreset.model.system import System, is_collective
 
 _OVERSAMPLING = 10  # the Nyquist frequency over the highest one shown, for aliasing below 1%
 
 
-class Settings(sampling.OverDuration):
-    REGIME = Regime.STATIONARY
-    REALISATIONS = 100
-    SHARD_SIZE = 128
+class Settings(sampling.OverWindow):
     STAGGERED = False
 
     bins: BinSettings | None = None
@@ -46,6 +43,17 @@ class Settings(sampling.OverDuration):
         spacing = _spacing_in_space if self.in_space else _spacing_in_time
         sampling.sample_stationary_window(self, setup, point, spacing, fewest=8)
 
+    def shortest_window(self, setup: Setup) -> float:
+        """One that puts about four frequencies into the narrowest bin."""
+        if self.in_space or not self.bins:
+            return 0.0
+        with at("bins"):
+            low, high = setup.numbers([self.bins.first, self.bins.to])
+            count = setup.system.size(self.bins.count, setup.values)
+        is_log = self.bins.spacing == "log" and low > 0
+        narrowest = low * ((high / low) ** (1 / count) - 1) if is_log else (high - low) / count
+        return 8 * math.pi / narrowest if high > low else 0.0
+
     def numbers_per_sample(self, point: Point) -> int:
         return 0 if self.in_space else point.sites
 
@@ -57,7 +65,7 @@ class Settings(sampling.OverDuration):
             )
         nyquist = math.pi / point.every
         if not self.in_space and any(high > 1.01 * nyquist for _, high, _ in point.bins.values()):
-            setup.warn(f"the samples end at the frequency {nyquist:.3g}; for more, shorten 'every'")
+            setup.note(f"the samples end at the frequency {nyquist:.3g}; for more, shorten 'every'")
 
 
 def _spacing_in_space(setup: Setup, point: Point, duration: float) -> float:

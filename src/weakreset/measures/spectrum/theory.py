@@ -3,9 +3,9 @@
     S(ω) = g (J + iω)⁻¹ B (J + iω)⁻† gᵀ
 
 J is the Jacobian at the fixed point, B the noise covariance and g the gradient of the observable
-(see theory/linear_noise.py). On a lattice, the spectrum over frequency is the average of S(ω) over
-the Fourier modes, and the spectrum over wavenumber is S(0) for each mode. See Gardiner, Stochastic
-Methods, on the multivariate Ornstein–Uhlenbeck process.
+(see theory/expansions/linear_noise.py). On a lattice, the spectrum over frequency is the average of
+S(ω) over the Fourier modes, and the spectrum over wavenumber is S(0) for each mode. See Gardiner,
+Stochastic Methods, on the multivariate Ornstein–Uhlenbeck process.
 
 Each spectrum comes with the expected value of the simulation's estimator, which differs from S
 because it uses a finite window of discrete samples.
@@ -22,10 +22,10 @@ from weakreset.errors import Unavailable
 from weakreset.measures.spectrum import grids
 from weakreset.model.process import no_diffusion, non_poisson
 from weakreset.theory.correlation import Correlation, exact_correlations, linear_correlations
-from weakreset.theory.linear_noise import LinearNoise, laplacian, lattice_modes
-from weakreset.theory.next_order import NextOrder, too_many_variables
+from weakreset.theory.expansions.linear_noise import LinearNoise, laplacian, lattice_modes
+from weakreset.theory.expansions.next_order import NextOrder, too_many_variables
 from weakreset.theory.problem import Problem, finer, prediction
-from weakreset.theory.refine import ACCEPTABLE, Answer, Answers
+from weakreset.theory.scalar.refine import ACCEPTABLE, Answer, Answers
 from weakreset.theory.solver import on_lattice, pointwise
 
 _FREQUENCIES, _WAVENUMBERS = 600, 96  # at which the one-loop correction is computed
@@ -71,14 +71,15 @@ def exact_spectrum(problem: Problem) -> list[Series]:
         return {name: Answer(np.append(seen, y), 1e-9 * np.abs(y).max())}
 
     solved, series = exact_correlations(problem, evaluate), []
-    for name, x in ((name, x) for name, x in rows.items() if name in solved):
-        (seen, y), error = (
-            np.split(solved[name].value, [len(x)]),
-            min(solved[name].error.max(), ACCEPTABLE),
-        )
-        series.append(prediction("spectrum", name, y, finer(x), (x, seen), error))
-        if np.isnan(y).any():
-            problem.notes.append(f"the spectrum of {name} is left out where it did not converge")
+    for name, x in rows.items():
+        if name in solved:
+            (seen, y), error = (
+                np.split(solved[name].value, [len(x)]),
+                min(solved[name].error.max(), ACCEPTABLE),
+            )
+            series.append(prediction("spectrum", name, y, finer(x), (x, seen), error))
+            if np.isnan(y).any():
+                problem.note(f"the spectrum of {name} is left out where it did not converge")
     return series
 
 

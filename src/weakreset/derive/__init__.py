@@ -1,0 +1,1 @@
+"""The public `Model`: its SDE, its fixed points, and the printed derivation."""

@@ -1,0 +1,1 @@
+"""What a model does without noise, at given values: its mean path, roots and time scales."""

@@ -1,0 +1,1 @@
+"""A paper: its configuration, figures, numbers and deposit."""

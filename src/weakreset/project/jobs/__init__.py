@@ -1,0 +1,1 @@
+"""The jobs that work on the results of a project's studies."""

@@ -1,0 +1,1 @@
+"""The Python scripts that a project's configuration names: what they see, and how they are run."""

@@ -1,0 +1,1 @@
+"""The compiled loops that advance realisations in time. choice.py lists them."""

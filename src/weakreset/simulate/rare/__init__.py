@@ -1,0 +1,1 @@
+"""What ordinary runs would not see: rare events, other wells, and very long passages."""

@@ -1,0 +1,1 @@
+"""Pilot runs, which choose the time step by measuring its error."""

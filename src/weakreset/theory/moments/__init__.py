@@ -1,0 +1,1 @@
+"""Moments from their own equations, where those close."""
