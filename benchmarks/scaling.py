@@ -75,7 +75,20 @@ def planning(folder: Path) -> None:
     print(f"{many.wall / few.wall:.1f}× the time for 2")
 
 
-PARTS: list[Callable[[Path], None]] = [waiting, cores, growth, memory, planning]
+def maps(folder: Path) -> None:
+    def cpu(points: int) -> float:
+        keys = {
+            "model": str(ROOT / "examples/noisy_cycles/populations.yaml"),
+            "along": {"d": {"from": 0.1, "to": 0.9, "points": points}},
+            "curves": {"p": {"from": 2, "to": 4, "points": points}},
+        }
+        return run(folder, keys | {"measure": {"kind": "stationary"}, "methods": ["lna"]}, 1).cpu
+
+    few, many = cpu(2), cpu(100)
+    print(f"lna on 100 × 100 points: {many:.0f} CPU-seconds, {many / few:.1f}× those of 2 × 2")
+
+
+PARTS: list[Callable[[Path], None]] = [waiting, cores, growth, memory, planning, maps]
 
 
 def main() -> None:

@@ -25,8 +25,8 @@ studies:
   phases:
     model: populations.yaml
     parameters: {K: 1e7}  # so large that nothing dies out
-    along: {d: {from: 0.1, to: 0.9, points: 13}}
-    curves: {p: {from: 2, to: 4, points: 11}}
+    along: {d: {from: 0.1, to: 0.9, points: 41}}
+    curves: {p: {from: 2, to: 4, points: 41}}
     measure: {kind: spectrum, variable: n, bins: {from: 0, to: 1, count: 50}}
     methods: [lna]
     derived: {peak: argmax(spectrum)}

@@ -65,6 +65,7 @@ class Outline:
     open_keys: list[str]  # the settings of the measure that it leaves to us
     shard_size: int
     single_runs: bool  # whether each realisation is shown, and none is averaged
+    is_map: bool  # whether all its points are solved at once
     # Holds the `Definition` once there is one, so that its algebra is done once. It is not pickled.
     memory: list[Any] = field(default_factory=list, compare=False, repr=False)
 

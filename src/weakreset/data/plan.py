@@ -165,7 +165,7 @@ class Plan:
     @property
     def lacks_bins(self) -> bool:
         """Whether the bins have yet to be chosen, by a pilot run or by a first theory solve."""
-        return self.needs_bins and not self.points[0].bins
+        return self.needs_bins and any(not point.bins for point in self.points[:1])
 
     @property
     def is_passage(self) -> bool:

@@ -78,7 +78,7 @@ class Dynamics:
             self.process = real_process(system)
         self.coefficients = coefficients(self.process)
         for name, term in system.if_copies_agree.items():
-            at_start = ArrayFunction(term, system.state)(_means(self._written_starts), values)
+            at_start = ArrayFunction(term, system.state)(self.written_start, values)
             self.values = self.values | {name.name: float(at_start)}
 
     def drift(self, x: Array, t: float | Array = 0.0) -> Array:
@@ -138,6 +138,11 @@ class Dynamics:
         return np.array([quantile(*start, np.array([0.5])).item() for start in self.starts])
 
     @cached_property
+    def written_start(self) -> Array:
+        """Where the search for a fixed point begins."""
+        return _means(self._written_starts)
+
+    @cached_property
     def _written_starts(self) -> list[tuple[str, list[float]]]:
         """The initial distributions, with the initial guess 1 in place of any `fixed_point`."""
         starts = []
@@ -162,7 +167,7 @@ class Dynamics:
         """
         # Each Euler step lets the motion spread to one more variable in a chain of couplings.
         steps = min(len(self.system.state) + 2, 8)
-        x = np.tile(_means(self._written_starts)[:, None], len(times))
+        x = np.tile(self.written_start[:, None], len(times))
         with np.errstate(all="ignore"):
             for t in np.outer((np.arange(steps) + 0.5) / steps, times):
                 move = self.drift(x, t) * times + push * self.amplitudes(x, t) * np.sqrt(times)
@@ -199,7 +204,7 @@ class Dynamics:
         def matters(x: Array, t: Array) -> Array:
             # An excursion can step over a stiff region, so the starting state is tested as well.
             rates = []
-            for state in (x, np.tile(_means(self._written_starts)[:, None], len(t))):
+            for state in (x, np.tile(self.written_start[:, None], len(t))):
                 slopes = np.moveaxis(self.jacobian(state, t), -1, 0)
                 rates.append(np.abs(np.linalg.eigvals(np.nan_to_num(slopes, posinf=0, neginf=0))))
             return t * np.max(rates, axis=(0, 2)) >= 1
@@ -208,7 +213,7 @@ class Dynamics:
 
     def typical_distance(self, time: float) -> Array:
         """How far drift and noise typically move each variable in this time. It is never zero."""
-        start = _means(self._written_starts)
+        start = self.written_start
         ends = np.hstack([self.excursion(np.array([time]), push) for push in (1, -1)])
         distances = np.nan_to_num(np.abs(ends - start[:, None]), posinf=0).max(axis=1)
         moved = distances > 1e-14 * np.abs(start)
@@ -246,7 +251,7 @@ class Dynamics:
         The result can be unstable if no stable point is found, and is None if none is found at all.
         """
         if np.isinf(self.feedback_time) and self.coefficients.linear:
-            return next(iter(self.roots(_means(self._written_starts)[:, None])), None)
+            return next(iter(self.roots(self.written_start[:, None])), None)
         x, found, _ = self._fate
         if found is None or not self.stable(found):
             # A path never leaves an unstable point, such as an empty population. Take the nearest
@@ -277,7 +282,7 @@ class Dynamics:
 
     @cached_property
     def _fate(self) -> tuple[Array, Array | None, bool]:
-        return self._followed(_means(self._written_starts))
+        return self._followed(self.written_start)
 
     def _followed(self, x: Array) -> tuple[Array, Array | None, bool]:
         """Where the path from x ends, the last zero found on the way, and whether the path rests.
@@ -309,7 +314,7 @@ class Dynamics:
     @cached_property
     def zeros(self) -> list[Array]:
         """The isolated zeros of the drift that Newton's method finds from many guesses."""
-        start, basis = _means(self._written_starts)[:, None], self.directions
+        start, basis = self.written_start[:, None], self.directions
         rng, count = np.random.default_rng(0), 96 if len(start) <= 10 else 24
         if basis.shape[1] == 1:  # in one dimension, a scan for sign changes gives the guesses
             shifts = basis * np.sinh(np.linspace(-40, 40, 4001))
@@ -377,7 +382,7 @@ class Dynamics:
         count, scales = len(self.system.state), self.scales[:, None]
         near = np.random.default_rng(0).uniform(0.1, 2, (count, 4 * count))
         shifts = scales * np.hstack([near, *(factor * near[:, :4] for factor in _FAR_PROBES)])
-        probes = _means(self._written_starts)[:, None] + shifts
+        probes = self.written_start[:, None] + shifts
         spans = np.hstack([self.drift(probes), self.covariance(probes).reshape(count, -1)]) / scales
         spans = np.where(np.isfinite(spans).all(axis=0), spans, 0)
         basis = linalg.orth(spans / (np.abs(spans).max(axis=0) + 1e-300), rcond=1e-12)

@@ -47,7 +47,8 @@ class PlanStudy(Job[Plans]):
 
     @property
     def identity(self) -> Any:
-        return [[curve.of_runs for curve in self.study.curves], self.study.simulated]
+        study = self.study
+        return [[curve.of_runs for curve in study.curves], study.simulated, study.is_map]
 
     @property
     def modules(self) -> list[str]:

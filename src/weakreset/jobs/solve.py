@@ -54,14 +54,16 @@ class Solve(TableJob):
 
     def _solved(self, plans: Plans, runner: Runner, work: float) -> Callable[[], "Table"]:
         from weakreset.data.table import Table
-        from weakreset.study.prediction import predict
+        from weakreset.study.maps import mapped
+        from weakreset.study.prediction import checked, predict
 
         notes = Table(notes=[*self.study.notes, *plans.notes()])
-        calls = [
-            runner.submit(predict, self.study, *curve, work=work)
-            for curve in enumerate(plans.curves)
-        ]
-        return lambda: Table.joined([notes, *(call.result() for call in calls)])
+        if self.study.is_map:
+            calls = [runner.submit(mapped, self.study, work=work * len(plans.curves))]
+        else:
+            curves = enumerate(plans.curves)
+            calls = [runner.submit(predict, self.study, *curve, work=work) for curve in curves]
+        return lambda: checked(self.study, Table.joined([notes, *(c.result() for c in calls)]))
 
 
 @dataclass(eq=False)

@@ -84,6 +84,10 @@ class BaseSettings(Schema):
         """Whether theory adds points to a sweep `along`, so that it draws as a smooth line."""
         return False
 
+    def suits_a_map(self) -> bool:
+        """Whether the rows of `lna` have the same x at all points, as a map needs."""
+        return False
+
     def numbers_per_sample(self, point: Point) -> int:
         """How many numbers a run must hold for each sample of each variable."""
         return 1

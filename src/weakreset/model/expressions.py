@@ -9,9 +9,11 @@ The parser uses recursive descent on this grammar, and never runs Python:
 """
 
 import math
+import operator
 import re
 import unicodedata
 from collections.abc import Callable, Iterable, Mapping
+from functools import reduce
 from itertools import accumulate
 from typing import Any
 
@@ -153,29 +155,31 @@ def evaluate(expression: sympy.Expr, values: Mapping[str, float]) -> float:
 
     A result within rounding of a short decimal is that decimal, so 0.57 × 100 is the count 57.
     """
-    numbers = {name: sympy.Float(values[name.name]) for name in expression.free_symbols}
     try:
-        value = _finite(_substitute(expression, numbers))
+        value = _value(expression, values)
     except (ArithmeticError, TypeError, ValueError):
         raise WeakresetError("has no finite real value. Check the parameters it uses.") from None
     short = float(f"{value:.12g}")
     return short if abs(short - value) < 2e-15 * abs(value) and not value.is_integer() else value
 
 
-def _substitute(expression: sympy.Expr, numbers: Mapping[sympy.Expr, sympy.Expr]) -> sympy.Expr:
-    """Substitute from the leaves up, stopping at the first overflow."""
-    if not expression.args:
-        return numbers.get(expression, expression)
+def _value(expression: sympy.Expr, values: Mapping[str, float]) -> float:
+    """From the leaves up, stopping at the first overflow. SymPy's own arithmetic is slow."""
     if isinstance(expression, integral):
         from weakreset.model.source import ArrayFunction  # which builds on this module
 
-        values = {name.name: float(number) for name, number in numbers.items()}
-        return sympy.Float(ArrayFunction(expression, [])([], values).item())
-    parts = [sympy.Float(_finite(_substitute(part, numbers))) for part in expression.args]
-    return expression.func(*parts)
+        return _finite(ArrayFunction(expression, [])([], values).item())
+    if not expression.args:
+        return _finite(values[expression.name] if expression.is_Symbol else expression)
+    parts = [_value(part, values) for part in expression.args]
+    if expression.is_Add or expression.is_Mul:
+        return _finite(reduce(operator.add if expression.is_Add else operator.mul, parts))
+    if expression.is_Pow and parts[1] == -1:
+        return _finite(1 / parts[0])
+    return _finite(expression.func(*map(sympy.Float, parts)))
 
 
-def _finite(number: sympy.Expr) -> float:
+def _finite(number: Any) -> float:
     if not math.isfinite(value := float(number)):
         raise OverflowError
     return value

@@ -209,7 +209,7 @@ class ArrayFunction:
     """An expression, or an array of them, as one NumPy function of the state x and the time.
 
     x has the shape (variable, ...). The result has the shape of the expressions, followed by x's
-    other axes.
+    other axes. The value of a parameter may be an array, which is broadcast against those axes.
     """
 
     def __init__(
@@ -220,9 +220,9 @@ class ArrayFunction:
         source, self.parameters = function_source(list(entries.ravel()), variables, finest)
         self.function = load_function(source)
 
-    def __call__(self, x: Any, values: Mapping[str, float], t: Any = 0.0) -> Array:
+    def __call__(self, x: Any, values: Mapping[str, Any], t: Any = 0.0) -> Array:
         x = np.asarray(x, dtype=float)
-        parameters = np.array([values[name] for name in self.parameters], dtype=float)
+        parameters = [np.float64(values[name]) for name in self.parameters]
         with np.errstate(all="ignore"):
             entries = self.function(x, np.asarray(t, dtype=float), parameters)
         result = np.empty((len(entries), *x.shape[1:]))

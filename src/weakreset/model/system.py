@@ -8,6 +8,7 @@ from pathlib import Path
 
 import sympy
 
+from weakreset.caching import cached_on_owner
 from weakreset.errors import Key, WeakresetError, at, suggestion
 from weakreset.model.clocks import Poisson, Renewal, Trigger
 from weakreset.model.document import Document
@@ -84,7 +85,11 @@ class System:
         return check_special(expression, self.parameters)
 
     def number(self, text: str, values: Values) -> float:
-        return evaluate(parse(text, self.constants), values)
+        return evaluate(self._constant(text), values)
+
+    @cached_on_owner
+    def _constant(self, text: str) -> sympy.Expr:
+        return parse(text, self.constants)
 
     def values(self, overrides: Mapping[str, float] | None = None) -> Values:
         """The value of every parameter. Those defined in terms of `overrides` are recomputed."""

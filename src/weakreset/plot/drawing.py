@@ -21,7 +21,7 @@ from weakreset.plot.marks import Rows
 from weakreset.plot.names import digits_for, math_name, shown
 from weakreset.plot.scales import set_scales
 
-_MAX_PANELS = 12
+MAX_PANELS = 12
 _MAX_ROWS = 500_000  # more could not be told apart in a picture
 _MAX_KEYS = 6  # with more curves, a colour scale takes the place of the legend
 DASHES = {"line": "-", "dashes": style.DASHED, "dots": style.DOTTED}
@@ -68,7 +68,7 @@ class Drawing:
             for quantity in self.main_quantities(rows)
             for view in self.views(select(rows, variable=variable, quantity=quantity))
             for curve in self._uncrowded(view)
-        ][:_MAX_PANELS]
+        ][:MAX_PANELS]
 
     def views(self, rows: Rows) -> list[Rows]:
         """One quantity of one variable, in as many parts as need axes of their own."""

@@ -9,12 +9,13 @@ from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from weakreset.data.table import select
 from weakreset.plot import marks, style
-from weakreset.plot.drawing import DASHES, Drawing
+from weakreset.plot.drawing import DASHES, MAX_PANELS, Drawing
 from weakreset.plot.legends import entries_of, make_room
 from weakreset.plot.maps import Map
 from weakreset.plot.marks import Rows
-from weakreset.plot.names import shown
+from weakreset.plot.names import math_name, shown
 
 SHARED = "shared"  # as a `legend`, one for the whole figure
 _INSET = 0.36  # its size, as a share of its panel
@@ -153,10 +154,28 @@ def figure_of(
 
 def default_figure(drawing: Drawing, rows: Rows) -> Figure:
     """It is wider than a journal's, and has room for its legend."""
-    panels = [Panel([StudyLayer(drawing, part)]) for part in drawing.parts(rows)]
+    layers: Sequence[Layer] = _maps(drawing, rows)
+    layers = layers or [StudyLayer(drawing, part) for part in drawing.parts(rows)]
+    panels = [Panel([layer]) for layer in layers]
     columns = _columns_for(len(panels))
     lines = max(math.ceil(len(panels) / columns), 1)
     return figure_of(panels, columns, max(3.5 * columns, 5), _HEIGHT * lines + 0.5)
+
+
+def _maps(drawing: Drawing, rows: Rows) -> list[Map]:
+    """Those of the single numbers, if the study is a map over two parameters."""
+    study = drawing.study
+    if not (study.is_map and study.along and len(study.curves[0].swept) == 1 < len(study.curves)):
+        return []
+    (upwards,) = study.curves[0].swept
+    numbers = [q for q in drawing.quantities.values() if q.swept and not q.axis]
+    return [
+        Map(cells, study.along, upwards, quantity.label.format(math_name(variable)), ())
+        for variable in study.variables
+        for quantity in numbers
+        if (quantity.main or quantity.is_derived)
+        and len(cells := select(rows, quantity=quantity.name, variable=variable))
+    ][:MAX_PANELS]
 
 
 def _columns_for(panels: int) -> int:

@@ -4,13 +4,13 @@ import itertools
 import json
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 from types import MappingProxyType
 from typing import Any
 
 import numpy as np
+import sympy
 
 from weakreset.data.grids import Array
 from weakreset.data.methods import METHODS
@@ -22,20 +22,24 @@ from weakreset.files import digest
 from weakreset.measures import KINDS, quantities_of, settings_of
 from weakreset.measures.settings import BaseSettings
 from weakreset.model.document import Document
+from weakreset.model.draws import Average
 from weakreset.model.expressions import names_in
+from weakreset.model.process import diffusion_approximation
 from weakreset.model.schema import ModelSchema
 from weakreset.model.scope import COPIES
+from weakreset.model.special import Special
 from weakreset.model.sweeps import MAX_POINTS, Range, distinct, swept_values
 from weakreset.model.system import FIXED_POINT, THRESHOLDS, System, Values, model_document
 from weakreset.model.validation import validated
 from weakreset.scripts.script import Script
 from weakreset.study import derived
+from weakreset.study.curve import Curve
 from weakreset.study.formulas import names_used, resolved
 from weakreset.study.methods import applicable, obstacle, refusal
 from weakreset.study.schema import DRAWN, StudySchema
 
 DEFAULT_SEED = 1
-_THEORY_POINTS = 30
+_MAP = 400  # the least number of points that are solved at once
 _REPLICAS = 32
 
 
@@ -138,7 +142,25 @@ class Definition:
             open_keys=self.measure.open_keys(),
             shard_size=self.shard_size,
             single_runs=self.measure.SINGLE_RUNS,
+            is_map=self.is_map,
         )
+
+    @cached_property
+    def is_map(self) -> bool:
+        """Whether its points are so many, and so alike, that study/maps.py solves them at once."""
+        system = self.system
+        points = [values for curve in self.curves for values in curve.identity["values"]]
+        if self.methods != ["lna"] or len(points) < _MAP or not self.along or self.optimum:
+            return False
+        if system.dimensions or system.forced or not self.measure.suits_a_map():
+            return False
+        process = diffusion_approximation(system)
+        terms = sympy.Tuple(process.drift, process.covariance, *self.observed.values())
+        walls = [level for v in system.variables for level in (v.absorb | v.reflect).values()]
+        # These take one value of a parameter at a time.
+        single = sympy.Tuple(*terms.atoms(Average, Special), *walls).free_symbols
+        names = {*map(str, single), *names_in(self.measure.plain()), COPIES.name} & {*points[0]}
+        return all(values[name] == points[0][name] for values in points for name in names)
 
     def values(self, swept: Values) -> Values:
         """Every parameter at one point, and the thresholds under the names that kernels use."""
@@ -274,7 +296,7 @@ class Definition:
             drawn = [self.optimum.quantity]
         return dict.fromkeys(drawn, asked[DRAWN]) if DRAWN in asked else asked
 
-    def _curves(self) -> list["Curve"]:
+    def _curves(self) -> list[Curve]:
         sweeps = {}
         for name, sweep in self.schema.curves.items():
             with at("curves", name):
@@ -288,81 +310,3 @@ class Definition:
             raise WeakresetError(message, ("curves",))
         combinations = itertools.product(*sweeps.values())
         return [Curve(self, dict(zip(sweeps, values, strict=True))) for values in combinations]
-
-
-def _has_trials(system: System) -> bool:
-    """Whether a parameter may be the number of trials in a binomial draw."""
-    draws = [variable.start for variable in system.variables]
-    draws += [draw for event in system.events for draw in event.shared_draws + event.draws]
-    return any(draw.name == "binomial" and draw.arguments[0].free_symbols for draw in draws)
-
-
-@dataclass(frozen=True)
-class Curve:
-    """One value of each `curves` parameter, with all its `along` values."""
-
-    study: Definition
-    swept: Values
-
-    def points(self, refine: int = 1) -> list[Values]:
-        """The swept values at each point, in the order in which the model declares them."""
-        study, points = self.study, [self.swept]
-        if study.along:
-            with study.document.blame(), at("along", study.along):
-                base = study.system.values(self.swept)
-                values = distinct(
-                    swept_values(study.schema.along[study.along], study.system, base, refine)
-                )
-            points = [self.swept | {study.along: value} for value in values]
-        return [{name: p[name] for name in study.system.constants if name in p} for p in points]
-
-    @property
-    def is_continuous(self) -> bool:
-        """Whether theory can be solved between the values of the sweep.
-
-        A count has nothing there.
-        """
-        study, points = self.study, self.points()
-        if not study.along or len(points) < 2 or not study.measure.solves_between_points():
-            return False
-        counts = names_in(study.system.schema.plain(include={"copies", "lattice"}))
-        integer = any(v.integer for v in study.system.variables) or study.system.has_copies
-        whole = all(point[study.along].is_integer() for point in points)
-        return study.along not in counts and not ((integer or _has_trials(study.system)) and whole)
-
-    def theory_points(self) -> list[Values]:
-        """A finer sweep that contains the simulated one, and draws as a smooth line."""
-        study, points = self.study, self.points()
-        if study.is_mapped or not (study.along and self.is_continuous):
-            return points
-        values = sorted(point[study.along] for point in points)
-        refine = math.ceil(_THEORY_POINTS / (len(values) - 1))
-        if isinstance(study.schema.along[study.along], Range):
-            return self.points(refine)
-        finer = np.interp(
-            np.arange(1, refine * (len(values) - 1)) / refine, range(len(values)), values
-        )
-        between = [float(f"{value:.12g}") for i, value in enumerate(finer, 1) if i % refine]
-        return [points[0] | {study.along: value} for value in sorted(values + between)]
-
-    @cached_property
-    def identity(self) -> dict[str, Any]:
-        """All that fixes this curve's results, apart from the method, seed and code."""
-        system = self.study.system
-        points = self.points()
-        return {
-            "model": system.schema.plain(exclude={"parameters", "format"}),
-            "measure": self.study.measure.plain(),
-            "along": self.study.along,
-            "swept": points,
-            "values": [system.values(point) for point in points],
-        }
-
-    @property
-    def of_runs(self) -> dict[str, Any]:
-        """Its `identity`, as far as that decides its runs."""
-        used, model = self.study.read_by_runs, dict(self.identity["model"])
-        observables = model.pop("observables", {})
-        model |= {"observables": {k: text for k, text in observables.items() if k in used}}
-        values = [{k: v for k, v in one.items() if k in used} for one in self.identity["values"]]
-        return self.identity | {"model": model, "values": values}

@@ -21,13 +21,13 @@ class Minimum:
     """`found` holds its position and its value, and `doubt` how far the degree may move those."""
 
     def __init__(self, x: Array, y: Array, errors: Array) -> None:
-        is_noisy, best = errors.any(), int(y.argmin())
+        self._is_noisy, best = errors.any(), int(y.argmin())
         self._is_geometric = x[0] > 0 and np.median(x) < 0.4 * (x[0] + x[-1])
         u = np.log(x) if self._is_geometric else x
         errors = np.maximum(errors, 1e-9 * np.abs(y).max() + 1e-300)
         self._side = np.sign(y[0]) * np.all(y * np.sign(y[0]) > 5 * errors)  # ln|y| is smoother
         v, spreads = self._straightened(y), errors / np.abs(y) if self._side else errors
-        windows = list(_windows(best, len(x))) if is_noisy else []
+        windows = list(_windows(best, len(x))) if self._is_noisy else []
         described = (fit for fit in windows if _chance(u, v, spreads, *fit) > _FITS)
         first = min(max(best - 2, 0), max(len(x) - 5, 0))
         self.window: slice
@@ -54,6 +54,7 @@ class Minimum:
     def redrawn(self) -> tuple[Array, bool]:
         """The errors for independent points, and whether it may lie at an end of their range."""
         normals = np.random.default_rng(0).normal(size=(self._degree + 1, _DRAWS + 1))[:, 1:]
+        normals = normals if self._is_noisy else 0 * normals[:, :1]
         drawn = self._coefficients[:, None] + self._root @ normals
         s = np.append(self._start, _least(drawn))
         at_end = (np.abs(s) == 1) & np.isin(np.where(s < 0, *self._u[[0, -1]]), self._ends)

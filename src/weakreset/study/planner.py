@@ -20,7 +20,9 @@ from weakreset.measures.setup import Setup
 from weakreset.model.expressions import REDUCTIONS, STEPS
 from weakreset.model.process import non_poisson
 from weakreset.model.source import ArrayFunction, function_source
-from weakreset.study.definition import Curve, Definition
+from weakreset.model.system import Values
+from weakreset.study.curve import Curve
+from weakreset.study.definition import Definition
 
 MAX_BINS = 10_000
 MAX_STATE = 2**24  # numbers in the state of one realisation
@@ -33,10 +35,17 @@ _ROUGH = (
 
 @cached_on_owner
 def plan_curve(curve: Curve) -> Plan:
-    """The plan, but for what pilot runs add: the steps, and any bins that the study leaves out."""
-    study, system, settings = curve.study, curve.study.system, curve.study.measure
+    """The plan, but for what pilot runs add: the steps, and any bins that the study leaves out.
+
+    That of a map has no points. The few that need a plan get it when they are solved.
+    """
+    return plan_points(curve.study, [] if curve.study.is_map else curve.points())
+
+
+def plan_points(study: Definition, swept: list[Values]) -> Plan:
+    system, settings = study.system, study.measure
     with study.document.blame():
-        setups = [Setup(system, study.observed, s, study.values(s)) for s in curve.points()]
+        setups = [Setup(system, study.observed, s, study.values(s)) for s in swept]
         points = [plan_point(study, settings, setup) for setup in setups]
     integers = {v.symbol: sympy.Dummy(integer=True) for v in system.variables if v.integer}
     return Plan(

@@ -59,17 +59,33 @@ def predict(outline: Outline, curve: int, plan: Plan) -> Table:
             continue
         try:
             problems = [problem(point, method) for point in points]
-            table = _solve(solvers_of(plan.kind)[method], problems)
+            table = solved(solvers_of(plan.kind)[method], problems)
             if outline.measured_optimum:
                 solve = partial(value_at, method) if study.curves[curve].is_continuous else None
                 table = with_optimum(table, outline, curve, solve)
             tables.append(table)
         except Unavailable as error:
+            if outline.along and len(outline.curves) > 1:  # the other curves may have an answer
+                swept = [point.swept for point in points]
+                tables.append(Table(notes=[absence(method, error.message, swept)]))
+                continue
             if method not in outline.optional:
                 with study.document.blame():
                     raise refusal(method, error) from None
             tables.append(Table(notes=[absence(method, error.message)]))
     return Table.joined(tables)
+
+
+def checked(outline: Outline, table: Table) -> Table:
+    """The theory of a whole study, unless a method that it names has failed at every point."""
+    absent = {
+        m: note for note in table.notes[::-1] if note.verdict == "absent" for m in note.methods
+    }
+    for method in outline.solved:
+        if method in absent.keys() - outline.optional and not (table.rows.method == method).any():
+            with Definition.of(outline).document.blame():
+                raise refusal(method, Unavailable(absent[method].text))
+    return table
 
 
 def _point(study: Definition, plan: Plan, swept: Values) -> Point:
@@ -84,7 +100,7 @@ def _point(study: Definition, plan: Plan, swept: Values) -> Point:
     return with_approximations(point, dynamics, plan.regime)
 
 
-def _solve(solver: Solver, problems: list[Problem]) -> Table:
+def solved(solver: Solver, problems: list[Problem]) -> Table:
     plan, method = problems[0].plan, problems[0].method.name
     groups: dict[Hashable, list[Problem]] = {}
     for problem in problems:
@@ -94,11 +110,11 @@ def _solve(solver: Solver, problems: list[Problem]) -> Table:
     for group in groups.values():
         try:
             group[0].require_finite_averages()
-            solved = solver.solve(group)
+            answers = solver.solve(group)
         except Unavailable as error:
             failures.append((group[0].point.swept, error))
             continue
-        for problem, series in zip(group, solved, strict=True):
+        for problem, series in zip(group, answers, strict=True):
             found.append((problem.point.swept, doubted(series, problem.point.doubts)))
             if problem.is_planned:
                 problem.note(*_omissions(problem, series))

@@ -54,6 +54,9 @@ class Settings(sampling.OverWindow):
         narrowest = low * ((high / low) ** (1 / count) - 1) if is_log else (high - low) / count
         return 8 * math.pi / narrowest if high > low else 0.0
 
+    def suits_a_map(self) -> bool:
+        return self.bins is not None
+
     def numbers_per_sample(self, point: Point) -> int:
         return 0 if self.in_space else point.sites
 

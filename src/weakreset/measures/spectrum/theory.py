@@ -12,6 +12,7 @@ because it uses a finite window of discrete samples.
 """
 
 import numpy as np
+import sympy
 from scipy import linalg
 from scipy.interpolate import CubicSpline
 
@@ -22,6 +23,7 @@ from weakreset.errors import Unavailable
 from weakreset.measures.spectrum import grids
 from weakreset.model.process import no_diffusion, non_poisson
 from weakreset.theory.correlation import Correlation, exact_correlations, linear_correlations
+from weakreset.theory.expansions.gaussians import Gaussians
 from weakreset.theory.expansions.linear_noise import LinearNoise, laplacian, lattice_modes
 from weakreset.theory.expansions.next_order import NextOrder, too_many_variables
 from weakreset.theory.problem import Problem, finer, prediction
@@ -56,6 +58,16 @@ def linear_noise_spectrum(problem: Problem) -> list[Series]:
         doubts = noise.doubts(observable, noise.site_covariance(point.shape))
         series += doubted([prediction("spectrum", name, y, fine, (x, measured))], doubts)
     return series
+
+
+def over_a_map(cells: Gaussians, observable: sympy.Expr, quantity: str, x: Array) -> Array:
+    _, gradient = cells.observe(observable)
+    power = []
+    for omega in x:
+        shifted = cells.jacobians.transpose(0, 2, 1) + 1j * omega * np.eye(gradient.shape[1])
+        response = np.linalg.solve(shifted, gradient[..., None])[..., 0]
+        power.append(np.einsum("ni,nij,nj->n", response, cells.noises, response.conj()).real)
+    return np.transpose(power)
 
 
 def exact_spectrum(problem: Problem) -> list[Series]:

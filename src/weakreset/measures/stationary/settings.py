@@ -14,5 +14,8 @@ class Settings(sampling.OverWindow):
     def solves_between_points(self) -> bool:
         return True
 
+    def suits_a_map(self) -> bool:
+        return self.bins is None  # and then it has no density
+
     def numbers_per_sample(self, point: Point) -> int:
         return 0  # the samples are summed as they come

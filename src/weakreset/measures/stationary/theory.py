@@ -13,6 +13,7 @@ from contextlib import suppress
 import numpy as np
 import sympy
 
+from weakreset.data.grids import Array
 from weakreset.data.series import Doubt, Series, doubted
 from weakreset.errors import Unavailable
 from weakreset.model.process import no_diffusion, non_poisson
@@ -20,6 +21,7 @@ from weakreset.theory import laws, renewal
 from weakreset.theory.bins import Spreads, pairs_of
 from weakreset.theory.discretise import discretise
 from weakreset.theory.expansions import mean_path
+from weakreset.theory.expansions.gaussians import Gaussians
 from weakreset.theory.expansions.next_order import NextOrder, too_many_variables
 from weakreset.theory.markov import Generator
 from weakreset.theory.moments.equations import moment_equations
@@ -92,6 +94,13 @@ def gaussian_law(problem: Problem) -> list[Series]:
         found += [prediction(q, name, y) for q, y in shape]
         series += doubted(found, noise.doubts(observable, covariance))
     return series
+
+
+def over_a_map(cells: Gaussians, observable: sympy.Expr, quantity: str, x: Array) -> Array:
+    mean, gradient = cells.observe(observable)
+    variance = np.einsum("ni,nij,nj->n", gradient, cells.variances, gradient).clip(0)
+    shape = mean, variance, np.full(len(mean), 0.0), np.full(len(mean), 3.0)
+    return shape[_SHAPE.index(quantity)][:, None]
 
 
 def corrected_law(problem: Problem) -> list[Series]:

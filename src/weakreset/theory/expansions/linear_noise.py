@@ -122,11 +122,22 @@ class LinearNoise:
 def gaussian_doubts(
     dynamics: Dynamics, means: Array, covariances: Array, t: Array, *, exact_moments: bool = False
 ) -> list[Doubt]:
-    """Warnings that the Gaussian comes near a boundary, an extinction or a corner of the drift.
+    """The linearised equation knows of no `trespasses`, so each counts from its first time on."""
+    found = trespasses(dynamics, means, covariances, t, exact_moments=exact_moments)
+    return [
+        Doubt("invalid", f"{reason}. Rely on jump or exact.", np.logical_or.accumulate(times))
+        for reason, times in found.items()
+        if times.any()
+    ]
+
+
+def trespasses(
+    dynamics: Dynamics, means: Array, covariances: Array, t: Array, *, exact_moments: bool = False
+) -> dict[str, Array]:
+    """When the Gaussian comes near each boundary, extinction and corner of the drift.
 
     With `exact_moments`, only its mean and variance are wanted, and extinction cannot change those.
-    The linearised equation knows of none of these, so each warning holds from the first such time
-    onwards. `means` is (variable, time) and `covariances` is (time, variable, variable).
+    `means` is (variable, time) and `covariances` is (time, variable, variable).
     """
     state, (low, high) = dynamics.system.state, dynamics.bounds.T[..., None]
     sds = np.sqrt(np.abs(np.einsum("tii->it", covariances)))
@@ -156,11 +167,7 @@ def gaussian_doubts(
         distance, sd = distance_and_sd(edge.args[0])
         crossed = (np.abs(distance) < _CLEARANCE * sd) | ((distance * distance[0] < 0) & (sd > 0))
         violations[f"it ignores the jump of the drift at {edge.args[0]} = 0"] = crossed
-    return [
-        Doubt("invalid", f"{reason}. Rely on jump or exact.", np.logical_or.accumulate(times))
-        for reason, times in violations.items()
-        if times.any()
-    ]
+    return violations
 
 
 def _may_die_out(dynamics: Dynamics, means: Array, sds: Array, t: Array) -> Array:
@@ -192,18 +199,15 @@ def curvature_doubts(
     sds = np.sqrt(np.abs(np.einsum("tii->ti", covariances)))[..., None] + 1e-300
     values, vectors = np.linalg.eigh(covariances / sds / sds.transpose(0, 2, 1))
     normals = np.random.default_rng(0).normal(size=(len(state), 64))
-    shifts = np.moveaxis(sds * (vectors * np.sqrt(np.abs(values))[:, None]) @ normals, 1, 0)
+    shifts = (sds * (vectors * np.sqrt(np.abs(values))[:, None]) @ normals).transpose(1, 2, 0)
     formula = linearisation(observable, state)
     value, *gradient = formula(means, dynamics.values, t)
-    linear = np.einsum("it,itn->tn", gradient, shifts)
-    rest = (
-        formula(means[..., None] + shifts, dynamics.values, t[:, None])[0] - value[:, None] - linear
-    )
-    curved = (
-        np.nan_to_num(rest**2).mean(axis=1) > (linear**2).mean(axis=1) / 2 + (1e-12 * value) ** 2
-    )
+    linear = np.einsum("it,int->nt", gradient, shifts)
+    rest = formula(means[:, None] + shifts, dynamics.values, t)[0] - value - linear
+    allowed = (linear**2).mean(axis=0) / 2 + (1e-12 * value) ** 2
+    curved = np.nan_to_num(rest**2).mean(axis=0) > allowed
     if observable.has(*STEPS):  # a flat indicator has no linear part at all
-        curved |= ~linear.any(axis=1) & np.any(covariances, axis=(1, 2))
+        curved |= ~linear.any(axis=0) & np.any(covariances, axis=(1, 2))
     note = f"{observable} is far from linear over the spread of the state. Rely on jump."
     return [Doubt("invalid", note, curved)] if curved.any() else []
 
