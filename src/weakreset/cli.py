@@ -47,7 +47,7 @@ def run(
     out: Annotated[Path, typer.Option(help="The folder for the table and the figure.")] = Path(),
     cores: Annotated[int | None, typer.Option(min=1, help="[default: all]")] = None,
 ) -> None:
-    """Simulate and solve a study, print its numbers, and say how the methods differ."""
+    """Simulate, solve or fit a study, print its numbers, and say how the methods differ."""
     early: list[str] = []
 
     def warn(warning: str) -> None:
@@ -65,7 +65,7 @@ def run(
 
         definition = load_study(study)._definition
         plans = planned(definition)
-        *files, fields = files_of(definition.name, out)
+        *files, fields = files_of(definition.outline, out)
         has_sites = any(point.sites > 1 for plan in plans for point in plan.points)
         check_replaceable(
             [*files, fields] if has_sites and definition.outline.single_runs else files

@@ -24,6 +24,16 @@ rule plan_study:
         '"$WEAKRESET_PYTHON" -Pm weakreset.workflow {params.stage} {output:q} 2>&1 | tee {log:q}'
 
 
+# Fit the model of a study to its data.
+use rule plan_study as fit_data with:
+    output:
+        layout.FIT,
+    log:
+        "results/logs/fit/{key}.log",
+    message:
+        "Fitting {params.label}"
+
+
 # Simulate a range of realisations of one curve and method.
 use rule plan_study as simulate_shard with:
     output:

@@ -16,6 +16,8 @@ from weakreset.study.programs import program_for
 
 def planned(study: Definition) -> list[Plan]:
     """The plans without their pilot runs. Whatever can be refused quickly is refused here."""
+    if study.fit:  # its values are not yet known
+        return []
     plans = [plan_curve(curve) for curve in study.curves]
     with study.document.blame():
         if study.outline.simulated:
@@ -42,7 +44,7 @@ def execute(
         program_for(study, method)
     with workers(cores, outline) as pool, study.document.blame():
         runner = InMemory(pool, cores, report, warn)
-        for note in runner.result(jobs.plans).costs(study.realisations):
+        for note in runner.result(jobs.plans).costs(study.realisations) if study.kind else ():
             runner.warn(note)
         runner.expect(filter(None, [jobs.solved, *jobs.shards]), progress)
         result = jobs.result(runner)

@@ -30,7 +30,8 @@ def replot(deposit: Path, out: Path, *, trust: bool) -> Iterator[str]:
     with TemporaryDirectory(prefix="weakreset-deposit-") as folder:
         project = _project(contents, Path(folder))
         results = {
-            name: Result(study, _table(contents, name)) for name, study in project.studies.items()
+            name: Result._of(study, _table(contents, name))
+            for name, study in project.studies.items()
         }
         drawn = {
             name: [out / f"{name}.{suffix}" for suffix in FIGURE_TYPES]
@@ -65,7 +66,7 @@ def replot(deposit: Path, out: Path, *, trust: bool) -> Iterator[str]:
 
 def _project(contents: Contents, folder: Path) -> Project:
     """Its scripts and data will be found in `folder`, if they are unpacked there."""
-    sources = Sources(folder / contents.project)
+    sources, seen = Sources(folder / contents.project), contents.as_scripts_see_it()
 
     def located(name: str, key: Key) -> str:
         path = posixpath.normpath(posixpath.join(contents.project, name))
@@ -75,6 +76,8 @@ def _project(contents: Contents, folder: Path) -> Project:
                 f"names '{name[:200]}', which is not in the deposit. Get it again from its authors."
             )
         sources.found[name] = folder / path
+        if key[0] == "studies" and key[2] == "data" and path in seen:  # which a study reads at once
+            write_bytes(folder / path, seen[path])
         return name
 
     return Project(with_files(contents.config, located), sources)

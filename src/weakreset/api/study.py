@@ -39,7 +39,8 @@ def load_study(source: Source, *, name: str | None = None) -> "Study":
     if isinstance(source, Mapping):
         return Study(Definition(with_model(_document(source), Path()), name or "study"))
     path = Path(source)
-    return Study(Definition(with_model(Document.read(path), path.parent), name or path.stem))
+    document = with_model(Document.read(path), path.parent)
+    return Study(Definition(document, name or path.stem, data=path.parent.absolute().joinpath))
 
 
 def _document(keys: Mapping[str, Any]) -> Document:
@@ -56,7 +57,8 @@ class Study:
 
     def __repr__(self) -> str:
         study = self._definition
-        return f"<Study {study.name}: {study.kind}, by {', '.join(study.methods)}>"
+        methods = study.methods or (study.fit.methods if study.fit else [])
+        return f"<Study {study.name}: {study.kind or 'a fit'}, by {', '.join(methods)}>"
 
     @property
     def model(self) -> Model:
@@ -67,7 +69,9 @@ class Study:
         """A copy with these keys of a study file merged in. None removes a key."""
         old, change = self._definition.document, _document(keys)
         document = Document(without_rivals(old.data, change.data), old.places).updated(change)
-        return Study(Definition(with_model(document, Path()), self._definition.name))
+        has_new_file = isinstance(keys.get("data"), Mapping) and "file" in keys["data"]
+        data = Path if has_new_file else self._definition.data_source
+        return Study(Definition(with_model(document, Path()), self._definition.name, data=data))
 
     def run(self, *, cores: int | None = None) -> Result:
         """Simulate and solve, here or in `cores` worker processes. The numbers are the same."""
@@ -150,6 +154,9 @@ class Study:
     ) -> tuple[Plan, range]:
         """The plan of one point, and the indices of the realisations."""
         study = self._definition
+        if study.schema.fit:
+            remedy = "Use study.updated(fit=None, parameters=result.parameters)"
+            raise WeakresetError(f"The runs of a fit depend on its estimates. {remedy}.")
         if method not in (plain := [name for name in SIMULATED if not METHODS[name].splits]):
             raise WeakresetError(f"'{method}' has no runs. Choose from: {', '.join(plain)}.")
         if reason := obstacle(study.system, study.measure, method):

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any, NamedTuple
 
+from weakreset.data.fit import FitOutline
 from weakreset.data.methods import METHODS
 from weakreset.data.notes import Note
 from weakreset.data.quantity import Quantity
@@ -66,6 +67,7 @@ class Outline:
     shard_size: int
     single_runs: bool  # whether each realisation is shown, and none is averaged
     is_map: bool  # whether all its points are solved at once
+    fit: FitOutline | None  # if it has data
     # Holds the `Definition` once there is one, so that its algebra is done once. It is not pickled.
     memory: list[Any] = field(default_factory=list, compare=False, repr=False)
 
@@ -77,6 +79,7 @@ class Outline:
 
     @property
     def kind(self) -> str:
+        """That of its measure, which only a fit can do without."""
         return self.settings["kind"]
 
     @property
@@ -84,6 +87,11 @@ class Outline:
         """The `optimum`, unless that is of a derived quantity."""
         names = (derived.quantity.name for derived in self.derived)
         return None if self.optimum and self.optimum.quantity in names else self.optimum
+
+    @property
+    def all_variables(self) -> list[str]:
+        """Those of the measure, and what the rows of a fit have in their place."""
+        return self.variables + (self.fit.columns + self.fit.parameters if self.fit else [])
 
     @property
     def model(self) -> dict[str, Any]:

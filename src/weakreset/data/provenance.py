@@ -40,7 +40,7 @@ def origin_of_study(study: Outline) -> dict[str, Any]:
         "realisations": study.realisations,
         "methods": study.methods,
         "curves": [curve.identity for curve in study.curves],
-    }
+    } | ({"fit": study.fit.identity} if study.fit else {})
 
 
 def origin_of_figure(name: str, studies: list[Outline]) -> dict[str, Any]:

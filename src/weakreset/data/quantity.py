@@ -7,6 +7,7 @@ from typing import NamedTuple
 class Form(Enum):
     CURVE = "a curve, or a single number"
     DENSITY = "a histogram, or the density that theory gives for it"
+    POINTS = "one value for each row of some data"
     RUNS = "a line for each realisation"
 
 

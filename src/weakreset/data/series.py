@@ -12,7 +12,10 @@ from weakreset.data.grids import Array
 AS_MEASURED = "as_measured"  # averaged over the bin or window, as a simulation would see it
 SOLVER_ERROR = "solver_error"  # the relative error, estimated from the last refinement
 
-Word = Literal["step", "not_stationary", "heavy_tail", "aliased", "censored", "conflict", "invalid"]
+Word = Literal[
+    "step", "not_stationary", "heavy_tail", "aliased", "censored", "conflict", "invalid",
+    "unidentified", "weak", "misfit",
+]  # fmt: skip
 
 
 class Doubt(NamedTuple):

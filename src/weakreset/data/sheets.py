@@ -5,6 +5,7 @@ above it does no harm.
 """
 
 import csv
+import math
 import re
 import unicodedata
 from collections.abc import Collection, Iterator
@@ -31,12 +32,18 @@ class Sheet(NamedTuple):
     rows: dict[int, list[str]]  # by the number of the line
     separator: str
 
+    def error(self, message: str, line: int | None = None) -> WeakresetError:
+        return WeakresetError(message, place=f"{self.name}, line {line}:" if line else self.name)
+
+    def cells(self, name: str) -> dict[int, str]:
+        if self.header.count(name) > 1:
+            raise self.error(f"has two columns '{name}'. Rename one.")
+        i = self.header.index(name)
+        return {line: row[i] if i < len(row) else "" for line, row in self.rows.items()}
+
     def column(self, name: str) -> Array:
         """NaN stands for an empty cell."""
-        if self.header.count(name) > 1:
-            raise WeakresetError(f"{self.name} has two columns '{name}'. Rename one.")
-        i = self.header.index(name)
-        cells = {line: row[i] if i < len(row) else "" for line, row in self.rows.items()}
+        cells = self.cells(name)
         mark = self._decimal_mark(cells)
         return np.array([self._number(cell, mark, line, name) for line, cell in cells.items()])
 
@@ -72,7 +79,7 @@ class Sheet(NamedTuple):
         return float(text)
 
 
-def read_sheet(path: Path, name: str, wanted: Collection[str]) -> Sheet:
+def read_sheet(path: Path, name: str, wanted: Collection[str], limit: float = math.inf) -> Sheet:
     """Its header is the first line that names the most of the `wanted` columns."""
     content = path.read_bytes()
     if content.startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0")):
@@ -80,6 +87,8 @@ def read_sheet(path: Path, name: str, wanted: Collection[str]) -> Sheet:
     if not content.strip():
         raise WeakresetError(f"{name} is empty.")
     lines = re.split(r"\r\n|\r|\n", decoded(content))
+    if sum(map(bool, lines)) > limit + _ABOVE:
+        raise WeakresetError(f"{name} has over the limit of {limit:,} rows. Use a part of them.")
     headers = [
         (len({*wanted} & {*cells}), -number, len(cells) > 1, -rank, cells)
         for rank, separator in enumerate(_SEPARATORS)

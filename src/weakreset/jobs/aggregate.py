@@ -34,7 +34,8 @@ class Aggregate(TableJob):
     def identity(self) -> Any:
         study = self.study
         settling = study.is_counted, study.precision, study.budget, study.solved
-        return [self.origin, study.optional, worded(study.notes), study.measured_optimum, settling]
+        notes, fitted = worded(study.notes), self.plans.inputs
+        return [self.origin, study.optional, notes, study.measured_optimum, settling, fitted]
 
     @property
     def origin(self) -> dict[str, Any]:
@@ -43,7 +44,8 @@ class Aggregate(TableJob):
 
     @property
     def needs(self) -> list[Job[Any]]:
-        return [self.plans, *(shard for shards in self.ensembles for shard in shards)]
+        shards = (shard for shards in self.ensembles for shard in shards)
+        return [self.plans, *self.plans.needs, *shards]
 
     def start(self, runner: Runner) -> Callable[[], "Table"]:
         from weakreset.data.table import Table
@@ -93,7 +95,7 @@ class Aggregate(TableJob):
         from weakreset.study.optimum import with_optimum
         from weakreset.study.settling import Settling, Trial
 
-        study, curve, method = self.study, shards[0].curve, shards[0].method
+        study, curve, method = self.plans.outline(runner), shards[0].curve, shards[0].method
         runs, program = runs_of(shards, runner), runner.result(self.plans).programs[method]
         trials, settled = [], []
         for i, found in enumerate(runs.found()):

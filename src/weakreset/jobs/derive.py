@@ -24,7 +24,7 @@ def result_of(
     from weakreset.results.result import Result
 
     runs = partial(merged.samples, runner=runner) if merged else None
-    return Result(study, Table.joined(map(runner.result, tables)), runs)
+    return Result._of(study, Table.joined(map(runner.result, tables)), runs)
 
 
 @dataclass(eq=False)

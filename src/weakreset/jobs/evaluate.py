@@ -47,7 +47,10 @@ class Evaluate(TableJob):
     def start(self, runner: Runner) -> Callable[[], "Table"]:
         from weakreset.data.table import stacked
         from weakreset.results.formulas import evaluated
+        from weakreset.study.estimates import at_estimates
 
-        return lambda: evaluated(
-            self.study, stacked(runner.result(job).rows for job in self.others)
-        )
+        def finish() -> "Table":
+            rows = stacked(runner.result(job).rows for job in self.others)
+            return evaluated(at_estimates(self.study, rows), rows)
+
+        return finish

@@ -8,6 +8,7 @@ from weakreset.data.outline import Outline
 from weakreset.jobs.aggregate import Aggregate
 from weakreset.jobs.derive import Derive, result_of
 from weakreset.jobs.evaluate import Evaluate
+from weakreset.jobs.fit import Fit
 from weakreset.jobs.job import Job, Runner, T
 from weakreset.jobs.plan import PlanStudy
 from weakreset.jobs.simulate import Simulate
@@ -21,7 +22,8 @@ if TYPE_CHECKING:
 
 class StudyJobs:
     def __init__(self, study: Outline) -> None:
-        self.study, self.plans = study, (plans := PlanStudy(study))
+        self.study, self.fit = study, Fit(study) if study.fit else None
+        self.plans = plans = PlanStudy(study, self.fit)
         ranges = in_ranges(study.realisations, study.shard_size)
         self.ensembles = [
             [Simulate(study, plans, curve, method, indices) for indices in ranges]
@@ -33,7 +35,7 @@ class StudyJobs:
         theory = self.solved
         if self.solved and self.merged and set(study.open_keys) - {"dt"}:
             theory = SolveAgain(study, plans, self.solved, self.merged)
-        self.tables: list[TableJob] = [job for job in (self.merged, theory) if job]
+        self.tables: list[TableJob] = [job for job in (self.fit, self.merged, theory) if job]
         if study.derived:
             self.tables.append(Derive(study, list(self.tables), self.merged))
         if study.formulas:
@@ -61,7 +63,7 @@ class FromResults(Job[T]):
 
     @property
     def modules(self) -> list[str]:
-        return [module_of(jobs.study.kind, "plot") for jobs in self.studies]
+        return [module_of(jobs.study.kind, "plot") for jobs in self.studies if jobs.study.kind]
 
     def results(self, runner: Runner) -> "dict[str, Result]":
         return {jobs.study.name: jobs.result(runner) for jobs in self.studies}

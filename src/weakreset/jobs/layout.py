@@ -6,6 +6,7 @@ RESERVED = ("logs", "paper", "shards", "store")  # folders that no run may take 
 FIGURE_TYPES = ("pdf", "png", "csv")
 
 JOBS = STORE + "/jobs/{stage}.pickle"  # written anew at the start of every run
+FIT = STORE + "/fits/{key}.parquet"
 PLAN = STORE + "/plans/{key}.json"
 SHARD = "results/shards/v2/{key}/{first}-{stop}.parquet"
 TABLE = STORE + "/tables/{key}.parquet"

@@ -6,7 +6,7 @@ Its pilot runs also fill the kernel cache, once, before the simulation jobs fan 
 from collections.abc import Callable, Iterator
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from weakreset.data.grids import Bins
 from weakreset.data.notes import Note, worded
@@ -20,6 +20,9 @@ from weakreset.measures import module_of
 from weakreset.simulate.compile.program import Program
 from weakreset.simulate.kernels.traits import KERNELS, modules_of
 from weakreset.study.cost import cost_warnings
+
+if TYPE_CHECKING:
+    from weakreset.data.table import Table
 
 
 class Plans(NamedTuple):
@@ -40,6 +43,7 @@ class PlanStudy(Job[Plans]):
     STAGE, OUTPUTS = "plan", (layout.PLAN,)
     LIBRARIES = NUMERICAL
     study: Outline
+    fit: "Job[Table] | None" = None  # if the measure is predicted at its estimates
 
     @property
     def label(self) -> str:
@@ -48,19 +52,28 @@ class PlanStudy(Job[Plans]):
     @property
     def identity(self) -> Any:
         study = self.study
-        return [[curve.of_runs for curve in study.curves], study.simulated, study.is_map]
+        return [[c.of_runs for c in study.curves], study.simulated, study.is_map, self.inputs]
+
+    @property
+    def needs(self) -> list[Job[Any]]:
+        return [self.fit] if self.fit else []
+
+    def outline(self, runner: Runner) -> Outline:
+        """The study as it is planned."""
+        from weakreset.study.estimates import at_estimates
+
+        return at_estimates(self.study, runner.result(self.fit).rows) if self.fit else self.study
 
     @property
     def modules(self) -> list[str]:
-        kind = self.study.kind
-        return [module_of(kind, "settings"), module_of(kind, "estimator"), *modules_of(*KERNELS)]
+        return modules_to_simulate(self.study.kind)
 
     def start(self, runner: Runner) -> Callable[[], Plans]:
         from weakreset.study.definition import Definition
         from weakreset.study.planner import completed, pilots_for, plan_curve
         from weakreset.study.programs import program_for
 
-        study = Definition.of(self.study)
+        study = Definition.of(outline := self.outline(runner))
         plans = [plan_curve(curve) for curve in study.curves]
         programs = {method: program_for(study, method) for method in self.study.simulated}
         # The methods take turns, so that their kernels are compiled side by side.
@@ -68,7 +81,7 @@ class PlanStudy(Job[Plans]):
         calls = [
             [
                 {
-                    m: runner.submit(pilot, self.study, replace(plan, points=[point]), m)
+                    m: runner.submit(pilot, outline, replace(plan, points=[point]), m)
                     for m in methods
                 }
                 for point in plan.points
@@ -97,6 +110,10 @@ class PlanStudy(Job[Plans]):
         stored = read_json(Path(self.outputs[0]))
         programs = {method: Program(**fields) for method, fields in stored["programs"].items()}
         return Plans(list(map(Plan.from_json, stored["curves"])), programs)
+
+
+def modules_to_simulate(kind: str) -> list[str]:
+    return [module_of(kind, "settings"), module_of(kind, "estimator"), *modules_of(*KERNELS)]
 
 
 def pilot(study: Outline, plan: Plan, method: str) -> tuple[Stepping, Bins]:

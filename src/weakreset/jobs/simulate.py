@@ -76,7 +76,8 @@ class Simulate(Job[Shard]):
     def identity(self) -> dict[str, Any]:
         """It leaves out the other curves and the range, so that adding to them keeps this shard."""
         curve = self.study.curves[self.curve]
-        return curve.of_runs | {"method": self.method, "seed": self.study.seed}
+        fitted = {"fit": self.plans.fit.key} if self.plans.fit else {}
+        return curve.of_runs | {"method": self.method, "seed": self.study.seed} | fitted
 
     @property
     def needs(self) -> list[Job[Any]]:

@@ -40,7 +40,7 @@ class Solve(TableJob):
 
     @property
     def needs(self) -> list[Job[Any]]:
-        return [self.plans]
+        return [self.plans, *self.plans.needs]
 
     @property
     def modules(self) -> list[str]:
@@ -57,13 +57,14 @@ class Solve(TableJob):
         from weakreset.study.maps import mapped
         from weakreset.study.prediction import checked, predict
 
-        notes = Table(notes=[*self.study.notes, *plans.notes()])
-        if self.study.is_map:
-            calls = [runner.submit(mapped, self.study, work=work * len(plans.curves))]
+        study = self.plans.outline(runner)
+        notes = Table(notes=[*study.notes, *plans.notes()])
+        if study.is_map:
+            calls = [runner.submit(mapped, study, work=work * len(plans.curves))]
         else:
             curves = enumerate(plans.curves)
-            calls = [runner.submit(predict, self.study, *curve, work=work) for curve in curves]
-        return lambda: checked(self.study, Table.joined([notes, *(c.result() for c in calls)]))
+            calls = [runner.submit(predict, study, *curve, work=work) for curve in curves]
+        return lambda: checked(study, Table.joined([notes, *(call.result() for call in calls)]))
 
 
 @dataclass(eq=False)
@@ -79,7 +80,7 @@ class SolveAgain(Solve):
 
     @property
     def needs(self) -> list[Job[Any]]:
-        return [self.plans, self.first, self.merged]
+        return [*super().needs, self.first, self.merged]
 
     def start(self, runner: Runner) -> Callable[[], "Table"]:
         plans = runner.result(self.plans)

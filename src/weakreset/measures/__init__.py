@@ -13,6 +13,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
+from weakreset.data.fit import quantities_of_fit
 from weakreset.data.methods import METHODS
 from weakreset.data.quantity import OPTIMA
 
@@ -47,11 +48,14 @@ def solvers_of(kind: str) -> "dict[str, Solver]":
 
 
 def quantities_in(study: "Outline") -> "dict[str, Quantity]":
-    """Those of its measure, and those that it derives."""
+    """Those of its measure and of its fit, and those that it derives."""
     derived = {one.quantity.name: one.quantity for one in study.derived}
-    return quantities_of(study.settings, study.along) | derived
+    fitted = quantities_of_fit(study.fit) if study.fit else {}
+    return quantities_of(study.settings, study.along) | fitted | derived
 
 
 def quantities_of(settings: dict[str, Any], along: str | None) -> "dict[str, Quantity]":
+    if not settings["kind"]:
+        return {}
     listed = import_module(module_of(settings["kind"], "plot")).quantities(settings, along)
     return {quantity.name: quantity for quantity in listed} | (OPTIMA if along else {})

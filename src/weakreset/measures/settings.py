@@ -94,3 +94,13 @@ class BaseSettings(Schema):
 
     def check_plan(self, setup: Setup, point: Point) -> None:
         """Raise errors or warnings about a fully planned point, which is known to fit in memory."""
+
+
+class NoMeasure(BaseSettings):
+    """That of a study which only fits."""
+
+    def plan(self, setup: Setup, point: Point) -> None:
+        raise WeakresetError("is missing, so nothing is simulated. Add it.")
+
+    def observed(self, system: System) -> dict[str, sympy.Expr]:
+        return {}

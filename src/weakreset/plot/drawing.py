@@ -199,6 +199,8 @@ class Drawing:
     def _has_points(self, rows: Rows, look: Look) -> bool:
         if look.mark:
             return look.mark == "points"
+        if self._quantity(rows).form is Form.POINTS:
+            return True
         is_sparse = rows.x.nunique() <= 130 and self._quantity(rows).form is not Form.RUNS
         return is_sparse and rows.method.iloc[0] in SIMULATED
 

@@ -2,6 +2,7 @@
 
 from typing import Any, NamedTuple
 
+from weakreset.data.fit import DATA
 from weakreset.data.methods import FORMULA
 from weakreset.plot import style
 
@@ -25,5 +26,6 @@ LOOKS = {
     "next_order": Look("next order", style.CYCLE[6], (0, (2.5, 1))),
     "mean_drift": Look("mean drift", style.GREEN, (0, (1, 1.3))),
     "deterministic": Look("deterministic", style.PURPLE, (0, (3, 1, 1, 1, 1, 1))),
+    DATA: Look("data", style.BLACK, "-"),
     FORMULA: Look("formula", style.AMBER, (0, (8, 1.5))),
 }

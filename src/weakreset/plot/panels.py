@@ -9,6 +9,7 @@ from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from weakreset.data.fit import quantities_of_fit
 from weakreset.data.table import select
 from weakreset.plot import marks, style
 from weakreset.plot.drawing import DASHES, MAX_PANELS, Drawing
@@ -154,8 +155,14 @@ def figure_of(
 
 def default_figure(drawing: Drawing, rows: Rows) -> Figure:
     """It is wider than a journal's, and has room for its legend."""
-    layers: Sequence[Layer] = _maps(drawing, rows)
-    layers = layers or [StudyLayer(drawing, part) for part in drawing.parts(rows)]
+    layers: list[Layer] = []
+    if fit := drawing.study.fit:
+        from weakreset.plot.fits import layers_of  # SciPy is slow to import
+
+        layers += layers_of(fit, rows)
+        rows = rows[~rows.quantity.isin(list(quantities_of_fit(fit)))]
+    maps = _maps(drawing, rows)
+    layers += maps if maps else (StudyLayer(drawing, part) for part in drawing.parts(rows))
     panels = [Panel([layer]) for layer in layers]
     columns = _columns_for(len(panels))
     lines = max(math.ceil(len(panels) / columns), 1)

@@ -24,7 +24,7 @@ _PLACES = (
         for layer in ("", ".layers.*")
     ),
     "checks.scripts", "checks.scripts.script", "checks.scripts.*", "checks.scripts.*.script",
-    "studies.*.formulas.*", "studies.*.formulas.*.is",
+    "studies.*.data.file", "studies.*.formulas.*", "studies.*.formulas.*.is",
     "studies.*.formulas.*.*", "studies.*.formulas.*.*.is",
 )  # fmt: skip
 
@@ -37,9 +37,10 @@ def with_files(document: Document, located: Callable[[str, Key], str]) -> Docume
         index = int(key[-1]) if isinstance(holder, list) else key[-1]
         if not isinstance(text := holder[index], str) or key[-1] in ("label", "studies"):
             continue
-        if key[0] == "studies" and not SCRIPT.fullmatch(text):
+        is_formula = key[0] == "studies" and key[2] == "formulas"
+        if is_formula and not SCRIPT.fullmatch(text):
             continue
-        path, colon, function = text.rpartition(":") if key[0] == "studies" else (text, "", "")
+        path, colon, function = text.rpartition(":") if is_formula else (text, "", "")
         try:
             holder[index] = located(path, key) + colon + function
         except WeakresetError as error:
@@ -85,9 +86,15 @@ class Sources:
                 study, home = document["studies"][name], folder
                 if isinstance(study.data, str):
                     study, home = Document.read(folder / study.data), (folder / study.data).parent
-                    with_files(study.under("studies", name), _refuse_script)
+                    located = partial(self._of_study_file, home.resolve())
+                    study = with_files(study.under("studies", name), located)["studies"][name]
                 document = document.updated(with_model(study, home).under("studies", name))
         return document
+
+    def _of_study_file(self, folder: Path, text: str, key: Key) -> str:
+        if key[2] != "data":
+            raise WeakresetError(NO_SCRIPTS)
+        return self._located(folder, text, key)
 
     def _located(self, folder: Path, text: str, key: Key) -> str:
         is_data, source = "files" in key[-2:] or key[-1] == "file", folder / text
@@ -119,7 +126,3 @@ class Sources:
         if folder.parts[:2] == self.root.parts[:2]:
             return Path(os.path.relpath(folder, self.root)).as_posix()
         return self._far.setdefault(folder, f"elsewhere{len(self._far) + 1}")
-
-
-def _refuse_script(text: str, key: Key) -> str:
-    raise WeakresetError(NO_SCRIPTS)

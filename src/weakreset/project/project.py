@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from weakreset.data.fit import DATA
 from weakreset.data.methods import FORMULA, METHODS
 from weakreset.errors import Key, WeakresetError, suggestion
 from weakreset.measures import quantities_in
@@ -64,9 +65,12 @@ class Project:
         return list(filter(None, [*map(self.script_of, self.figures.values()), *formulas, *checks]))
 
     def listed(self) -> dict[str, Path]:
-        """The data files and folders, of the project and of each figure."""
+        """The data files and folders, of the project, of each figure and of each fit."""
         lists = (keys.files + keys.sheets for keys in self.figures.values())
-        return self.sources.listed(chain(self.schema.files, *lists))
+        fitted = (
+            study.schema.data.file for study in self.definitions.values() if study.schema.data
+        )
+        return self.sources.listed(chain(self.schema.files, *lists, fitted))
 
     def deposited(self) -> tuple[dict[str, Any], dict[str, Path]]:
         """The configuration for the deposit, and each script and data file by its name."""
@@ -107,7 +111,7 @@ class Project:
             others = (other for other in schema.studies if other != name)
             message = f"is a new study, but has no model. {suggestion(name, others)}"
             raise WeakresetError(message, place=written.place(()))
-        study = Definition(written, name, schema.seed, self.scripts)
+        study = Definition(written, name, schema.seed, self.scripts, self.sources.found.__getitem__)
         if not study.measure.SINGLE_RUNS:
             study.realisations = math.ceil(round(study.realisations * schema.scale, 6))
             study.precision = {
@@ -182,13 +186,17 @@ class Project:
                 (*key, "quantity"),
             )
             _verify(
-                [keys.variable], study.variables, f"variable of {study.name}", (*key, "variable")
+                [keys.variable],
+                study.all_variables,
+                f"variable of {study.name}",
+                (*key, "variable"),
             )
             swept = list(study.curves[0].identity["swept"][0])
             if "times" in study.settings:
                 swept.append("t")
             _verify(keys.where, swept, f"swept parameter of {study.name}", (*key, "with"))
         known = dict.fromkeys(method for study in studies for method in study.methods)
+        known |= {m: None for study in studies if study.fit for m in (*study.fit.methods, DATA)}
         if any(study.formulas for study in studies):
             known[FORMULA] = None
         _verify(

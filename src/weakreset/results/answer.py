@@ -28,9 +28,12 @@ def answer(rows: Rows, study: Outline) -> list[str]:
     for _, line in printed.groupby(lines):
         cells = {columns[i]: _cell(row) for i, row in line.iterrows()}
         table.append([_heading(line.iloc[0], study), *(cells.get(name, "") for name in names)])
+    return [*aligned(table), *_remarks(printed, lines.max() + 1 - _MAX_LINES)]
+
+
+def aligned(table: list[list[str]]) -> list[str]:
     widths = [max(map(len, column)) for column in zip(*table, strict=True)]
-    text = ["  ".join(map(str.ljust, cells, widths)).rstrip() for cells in table]
-    return [*text, *_remarks(printed, lines.max() + 1 - _MAX_LINES)]
+    return ["  ".join(map(str.ljust, cells, widths)).rstrip() for cells in table]
 
 
 def _asked(rows: Rows, study: Outline) -> Rows:

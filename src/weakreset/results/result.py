@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 
 from weakreset import ownership
+from weakreset.data.fit import DATA, quantities_of_fit
 from weakreset.data.methods import FORMULA, METHODS
 from weakreset.data.notes import describe, worded
 from weakreset.data.outline import Outline
@@ -22,6 +23,7 @@ from weakreset.errors import NoSuchRow, WeakresetError, suggestion
 from weakreset.measures import quantities_in
 from weakreset.results import gaps
 from weakreset.results.cross_check import cross_checked
+from weakreset.results.fits import with_doubts_of_fit
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -43,6 +45,17 @@ class Result:
         self._quantities = quantities_in(study)
         self._is_strict = False
 
+    @classmethod
+    def _of(
+        cls, study: Outline, table: Table, runs: "Callable[[int, str], list[Runs]] | None" = None
+    ) -> "Result":
+        """From a study as it is written, whose parameters a fit may have moved."""
+        if study.fit:
+            from weakreset.study.estimates import at_estimates
+
+            study = at_estimates(study, table.rows)
+        return cls(study, table, runs)
+
     def _strictly(self) -> "Result":
         """A missing row skips a check, so there a name that no row could have is an error."""
         strict = Result(self._study, self._raw, self._runs)
@@ -55,9 +68,9 @@ class Result:
         model = self._study.model
         known = {
             "quantity": [*self._quantities, *self._raw.rows.quantity.unique()],
-            "method": [*METHODS, FORMULA],
+            "method": [*METHODS, FORMULA, DATA],
             "variable": [
-                *self._study.variables,
+                *self._study.all_variables,
                 *model["variables"],
                 *model.get("observables", ()),
             ],
@@ -75,7 +88,8 @@ class Result:
 
     @cached_property
     def _table(self) -> Table:
-        return cross_checked(self._raw, self._study, self._quantities)
+        table = cross_checked(self._raw, self._study, self._quantities)
+        return with_doubts_of_fit(table, self._study)
 
     @cached_property
     def table(self) -> pd.DataFrame:
@@ -225,7 +239,11 @@ class Result:
             drawing = replace(drawing, looks=methods)
         rows = thinned(self._table.rows)
         rows = rows[rows.y.notna() | is_withheld(rows)]
-        rows = self._narrowed(rows, "variable", variable or self._study.variables[0])
+        fit, first = self._study.fit, self._study.variables[:1]
+        if fit and (not first or quantity in quantities_of_fit(fit)):
+            quantity = quantity or "predicted"
+            first = list(self._narrowed(rows, "quantity", quantity).variable[:1])
+        rows = self._narrowed(rows, "variable", variable or first[0])
         rows = self._narrowed(rows, "quantity", quantity or drawing.main_quantities(rows)[0])
         rows = self._narrowed(rows, "method", list(methods)) if methods else rows
         for name, value in (where or {}).items():
@@ -235,12 +253,15 @@ class Result:
         return StudyLayer(drawing, drawing.views(rows)[-1])
 
     def save(self, folder: str | PathLike[str]) -> list[Path]:
-        """Write NAME.pdf, .png and .csv, and NAME.parquet for what is too large for a CSV."""
+        """Write NAME.pdf, .png and .csv, and NAME.parquet for what is too large for a CSV.
+
+        A fit writes NAME_fit, since its data may well be called NAME.csv.
+        """
         from weakreset.plot.panels import default_figure
         from weakreset.plot.style import journal, save
 
         name, rows = self._study.name, self._table.rows
-        *paths, whole = files_of(name, Path(folder))
+        *paths, whole = files_of(self._study, Path(folder))
         drawn = drawn_rows(rows)
         paths += [whole] if len(drawn) < len(rows) else []
         origin = origin_of_figure(name, [self._study]) | {"libraries": libraries()}
@@ -287,8 +308,9 @@ class Result:
         raise NoSuchRow(f"{self.name} has no {name.removeprefix('param.')} {value!r}. {hint}")
 
 
-def files_of(name: str, folder: Path) -> list[Path]:
+def files_of(study: Outline, folder: Path) -> list[Path]:
     """What `Result.save` writes for a study. Only a field of many sites needs the last."""
+    name = study.name + "_fit" * bool(study.fit)
     if Path(name).is_absolute() or ".." in Path(name).parts:
         raise WeakresetError(f"The name '{name}' leads out of the folder. Give the study another.")
     return [folder / f"{name}.{end}" for end in ("pdf", "png", "csv", "parquet")]

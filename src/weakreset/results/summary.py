@@ -16,6 +16,7 @@ from weakreset.measures import quantities_in
 from weakreset.model.document import flow_style
 from weakreset.results.answer import answer
 from weakreset.results.comparison import Comparison
+from weakreset.results.fits import summary_of_fit
 from weakreset.results.gaps import Rows, measured, total_variation
 
 _CHANCE = 0.001  # of calling a gap real when it is only noise
@@ -24,6 +25,11 @@ _NOTHING = "There is nothing to compare: that takes numbers from jump or exact, 
 
 
 def summarise(table: Table, study: Outline) -> str:
+    of_measure = [_of_measure(table, study)] if study.kind else []
+    return "\n".join([*summary_of_fit(table.rows, study), *of_measure])
+
+
+def _of_measure(table: Table, study: Outline) -> str:
     if study.single_runs:
         return "Single runs cannot be compared. Measure 'moments' to see how the methods differ."
     rows = table.rows

@@ -14,13 +14,13 @@ import sympy
 
 from weakreset.data.grids import Array
 from weakreset.data.methods import METHODS
-from weakreset.data.notes import Note
+from weakreset.data.notes import Note, absence
 from weakreset.data.outline import CurveOutline, Optimum, Outline
 from weakreset.data.quantity import OPTIMA, Quantity
 from weakreset.errors import Unavailable, WeakresetError, at, suggestion
 from weakreset.files import digest
 from weakreset.measures import KINDS, quantities_of, settings_of
-from weakreset.measures.settings import BaseSettings
+from weakreset.measures.settings import BaseSettings, NoMeasure
 from weakreset.model.document import Document
 from weakreset.model.draws import Average
 from weakreset.model.expressions import names_in
@@ -34,6 +34,7 @@ from weakreset.model.validation import validated
 from weakreset.scripts.script import Script
 from weakreset.study import derived
 from weakreset.study.curve import Curve
+from weakreset.study.data import DataSource, outline_of_fit, question_of
 from weakreset.study.formulas import names_used, resolved
 from weakreset.study.methods import applicable, obstacle, refusal
 from weakreset.study.schema import DRAWN, StudySchema
@@ -41,6 +42,7 @@ from weakreset.study.schema import DRAWN, StudySchema
 DEFAULT_SEED = 1
 _MAP = 400  # the least number of points that are solved at once
 _REPLICAS = 32
+_OF_A_MEASURE = ("curves", "along", "optimum", "derived", "formulas", "realisations", "precision")
 
 
 def seed_of(name: str, master_seed: int) -> int:
@@ -74,9 +76,10 @@ class Definition:
         name: str,
         master_seed: int = DEFAULT_SEED,
         scripts: Mapping[str, Script] | None = MappingProxyType({}),
+        data: DataSource = Path,
     ) -> None:
         """`scripts` are those that its formulas may name. None allows any."""
-        self.document = document
+        self.document, self.data_source = document, data
         self.name, self.master_seed = name, master_seed
         self.schema = schema = validated(StudySchema, document)
         self.seed = seed_of(name, master_seed) if schema.seed is None else schema.seed
@@ -89,6 +92,8 @@ class Definition:
                 self.observed = self.measure.observed(self.system)
                 self.recorded = self.measure.recorded(self.system)
             self.variables = list(self.observed | self.recorded)
+            self.question = question_of(schema, self.system, self.measure, data)
+            self.fit = outline_of_fit(schema, self.question) if self.question else None
             self.methods, self.notes = self._methods()
             self.curves = self._curves()
             quantities = quantities_of(self.measure.plain(), self.along)
@@ -113,7 +118,8 @@ class Definition:
         """The definition behind an outline. Take its name, seed and sizes from the outline."""
         if not outline.memory:
             document = Document.from_json(json.loads(outline.document))
-            outline.memory.append(cls(document, outline.name, outline.master_seed, None))
+            data = outline.fit.data if outline.fit else Path
+            outline.memory.append(cls(document, outline.name, outline.master_seed, None, data))
         return outline.memory[0]
 
     @cached_property
@@ -143,6 +149,7 @@ class Definition:
             shard_size=self.shard_size,
             single_runs=self.measure.SINGLE_RUNS,
             is_map=self.is_map,
+            fit=self.fit,
         )
 
     @cached_property
@@ -202,6 +209,15 @@ class Definition:
         return used | {COPIES.name}
 
     def _measure(self) -> BaseSettings:
+        if self.schema.measure is None:
+            if not (self.schema.data or self.schema.fit):
+                raise WeakresetError("is missing. Add it.", ("measure",))
+            for key in (key for key in _OF_A_MEASURE if getattr(self.schema, key)):
+                message = (
+                    "serves a 'measure', which is predicted at the fit. Add one, or remove this."
+                )
+                raise WeakresetError(message, (key,))
+            return NoMeasure(kind="")
         if (kind := str(self.schema.measure.get("kind"))) not in KINDS:
             message = f"names no kind of measure. {suggestion(kind, KINDS)}"
             raise WeakresetError(message, ("measure", "kind"))
@@ -216,7 +232,7 @@ class Definition:
                 model = model.updated(self.document[key].under(key))
         for name, start in self._starts(list(original.variables)).items():
             model = model.updated(start.under("variables", name, "start"))
-        named = {"parameters": self.schema.parameters}
+        named: dict[str, Any] = {"parameters": self.schema.parameters}
         for key in ("curves", "along"):
             named[key] = getattr(self.schema, key)
             for name, sweep in named[key].items():
@@ -227,8 +243,18 @@ class Definition:
                     first = sweep.first if isinstance(sweep, Range) else sweep[0]
                     declared = Document(first, self.document[key][name].places)
                     model = model.updated(declared.under("parameters", name))
+        named["fit"] = self.schema.fit
+        for name, (low, high) in self.schema.fit.items():
+            if name in original.variables:
+                remedy = f"To fit its start, write 'start: {{{name}: {name}0}}'."
+                raise WeakresetError(f"is a variable, not a parameter. {remedy}", ("fit", name))
+            if name not in (model.data.get("parameters") or {}):
+                middle = repr(math.sqrt(low * high) if low > 0 else (low + high) / 2)
+                declared = Document(middle, self.document["fit"][name].places)
+                model = model.updated(declared.under("parameters", name))
         measure = self.measure.plain(exclude={"variable", "record"})
         used = {*original.parameters, *names_in([validated(ModelSchema, model).plain(), measure])}
+        used |= names_in(self.schema.data.observe if self.schema.data else {})
         used |= names_in(self.schema.plain(include={"curves", "along", "derived"})) | names_used(
             self.schema.formulas
         )
@@ -256,12 +282,18 @@ class Definition:
         return {name: self.document["start"][name] for name in start}
 
     def _methods(self) -> tuple[list[str], list[Note]]:
+        """Those of the measure. One that is named may serve the fit alone."""
+        if not self.kind:
+            return [], []
         if self.schema.methods is None:
             return applicable(self.system, self.measure)
-        for method in self.schema.methods:
-            if reason := obstacle(self.system, self.measure, method):
+        reasons = {m: obstacle(self.system, self.measure, m) for m in self.schema.methods}
+        notes = []
+        for method, reason in reasons.items():
+            if reason and not (self.fit and self.fit.is_named and method in self.fit.methods):
                 raise refusal(method, Unavailable(reason))
-        return [method for method in METHODS if method in self.schema.methods], []
+            notes += [absence(method, reason)] if reason else []
+        return [method for method in METHODS if reasons.get(method, "") is None], notes
 
     def _optimum(self, quantities: dict[str, Quantity]) -> Optimum | None:
         if self.schema.optimum is None:

@@ -190,7 +190,7 @@ class Mesh(Discretisation[DiscreteGenerator]):
     def __init__(self, problems: list[Problem]) -> None:
         super().__init__(problems)
         self.scalar = scalar_process(problems)
-        self.starts = [self.scalar.start(problem.point) for problem in problems]
+        self.starts = [self.scalar.start(*problem.point.starts[0]) for problem in problems]
         if self.problem.plan.is_passage and all(end.kind != "passed" for end in self.scalar.ends):
             raise Unavailable("no threshold lies within the bounds of the variable")
 

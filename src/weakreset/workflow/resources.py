@@ -6,6 +6,7 @@ from typing import Any
 
 from weakreset.data.plan import Plan
 from weakreset.jobs.aggregate import Aggregate
+from weakreset.jobs.fit import Fit
 from weakreset.jobs.job import Job
 from weakreset.jobs.plan import PlanStudy
 from weakreset.jobs.simulate import Simulate
@@ -15,6 +16,7 @@ from weakreset.measures.sizes import width
 _BASE_MB = 1000  # the libraries, the compiler, and the two Snakemake processes that ride along
 _BASE_MINUTES = 5
 _MINUTES_PER_CURVE = 5  # to plan or to solve it
+_FITTED_PER_MINUTE = 200  # rows
 _STEPS_PER_MINUTE = 1e9  # slow, to suit an old CPU and a model with costly functions
 # To merge. Both rates are a fifth of those measured or less, to suit a network disk.
 _NUMBERS_PER_MINUTE, _SHARDS_PER_MINUTE = 1e8, 3000
@@ -25,6 +27,8 @@ def needs(job: Job[Any], attempt: int) -> tuple[int, int]:
     megabytes, minutes = float(_BASE_MB), float(_BASE_MINUTES)
     if isinstance(job, PlanStudy | Solve):
         minutes += _MINUTES_PER_CURVE * len(job.study.curves)
+    if isinstance(job, Fit) and (fit := job.study.fit):
+        minutes += len(fit.methods) * (10 + len(fit.data.times) / _FITTED_PER_MINUTE)
     if isinstance(job, Aggregate) and (job.study.open_keys or not job.study.is_counted):
         # Few points need their whole budget, and a retry covers a study in which all do.
         points = sum(len(curve.identity["swept"]) for curve in job.study.curves)

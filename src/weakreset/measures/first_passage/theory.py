@@ -7,7 +7,7 @@ The second moment solves the same equation with −2T on the right. The probabil
 one end solves it with 0 on the right, and the value 1 beyond that end. The density of the times is
 the flux through the thresholds as the forward equation evolves the initial density.
 
-For one variable they are discretised in theory/scalar/generator.py. If that fails because the time
+For one variable they are discretised in theory/scalar/weak_form.py. If that fails because the time
 is too long, theory/scalar/long_times.py takes over. Several counts are solved by
 theory/master_equation.py, and restarts on a `wait` clock by theory/renewal.py. See Gardiner,
 Stochastic Methods.

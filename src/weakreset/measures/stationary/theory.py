@@ -1,6 +1,6 @@
 """The stationary distribution and its first four moments.
 
-The density solves L†p = 0, where L is the generator (see theory/scalar/generator.py). If runs can
+The density solves L†p = 0, where L is the generator (see theory/scalar/weak_form.py). If runs can
 be absorbed, it is the quasi-stationary density: the slowest-decaying solution of L†p = −λp, which
 describes the runs that survive. Moments come from their own equations if those close (see
 theory/moments/equations.py), and otherwise from the density. The linear-noise approximation gives a

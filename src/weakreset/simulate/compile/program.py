@@ -66,21 +66,26 @@ class Program:
 
 
 def load(program: Program, values: Mapping[str, float], call: Any) -> tuple[Any, Any]:
-    """The compiled kernel, and the model with these parameter values to pass to it.
-
-    `call` serves only to give the argument types. numba takes no lock on its cache, and notices
-    only changes to the cached function's own file. So this takes a lock, and the file is named by a
-    hash of all the code and of the CPU on which the machine code depends.
-    """
-    module = _module(program.source, program.code, cache_folder())
+    """The compiled kernel, and the model with these parameter values to pass to it."""
+    module = module_of(program.source, program.code, cache_folder())
     model = module.bind(*(float(values[name]) for name in program.parameters))
+    return advance_of(module, model, call), model
+
+
+def advance_of(module: ModuleType, model: Any, call: Any) -> Any:
+    """The compiled `advance` of a generated module. The arguments give only their types.
+
+    numba takes no lock on its cache, and notices only changes to the cached function's own file. So
+    this takes a lock, and the file is named by a hash of all the code and of the CPU on which the
+    machine code depends.
+    """
     if not module.advance.signatures:
         with locked(module.__name__):
             _make_symbols_unique()
             signature = tuple(map(module.advance.typeof_pyval, (model, call)))
             with _only_whole_files(Path(module.advance.stats.cache_path), module.__name__):
                 module.advance.compile(signature)
-    return module.advance, model
+    return module.advance
 
 
 @contextmanager
@@ -114,7 +119,7 @@ def _make_symbols_unique() -> None:
 
 
 @cache
-def _module(source: str, code: str, folder: Path) -> ModuleType:
+def module_of(source: str, code: str, folder: Path) -> ModuleType:
     """Write the source to the cache folder unless it is there already, and import it."""
     import numba
     from llvmlite import binding

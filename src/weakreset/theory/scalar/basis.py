@@ -1,4 +1,4 @@
-"""The Galerkin basis for generator.py, and the average of each basis function after a jump.
+"""The Galerkin basis for weak_form.py, and the average of each basis function after a jump.
 
 On a cell of width h, the basis functions are φₖ = √((2k + 1)/h) Pₖ(ξ) for k = 0, …, degree, where
 Pₖ is a Legendre polynomial and ξ runs from −1 to 1 across the cell. They vanish outside it.

@@ -1,51 +1,4 @@
-"""The generator of a one-variable process as a sparse matrix, and the equations solved with it.
-
-The generator, or backward operator, is
-
-    L f = a f′ + κ f″ + Σ r (E f(y) − f),
-
-with drift a, diffusion coefficient κ, and a sum over jumps of rate r that land at a random point y.
-It is discretised by a discontinuous Galerkin scheme, with upwind fluxes for the drift and symmetric
-interior penalties for the diffusion. The scheme is stable without noise, and imposes a boundary
-value only where the process can leave, so κ = 0 is no special case.
-
-The basis functions φ are orthonormal polynomials of degree p on each cell (see basis.py), so there
-is no mass matrix, and Qᵢⱼ = B(φᵢ, φⱼ). For a test function v, the weak form B(v, f) is the sum of
-
-    each cell:              ∫ v (a f′ + κ f″)                                       `_flow`
-    each interior face:     κ {v} [f′] + (w⁺ v₋ + w⁻ v₊ − κ {v′} − σ [v]) [f]       `_faces`
-    each exit:              ((n w)⁺ v − n κ v′ + σ v) (g − f)                       `_faces`
-    each wall or open end:  −n κ v f′                                               `_faces`
-    each jump:              ∫ v r (E f(y) − f)                                      `_jumps`
-
-in which
-
-    f₋, f₊    are the limits of f at a face, from the left and from the right,
-    [f], {f}  are the discontinuity f₊ − f₋ and the average (f₋ + f₊)/2,
-    w         is a − κ′, the velocity when the diffusion is written as (κ f′)′,
-    w⁺, w⁻    are max(w, 0) and min(w, 0),
-    σ         is the penalty 4 (p + 1)² κ/h, with h the width of the narrower cell at the face,
-    n         is the outward normal: −1 at the lower end and +1 at the upper end,
-    g         is the value of f beyond an exit, that is, beyond a threshold or an absorbing level.
-
-Integrating κ v f″ by parts turns the first two lines into the textbook form,
-
-    Σ ∫ (w v f′ − κ v′ f′) + Σ ((w⁺ v₋ + w⁻ v₊) [f] − κ {f′} [v] − κ {v′} [f] − σ [v] [f]).
-
-At an exit, f = g is imposed weakly, and a jump that lands on or beyond it has f(y) = g. The two
-values of g have columns of their own, which give `Generator.exits`. A wall reflects, by
-the weak condition κ f′ = 0, and a jump that would cross it lands on it. An open end is where an
-infinite domain has been truncated, and is treated as a wall. At an open end, or at a wall where
-κ = 0, an outward drift is also tapered linearly to zero across the last cell.
-
-Q acts on functions, and its transpose evolves densities. Since B(v, 1) = 0 when g = 1, probability
-is lost only through the exits. An integer variable has only the jump terms, and the transpose of Q
-is then its master equation.
-
-See Gardiner, Stochastic Methods, for the operator; Hesthaven and Warburton, Nodal Discontinuous
-Galerkin Methods (2008), for the scheme; and Arnold, SIAM J. Numer. Anal. 19, 742 (1982), for the
-interior penalty.
-"""
+"""The equations that are solved with the generator of weak_form.py, as a sparse matrix."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -61,6 +14,7 @@ from weakreset.theory.markov import Generator, Matrix, Nodes, Solve
 from weakreset.theory.scalar.balance import birth_death_law, diffusion_law
 from weakreset.theory.scalar.basis import Basis
 from weakreset.theory.scalar.process import Jump
+from weakreset.theory.scalar.weak_form import WeakForm, coefficients, diagonal
 
 _FAR = 3.0  # widths of the region of interest, within which a tail that dies out is cut
 _ATOM = 1e-7  # of that width. A smaller cell would gain nothing but rounding error
@@ -74,7 +28,9 @@ class DiscreteGenerator(Generator):
 
     def __init__(self, basis: Basis, starts: list[Jump]) -> None:
         self.basis, self.scalar, size = basis, basis.scalar, basis.size
-        full = sum((_jumps(basis, jump) for jump in self.scalar.jumps), _flow(basis))
+        form = WeakForm(basis)
+        jumps = (form.jumps(jump, form.moves(jump)) for jump in self.scalar.jumps)
+        full = sum(jumps, form.flow(self.scalar))
         initial = sparse.vstack([basis.landing(start, np.zeros(1)) for start in starts]).toarray()
         # The outcome that lies beyond the lower and the upper end.
         outcomes = np.eye(3)[[end.way for end in self.scalar.ends]]
@@ -84,7 +40,7 @@ class DiscreteGenerator(Generator):
         # replaced by a plain decay.
         self.links = _links(full[:size, :size], basis.degree + 1)
         self.reachable = _reachable(self.links, self.masses(np.abs(self.starts).sum(axis=0)) > 0)
-        keep = _diagonal(np.repeat(self.reachable, basis.degree + 1))
+        keep = diagonal(np.repeat(self.reachable, basis.degree + 1))
         self.matrix = keep @ full[:size, :size] - (sparse.eye_array(size) - keep) / self.scalar.time
         self.exits = (keep @ full[:size, size:]).toarray() @ outcomes
         self.one = keep @ self.project(np.ones_like)
@@ -118,7 +74,7 @@ class DiscreteGenerator(Generator):
         widths, found = np.diff(self.basis.edges), {}
         for end, cell, normal in zip(self.scalar.ends, (0, len(widths) - 1), (-1, 1), strict=True):
             if end.kind == "wall" and widths[cell] < _ATOM * np.ptp(self.scalar.region):
-                a, kappa, _ = _coefficients(self.basis, np.array([end.position]))[:, 0]
+                a, kappa, _ = coefficients(self.scalar, np.array([end.position]))[:, 0]
                 if kappa == 0 and normal * a > 0 and not self.scalar.integer:
                     found[cell] = end.position
         return found
@@ -160,7 +116,7 @@ class DiscreteGenerator(Generator):
         cells = [*wells[self.reachable[wells]], self.masses(self.starts.sum(axis=0)).argmax()]
         home = np.arange(len(self.one)) == cells[0] * (self.basis.degree + 1)
         leaving = Matrix(self.exits.sum(axis=1, keepdims=True)) @ Matrix(1.0 * home[None])
-        solve = self.solver(leaving - self.matrix @ _diagonal(~home))
+        solve = self.solver(leaving - self.matrix @ diagonal(~home))
 
         def accumulate(f: Array) -> Array:
             v = solve(f)
@@ -268,11 +224,6 @@ class DiscreteGenerator(Generator):
         return cells.ravel()
 
 
-def _diagonal(values: Array) -> Matrix:
-    index = np.arange(values.size + 1)  # `diags_array` is several times slower
-    return Matrix((values.ravel().astype(float), index[:-1], index), shape=(values.size,) * 2)
-
-
 def _links(generator: Matrix, modes: int) -> Matrix:
     """The directed graph with an edge from each cell to every cell that it leads to."""
     pairs = tuple(index // modes for index in generator.nonzero())
@@ -282,74 +233,3 @@ def _links(generator: Matrix, modes: int) -> Matrix:
 def _reachable(links: Matrix, starts: Array) -> Array:
     distances = csgraph.dijkstra(links, indices=np.flatnonzero(starts), min_only=True)
     return np.isfinite(distances) if starts.any() else starts
-
-
-def _jumps(basis: Basis, jump: Jump) -> Matrix:
-    """The term ∫ v r (E f(y) − f) of the weak form, for one jump."""
-    cuts = basis.cuts(jump)
-    x, weights = (a.ravel() for a in basis.quadrature(cuts[:-1], cuts[1:]))
-    # A rate such as 1/(1 + n) is infinite at n = −1, which the mesh may hold but no run reaches.
-    rates = np.maximum(np.nan_to_num(jump.rate(x[None]), posinf=0), 0)
-    here, there = basis.at(x, cells=basis.cell_of(x)), basis.landing(jump, x)
-    # The outcomes add up to 1, less those dropped as too rare. Using the same total for the loss
-    # term conserves probability.
-    total = there[:, : basis.size : basis.degree + 1] @ np.sqrt(np.diff(basis.edges))
-    total += there[:, basis.size :].sum(axis=1)
-    return here.T @ _diagonal(weights * rates) @ (there - _diagonal(total) @ here)
-
-
-def _coefficients(basis: Basis, x: Array) -> Array:
-    """a, κ and κ′ at x. Values that are not finite, and a negative κ, are replaced by zero."""
-    a, kappa, slope = np.nan_to_num(basis.scalar.coefficients(x[None]), posinf=0, neginf=0)
-    return np.array([a, np.maximum(kappa, 0), np.where(kappa >= 0, slope, 0)])
-
-
-def _flow(basis: Basis) -> Matrix:
-    """The drift and diffusion terms of the weak form: the cell integrals, plus `_faces`."""
-    edges, ends, widths = basis.edges, basis.scalar.ends, np.diff(basis.edges)
-    if basis.scalar.integer:
-        return Matrix((basis.size + 2, basis.size + 2))
-    x, weights = (a.ravel() for a in basis.quadrature(edges[:-1], edges[1:]))
-    cells = np.repeat(np.arange(len(widths)), len(x) // len(widths))
-    (a, kappa, _), at_edges = _coefficients(basis, x), _coefficients(basis, edges)
-    for end, i, normal in zip(ends, (0, -1), (-1, 1), strict=True):
-        if end.kind == "open" or (end.kind == "wall" and at_edges[1, i] == 0):
-            # Taper an outward drift, so that probability collects in the last cell.
-            a = np.where(normal * a > 0, a * np.minimum(np.abs(x - edges[i]) / widths[i], 1), a)
-    value, slope, curvature = (basis.at(x, order, cells) for order in range(3))
-    applied = _diagonal(weights * a) @ slope + _diagonal(weights * kappa) @ curvature
-    return value.T @ applied + _faces(basis, *at_edges)
-
-
-def _faces(basis: Basis, a: Array, kappa: Array, kappa_slope: Array) -> Matrix:
-    """The terms of the weak form at interior faces and at the two ends, given a, κ and κ′ there.
-
-    Each intermediate matrix has a row for each face and a column for each basis function.
-    """
-    edges, ends, widths = basis.edges, basis.scalar.ends, np.diff(basis.edges)
-    face, last = np.arange(len(edges)), len(widths)
-
-    def trace(cells: Array, order: int) -> Matrix:
-        """The limit at each face from within the given cell, or zero if there is no such cell."""
-        exists = (cells >= 0) & (cells < last)
-        return _diagonal(exists) @ basis.at(edges, order, np.clip(cells, 0, last - 1))
-
-    left, right, left_slope, right_slope = (trace(c, n) for n in (0, 1) for c in (face - 1, face))
-    outside = Matrix(([-1.0, 1.0], ([0, last], [basis.size, basis.size + 1])), shape=left.shape)
-    exits = np.array([ends[0].exits, *[False] * (last - 1), ends[1].exits])
-    inner = (face > 0) & (face < last)
-    value_jump = _diagonal(inner | exits) @ (right - left + outside)
-    slope_jump = _diagonal(~exits) @ (right_slope - left_slope)
-    # Where κ has a step, it is κ times the density that is continuous, so each side has its own κ.
-    shift = 1e-11 * np.ptp(basis.scalar.region)
-    sides = np.array([_coefficients(basis, edges + sign * shift)[1] for sign in (-1, 1)])
-    has_step = inner & (np.ptp(sides, axis=0) > 1e-4 * sides.max(axis=0))
-    on_left, on_right = map(_diagonal, np.where(has_step, sides, kappa))
-    mean = _diagonal(np.where(inner, 0.5, 1.0))  # of two traces. An end has only one
-    narrowest = np.minimum(np.append(widths[0], widths), np.append(widths, widths[-1]))
-    penalty = _diagonal(4 * (basis.degree + 1) ** 2 * (inner | exits) / narrowest)
-    velocity = a - kappa_slope
-    upwind = _diagonal(np.maximum(velocity, 0)) @ left + _diagonal(np.minimum(velocity, 0)) @ right
-    tests = upwind - mean @ (on_left @ left_slope + on_right @ right_slope)
-    tests -= penalty @ (on_right @ right - on_left @ left)
-    return (mean @ (on_left @ left + on_right @ right)).T @ slope_jump + tests.T @ value_jump

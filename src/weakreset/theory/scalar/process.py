@@ -3,7 +3,7 @@
     L f = a f′ + κ f″ + Σ rate (E f(after) − f)
 
 is its generator, with drift a and diffusion coefficient κ (half the noise variance per unit time).
-This module evaluates those terms and chooses the region of interest; generator.py discretises L.
+This module evaluates those terms and chooses the region of interest; weak_form.py discretises L.
 
 A `ScalarProcess` has its own coordinate u, with x = origin + unit · u, so the solver never sees the
 user's units. If x is confined to an evenly spaced grid, as a count is, u numbers the grid points.
@@ -11,7 +11,7 @@ user's units. If x is confined to an evenly spaced grid, as a count is, u number
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import product
 from typing import Any, Literal, NamedTuple
@@ -21,7 +21,7 @@ import sympy
 
 from weakreset.caching import cached_on_owner
 from weakreset.data.grids import Array, rounded_down
-from weakreset.data.plan import Point, Regime
+from weakreset.data.plan import Regime
 from weakreset.errors import Unavailable
 from weakreset.model.algebra import derivative
 from weakreset.model.distributions import FAMILIES, at_scores, quantile
@@ -29,6 +29,7 @@ from weakreset.model.expressions import CORNERS, evaluate
 from weakreset.model.process import Process, hit_chance
 from weakreset.model.source import ArrayFunction
 from weakreset.model.switches import bisected, changes_sign, switches_in
+from weakreset.model.system import System, Values, Variable
 from weakreset.theory.problem import READS_TIME, Problem
 from weakreset.theory.scalar.spacing import grid_spacing
 from weakreset.theory.scalar.thresholds import allowed_interval
@@ -93,11 +94,12 @@ class ScalarProcess:
     switches: Function  # zero where a term may change abruptly: see model/switches.py
     ends: tuple[End, End]
     integer: bool  # whether u takes only integer values
-    region: tuple[float, float]  # the region of interest, which the mesh always covers
-    wells: list[float]  # the stable fixed points, and if there are several, ±4 sd from each
-    time: float  # a short time scale: a fortieth of the model's fastest time
     origin: float
     unit: float
+    region: tuple[float, float] = (0.0, 1.0)  # the region of interest, which the mesh always covers
+    # The stable fixed points, and if there are several, ±4 sd from each.
+    wells: list[float] = field(default_factory=list)
+    time: float = 1.0  # a short time scale: a fortieth of the model's fastest time
 
     def coordinate(self, x: Any) -> Any:
         return (x - self.origin) / self.unit
@@ -136,9 +138,8 @@ class ScalarProcess:
         places = np.concatenate(found)
         return float(places[np.isfinite(places)].min()), float(places[np.isfinite(places)].max())
 
-    def start(self, point: Point) -> Jump:
+    def start(self, name: str, arguments: list[float]) -> Jump:
         """The initial distribution, written as a jump whose landing point does not depend on u."""
-        ((name, arguments),) = point.starts
         return Jump(
             np.ones_like,
             [(name, lambda rows: np.outer(arguments, np.ones(rows.shape[1])))],
@@ -148,7 +149,7 @@ class ScalarProcess:
     @cached_property
     def singular_points(self) -> list[float]:
         """x = 0 and the zeros of a, κ and κ′, where the solution may not be smooth."""
-        return [self.coordinate(0.0), *self._zeros(self.coefficients)]
+        return [self.coordinate(0.0), *self.zeros(self.coefficients)]
 
     @cached_property
     def features(self) -> list[float]:
@@ -159,7 +160,7 @@ class ScalarProcess:
         """
         width, found = np.ptp(self.region), []
         distances = width * 4.0 ** -np.arange(1, 16)
-        for zero in self._zeros(self.switches):
+        for zero in self.zeros(self.switches):
             found.append(zero)
             for u in (zero - distances, zero + distances):
                 rates = [jump.rate(u[None]) for jump in self.jumps]
@@ -173,7 +174,7 @@ class ScalarProcess:
                 found += [*u[:-1][steep.any(axis=0)], *u[1:][steep.any(axis=0)]]
         return found
 
-    def _zeros(self, function: Function) -> list[float]:
+    def zeros(self, function: Function) -> list[float]:
         """The sign changes of each row of `function`, sought in and far around the region."""
         (low, high), found = self.region, []
         u = (low + high) / 2 + (high - low) * np.sinh(np.linspace(-8, 8, 4001))
@@ -209,14 +210,40 @@ def scalar_process(problems: list[Problem]) -> ScalarProcess:
         raise Unavailable(READS_TIME)
 
     thresholds = _thresholds(problems)
-    ends = _end(problem, "below", thresholds), _end(problem, "above", thresholds)
+    ends = ends_of(system, values, thresholds)
     wells = _wells(problem)
     low, high = _region(problems, ends, wells)
     origin, unit, integer = _coordinates(problems, low, high)
 
-    def in_u(formula: ArrayFunction) -> Function:
-        """The formula as a function of u, at this point's parameter values."""
+    observed = tuple(f for f in problem.functions_of_state.values() if f not in system.state)
+    scalar = replace(
+        scalar_at(problem.process, values, ends, integer, origin, unit, observed),
+        region=((low - origin) / unit, (high - origin) / unit),
+        wells=[(x - origin) / unit for x in wells],
+        time=problem.point.fastest / 40,
+    )
+    if problem.method.linearised:
+        scalar = replace(scalar, coefficients=_per_unit(_linearised(problem, origin, unit), unit))
+    if scalar.jumps:
+        return scalar
+    starts = scalar.coordinate(np.concatenate([_likely_starts(problem) for problem in problems]))
+    lower, upper = _natural_end(scalar, 0, starts.min()), _natural_end(scalar, 1, starts.max())
+    region = max(scalar.region[0], lower.position), min(scalar.region[1], upper.position)
+    return replace(scalar, ends=(lower, upper), region=region)
 
+
+def scalar_at(
+    process: Process,
+    values: Values,
+    ends: tuple[End, End],
+    integer: bool,
+    origin: float = 0.0,
+    unit: float = 1.0,
+    observed: tuple[sympy.Expr, ...] = (),
+) -> ScalarProcess:
+    """Its terms at these parameter values, with `ends` in x. It has yet to get its region."""
+
+    def in_u(formula: ArrayFunction) -> Function:
         def function(rows: Array) -> Array:
             x = origin + unit * rows[:1]
             if integer:  # a grid that holds 0 must do so exactly
@@ -234,29 +261,22 @@ def scalar_process(problems: list[Problem]) -> ScalarProcess:
             in_u(event.switches) if event.switches.shape[0] else None,
         )
 
-    observed = tuple(f for f in problem.functions_of_state.values() if f not in system.state)
-    coefficients, observables, switches, events = _formulas(problem.process, observed)
-    motion = _linearised(problem, origin, unit) if problem.method.linearised else in_u(coefficients)
+    coefficients, observables, switches, events = _formulas(process, observed)
     lower, upper = (replace(end, position=(end.position - origin) / unit) for end in ends)
-    scalar = ScalarProcess(
-        lambda rows: (motion(rows).T / [unit, unit**2, unit]).T,
+    return ScalarProcess(
+        _per_unit(in_u(coefficients), unit),
         list(map(jump, events)),
         in_u(observables),
         in_u(switches),
         (_between_integers(lower, -1), _between_integers(upper, 1)) if integer else (lower, upper),
         integer,
-        ((low - origin) / unit, (high - origin) / unit),
-        [(x - origin) / unit for x in wells],
-        problem.point.fastest / 40,
         origin,
         unit,
     )
-    if events:
-        return scalar
-    starts = scalar.coordinate(np.concatenate([_likely_starts(problem) for problem in problems]))
-    lower, upper = _natural_end(scalar, 0, starts.min()), _natural_end(scalar, 1, starts.max())
-    region = max(scalar.region[0], lower.position), min(scalar.region[1], upper.position)
-    return replace(scalar, ends=(lower, upper), region=region)
+
+
+def _per_unit(coefficients: Function, unit: float) -> Function:
+    return lambda rows: (coefficients(rows).T / [unit, unit**2, unit]).T
 
 
 def _natural_end(scalar: ScalarProcess, side: int, start: float) -> End:
@@ -329,9 +349,13 @@ def _thresholds(problems: list[Problem]) -> dict[str, End]:
     return {side: End(x, "passed", way) for side, (x, way) in levels.items()}
 
 
-def _end(problem: Problem, side: str, thresholds: dict[str, End]) -> End:
-    """The nearest boundary on one side, in x."""
-    variable, values = problem.system.variables[0], problem.point.values
+def ends_of(system: System, values: Values, thresholds: dict[str, End]) -> tuple[End, End]:
+    """The nearest boundary on either side, in x."""
+    (variable,) = system.variables
+    return _end(variable, values, "below", thresholds), _end(variable, values, "above", thresholds)
+
+
+def _end(variable: Variable, values: Values, side: str, thresholds: dict[str, End]) -> End:
     normal = 1 if side == "above" else -1
     ends = [thresholds[side]] if side in thresholds else []
     if side in variable.absorb:
