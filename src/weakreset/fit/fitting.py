@@ -84,12 +84,12 @@ def _estimate(surface: Surface, u: Array, j: int, sides: list[Side]) -> Estimate
         return float(surface.parameters(np.full(len(u), coordinate))[j])
 
     name, doubts = surface.names[j], []
-    ways = zip(("below", "above"), sides, strict=True)
-    if reasons := [f"{way}, it reaches {side.why_open}" for way, side in ways if side.why_open]:
-        note = (
-            f"the data do not fix {name}: {', and '.join(reasons)}. Widen a bound that is only a "
-            "guess, or fit fewer parameters."
-        )
+    ways = zip(("lower", "upper"), sides, strict=True)
+    if reasons := {way: side.why_open for way, side in ways if side.why_open}:
+        ends = " and ".join(f"at its {way} end it reaches {why}" for way, why in reasons.items())
+        if list(reasons.values()) == ["its bound"] * 2:
+            ends = "it reaches both bounds"
+        note = f"the interval of {name} is open: {ends}. Widen bounds, or fit fewer parameters."
         doubts.append(Doubt("unidentified", note, withholds=True))
     elif any(side.is_weak for side in sides):
         note = (

@@ -9,7 +9,7 @@ from scipy.special import ndtri
 
 from weakreset.data.fit import FitOutline
 from weakreset.data.table import select
-from weakreset.plot import marks, style
+from weakreset.plot import style
 from weakreset.plot.looks import LOOKS
 from weakreset.plot.marks import Rows
 from weakreset.plot.names import math_name
@@ -109,13 +109,8 @@ def _text(name: str) -> str:
 
 def _dots(ax: Axes, rows: Rows, color: str, label: str | None = None) -> None:
     size, is_image = 3 if len(rows) < 80 else 1.8 if len(rows) < 1000 else 0.6, len(rows) > _MANY
-    options: dict[str, Any] = {
-        "markersize": size,
-        "markeredgewidth": 0,
-        "label": label,
-        "rasterized": is_image,
-    }
-    marks.markers(ax, rows, color, csv=False, **options)
+    options: dict[str, Any] = {"markersize": size, "markeredgewidth": 0, "rasterized": is_image}
+    ax.plot(rows.x, rows.y, "o", color=color, label=label, **options)
 
 
 def _smoothed(profile: Rows) -> tuple[np.ndarray, np.ndarray]:

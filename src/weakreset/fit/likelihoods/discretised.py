@@ -38,6 +38,7 @@ class Discretised:
         self.process, self.needs, self._level = process, needs, level
         scalar = scalar_of(process, values)
         self._region = needs.places.min(), needs.places.max() + needs.widths.max()
+        self._corners: tuple[bytes, list[float]] = b"", []
         self._anchors = self._anchors_of(scalar)
         self._edges = edges_for(scalar, needs, self._anchors, level)
         self.size = (len(self._edges) - 1) * (1 if scalar.integer else DEGREE + 1)
@@ -57,9 +58,11 @@ class Discretised:
         for event, jump in zip(self.process.events, scalar.jumps, strict=True):
             if not (jump.draws or event.after[0].has(*self.process.system.state)):
                 found.append(jump.after(np.zeros((1, 1))).item())
-        if len(scalar.switches(np.zeros((1, 1)))):
-            found += replace(scalar, region=self._region).zeros(scalar.switches)
-        return np.array(found)
+        # The search is slow, and its zeros stay put unless the parameters change a switch.
+        sample = scalar.switches(np.linspace(*self._region, 5)[None]).tobytes()
+        if sample != self._corners[0]:
+            self._corners = sample, replace(scalar, region=self._region).zeros(scalar.switches)
+        return np.array(found + self._corners[1])
 
     def at(self, values: Values) -> tuple[Basis, Array]:
         """The basis, which stays the same object while the mesh does, and the generator."""
