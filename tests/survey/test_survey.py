@@ -5,11 +5,13 @@ from dataclasses import replace
 import pytest
 
 from tests.survey import all_probes
+from tests.survey.fits import SEARCH
 from tests.survey.probe import Row, Verdict, judged, worst
 from weakreset.data.methods import METHODS
 from weakreset.measures import KINDS, settings_of
 from weakreset.measures.settings import BinSettings
 from weakreset.model.distributions import FAMILIES
+from weakreset.model.document import Document
 from weakreset.model.expressions import REDUCTIONS
 from weakreset.model.schema import EventSchema, Extreme, Interval, ModelSchema, VariableSchema
 from weakreset.study.schema import StudySchema
@@ -53,6 +55,7 @@ def keys_in(data):
 def test_it_uses_every_key_method_measure_draw_and_reduction():
     studies = [probe.keys for probe in PROBES.values()]
     used = set().union(*map(keys_in, studies)) | {"methods", "seed"}  # the judge sets these
+    used |= keys_in(Document.parse(SEARCH, "fit").data)
     schemas = [StudySchema, ModelSchema, VariableSchema, EventSchema, Extreme, Interval]
     for schema in (*schemas, BinSettings, *map(settings_of, KINDS)):
         assert {field.alias or key for key, field in schema.model_fields.items()} <= used

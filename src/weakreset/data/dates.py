@@ -13,14 +13,21 @@ _DAY = 86_400.0
 _SECONDS = {"seconds": 1, "minutes": 60, "hours": 3600, "days": _DAY, "weeks": 7 * _DAY}
 _SECONDS |= {"months": 365.25 * _DAY / 12, "years": 365.25 * _DAY}
 _DATE = re.compile(r"(\d{1,4})([-/.])(\d\d?)\2(\d{1,4})(?:[ T](\d.*))?|(\d{4})-(\d\d)")
+_MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
+_NAMED = re.compile(
+    rf"((?P<before>\d\d?)\W+)?(?P<month>{'|'.join(_MONTHS)})[a-z]*\W+((?P<after>\d\d?)\W+)?"
+    r"(?P<year>\d{4})(?P<clock> \d.*)?"
+)
 _ADVICE = "Write dates as 2024-03-01."
 
 
 def times_in(sheet: Sheet, column: str, unit: str | None) -> tuple[Array, str]:
     """The times, and a name for them. Dates count from the first, in `unit` or else in days."""
     cells = sheet.cells(column)
-    dates = {line: _DATE.fullmatch(cell) for line, cell in cells.items() if cell}
+    dates = {line: _DATE.fullmatch(_in_digits(cell)) for line, cell in cells.items() if cell}
     if not any(dates.values()):
+        for line in (line for line in dates if re.search("|".join(_MONTHS), cells[line].lower())):
+            raise sheet.error(f"{excerpt(cells[line])} is no whole date. {_ADVICE}", line)
         if unit:
             raise sheet.error(f"has numbers in '{column}', and 'unit' is for dates. Leave it out.")
         return sheet.column(column), column
@@ -31,6 +38,14 @@ def times_in(sheet: Sheet, column: str, unit: str | None) -> tuple[Array, str]:
     first, unit = min(moments.values()), unit or "days"
     seconds = [(moments[n] - first).total_seconds() if n in moments else np.nan for n in cells]
     return np.array(seconds) / _SECONDS[unit], f"{unit} since {first.date()}"
+
+
+def _in_digits(cell: str) -> str:
+    """1-Apr-2023, 1 April 2023 and Apr 1, 2023 as 2023-4-1."""
+    if not (date := _NAMED.fullmatch(cell.lower())):
+        return cell
+    month = _MONTHS.index(date["month"]) + 1
+    return f"{date['year']}-{month}-{date['before'] or date['after'] or 1}{date['clock'] or ''}"
 
 
 def _is_day_first(sheet: Sheet, dates: dict[int, re.Match[str]]) -> bool:

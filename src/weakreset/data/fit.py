@@ -10,6 +10,7 @@ from weakreset.data.notes import Note
 from weakreset.data.quantity import Form, Quantity
 
 FITTED = ("exact", "fokker_planck", "lna")  # the methods that have a likelihood
+INTERVAL = ["interval_low", "interval_high"]
 DATA = "data"  # in the column `method`, for the rows of the file
 
 

@@ -4,7 +4,7 @@ The first curvature comes from the slopes of the rows, as in Berndt, Hall, Hall 
 so a climb needs no units and few steps. BFGS updates then correct it.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -26,15 +26,20 @@ class Summit(NamedTuple):
     gradient: Array  # along the free coordinates, as is the curvature
     curvature: Array
 
+    def holds(self, point: Point) -> bool:
+        """Whether a point lies so close below it that a climb from there would end here."""
+        gap = point.u - self.point.u
+        return point.height < self.point.height + 0.01 and gap @ self.curvature @ gap < 1.5
+
 
 def climbed(
     surface: Surface,
     here: Point,
     tolerance: float,
     fixed: int | None = None,
-    is_known: Callable[[Point], bool] = lambda point: False,
+    known: Sequence[Summit] = (),
 ) -> Summit:
-    """It stops when less than `tolerance` is left to gain, or at a point that `is_known`."""
+    """It stops when less than `tolerance` is left to gain, or close to a `known` summit."""
     free = np.array([j for j in range(len(here.u)) if j != fixed], int)
     if not len(free) or here.height == -np.inf:
         return Summit(here, np.zeros(len(free)), np.eye(len(free)))
@@ -53,7 +58,8 @@ def climbed(
             curvature, is_fresh = information(slopes), True
             continue
         gain, moved, here = there.height - here.height, (there.u - here.u)[free], there
-        if is_known(here) or (expected < 10 * tolerance and abs(gain - expected) < tolerance):
+        is_done = expected < 10 * tolerance and abs(gain - expected) < tolerance
+        if is_done or any(summit.holds(here) for summit in known):
             break
         slopes = surface.slopes(here, free)
         fall, gradient = gradient - slopes.sum(axis=0), slopes.sum(axis=0)
@@ -102,11 +108,6 @@ def _updated(curvature: Array, moved: Array, fall: Array) -> Array:
 def summits(surface: Surface, report: Callable[[str], None]) -> list[Summit]:
     """The highest comes first. One start is the model's values, and the others are scattered."""
     rng, found = np.random.default_rng(0), list[Summit]()
-
-    def is_known(point: Point) -> bool:
-        gaps = ((point.u - one.point.u, one) for one in found if point.height < one.point.height)
-        return any(gap @ one.curvature @ gap < 2 for gap, one in gaps)
-
     for start in range(STARTS if surface.names else 1):
         report(f"start {start + 1} of {STARTS}")
         if start == 0:
@@ -117,13 +118,18 @@ def summits(surface: Surface, report: Callable[[str], None]) -> list[Summit]:
             covariance = np.linalg.inv(found[0].curvature / 64 + np.eye(len(surface.low)) / 4)
             candidates = rng.multivariate_normal(found[0].point.u, covariance, 2, method="eigh")
         best = max(map(surface.at, candidates), key=lambda point: point.height)
-        if best.height > -np.inf:
-            summit = climbed(surface, best, 3e-3, is_known=is_known)
-            found += [] if is_known(summit.point) else [summit]
-            found.sort(key=lambda one: -one.point.height)
+        found = with_summit_above(surface, best, found)
     if not found:
         raise Unavailable(surface.obstacle)
     return found
+
+
+def with_summit_above(surface: Surface, start: Point, known: list[Summit]) -> list[Summit]:
+    """The known summits, highest first, and that above this start if it is a new one."""
+    summit = climbed(surface, start, 3e-3, known=known)
+    if start.height == -np.inf or any(one.holds(summit.point) for one in known):
+        return known
+    return sorted([*known, summit], key=lambda one: -one.point.height)
 
 
 def settled(surface: Surface, point: Point) -> tuple[Summit, float]:

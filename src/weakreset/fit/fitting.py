@@ -13,7 +13,7 @@ from weakreset.fit.approximation import Sensitivity
 from weakreset.fit.climbing import settled, summits
 from weakreset.fit.likelihoods import Forecast
 from weakreset.fit.likelihoods.choice import likelihood_of
-from weakreset.fit.profiles import Higher, Side, Walk, cut_for
+from weakreset.fit.profiles import Higher, Side, cut_for, profiles
 from weakreset.fit.question import Question
 from weakreset.fit.residuals import misfit, residuals_of
 from weakreset.fit.surface import Surface
@@ -59,18 +59,14 @@ def fitted(
             cuts = np.full(len(top.point.u), cut_for(len(top.point.rows), len(top.point.u)))
             cuts *= sensitivity.widening if sensitivity else 1
             try:
-                profiles = []
-                for j, name in enumerate(surface.names):
-                    report(f"profile of {name}")
-                    walks = (Walk(surface, top, top.point.height, j, s, cuts[j]) for s in (-1, 1))
-                    profiles.append([walk.side(others) for walk in walks])
+                sides = profiles(surface, [top, *others], cuts, report)
                 break
             except Higher as higher:
                 start, others = higher.point, [top, *others]
         else:
             raise Unavailable("its likelihood has too many maxima to find the highest")
         values = surface.values(top.point.u)
-        estimates = [_estimate(surface, top.point.u, *each) for each in enumerate(profiles)]
+        estimates = [_estimate(surface, top.point.u, *each) for each in enumerate(sides)]
         if sensitivity:
             report("the bias of the approximation")
             _doubt_biased(estimates, sensitivity, method, lambda: replicates(values))
@@ -111,7 +107,8 @@ def _doubt_biased(
     try:
         biases = sensitivity.biases(method, replicates())
     except WeakresetError as error:
-        note = f"its bias could not be measured: {error.message.rstrip('.')}."
+        cause = " ".join([".".join(error.key[-2:]), error.message]).strip(" .")
+        note = f"its bias on runs of the real process could not be measured: {cause}."
         for estimate in estimates:
             estimate.doubts.append(Doubt("invalid", note))
         return
@@ -131,5 +128,5 @@ def _misfits(question: Question, residuals: Array) -> list[Doubt]:
         name: (times[columns == i], residuals[columns == i]) for i, name in enumerate(names)
     }
     finding = misfit(by_column, in_order=not question.is_passage)
-    note = f"{finding}. So it does not describe the data, and an interval may be wrong."
+    note = f"{finding}. The model does not describe the data, so an interval may be wrong."
     return [Doubt("misfit", note)] if finding else []

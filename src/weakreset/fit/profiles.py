@@ -5,18 +5,22 @@ in the parameter if the likelihood is Gaussian.
 """
 
 import math
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 from scipy import special
 
 from weakreset.data.grids import Array
-from weakreset.fit.climbing import MAX_LEVEL, Summit, climbed
+from weakreset.fit.climbing import MAX_LEVEL, Summit, climbed, with_summit_above
 from weakreset.fit.surface import Point, Surface
 
 _STRIDE = 1.2  # the longest step of a walk
 _CLEAR = 1.8  # times the cut. A profile that levels off below this may have closed by chance
-_PRESSURE = 0.25  # the slope at a bound, from which that bound shapes the profile
+_PRESSED = 0.1  # another bound sets an end, if a factor e on it would move that by this share
+# Chance has more ways to favour one of several summits. This factor on the cut restores the
+# coverage in benchmarks/fits.py, if another summit has a smaller loss than a rival's.
+_RUGGED, _RIVAL = 1.25, 8.0
 _SETTLED = 0.05  # the change of the loss at a higher level
 
 
@@ -33,45 +37,101 @@ class Higher(Exception):
         self.point = point
 
 
-@dataclass
-class Side:
+class Side(NamedTuple):
     """One half of a profile."""
 
-    losses: dict[float, float] = field(default_factory=dict)  # by the coordinate
-    end: float = math.nan  # the coordinate at the end of the interval
-    why_open: str = ""
-    is_weak: bool = False  # whether it levels off soon after its end
+    losses: dict[float, float]  # by the coordinate
+    end: float  # the coordinate at the end of the interval, or NaN
+    why_open: str
+    is_weak: bool  # whether it levels off soon after its end
 
 
-class Walk:
-    def __init__(
-        self, surface: Surface, top: Summit, height: float, j: int, sign: int, cut: float
-    ) -> None:
-        self.surface, self.top, self.height = surface, top, height
-        self.j, self.sign, self.cut = j, sign, cut
-        self.centre, self.level = top.point.u[j], top.point.level
+def profiles(
+    surface: Surface, summits: list[Summit], cuts: Array, report: Callable[[str], None]
+) -> list[list[Side]]:
+    """The lower and upper side for each parameter. The first of the summits is the top.
+
+    Jumps can give a likelihood several summits, such as one for jumps half as long and twice as
+    frequent. So each walk ends with a climb, and an interval holds all that are high enough.
+    """
+    top = summits[0]
+    walks = [_Walk(surface, top, j, sign) for j in range(len(cuts)) for sign in (-1, 1)]
+
+    def cut(j: int) -> float:
+        losses = (top.point.height - other.point.height for other in summits)
+        return cuts[j] * (_RUGGED if any(0.1 < loss < _RIVAL for loss in losses) else 1)
+
+    for walk in walks:
+        report(f"profile of {surface.names[walk.j]}")
+        walk.close(cut(walk.j))
+        summits = with_summit_above(surface, walk.found[max(walk.found)].point, summits)
+        walk.check_top(summits[0].point)
+    for walk in walks:
+        if walk.cut < cut(walk.j):
+            walk.close(cut(walk.j))
+        for other in summits:
+            walk.include(other)
+    return [[walk.side() for walk in walks if walk.j == j] for j in range(len(cuts))]
+
+
+class _Walk:
+    """Outwards from the top, in the direction `sign` of the coordinate j."""
+
+    def __init__(self, surface: Surface, top: Summit, j: int, sign: int) -> None:
+        self.surface, self.top, self.j, self.sign = surface, top, j, sign
+        self.height, self.centre, self.level = top.point.height, top.point.u[j], top.point.level
         self.room = sign * ((surface.high if sign > 0 else surface.low)[j] - self.centre)
-        covariance = np.linalg.inv(top.curvature)[j]
-        self.sd, self.tangent = math.sqrt(covariance[j]), sign * covariance / covariance[j]
         self.found = {0.0: top}  # by the distance from the top
+        self.cut, self.end, self.why_open, self.is_weak = 0.0, math.nan, "", False
 
     def z(self, distance: float) -> float:
         loss = self.height - self.found[distance].point.height
         return math.sqrt(2 * max(loss, 0)) if distance else 0.0
 
-    def side(self, others: list[Summit]) -> Side:
-        """The interval holds any other summits that are high enough."""
-        for other in others:
-            distance = self.sign * (other.point.u[self.j] - self.centre)
-            if distance > 0 and self.height - other.point.height < self.cut**2 / 2:
-                self._visit(distance, other.point.u)
-        side = Side()
-        end, side.why_open = self._end()
-        if not side.why_open:
-            side.end, side.is_weak = self.centre + self.sign * end, self._levels_off(end)
+    def close(self, cut: float) -> None:
+        """Find the end at this cut, and look beyond it."""
+        self.cut = cut
+        while True:
+            self.end, self.why_open = self._end()
+            self.is_weak = not self.why_open and self._levels_off()
+            if not any(d > 1.05 * self.end and self.z(d) < cut for d in self.found):
+                return
+
+    def include(self, other: Summit) -> None:
+        """Go on from another summit, if that or its slope is high enough beyond the end."""
+        if other is self.top or self.height - other.point.height > self.cut**2 / 2:
+            return
+        own = self.sign * (other.point.u[self.j] - self.centre)
+        if not (distance := max(own, min(1.05 * self.end, self.room))) > self.end:
+            return
+        if distance - own > 2 * self.cut * math.sqrt(
+            np.linalg.inv(other.curvature)[self.j, self.j]
+        ):
+            return
+        before = dict(self.found)
+        self._visit(distance, other.point.u + self._tangent(other) * min(distance - own, _STRIDE))
+        if self.z(distance) < self.cut:
+            self.found = {d: one for d, one in self.found.items() if d <= distance}
+            self.close(self.cut)
+        else:
+            self.found = before
+
+    def check_top(self, point: Point) -> None:
+        if point.height > self.height + _SETTLED:
+            finer = self.surface.at(point.u, max(point.level, self.level) + 1)
+            if finer.height > self.height + _SETTLED:
+                raise Higher(finer)
+
+    def side(self) -> Side:
         known = (distance for distance in self.found if self.z(distance) < math.inf)
-        side.losses = {self.centre + self.sign * d: self.z(d) ** 2 / 2 for d in known}
-        return side
+        losses = {self.centre + self.sign * d: self.z(d) ** 2 / 2 for d in known}
+        end = math.nan if self.why_open else self.centre + self.sign * self.end
+        return Side(losses, end, self.why_open, self.is_weak)
+
+    def _tangent(self, summit: Summit) -> Array:
+        """How all coordinates change with the distance, along the ridge through a summit."""
+        covariance = np.linalg.inv(summit.curvature)[self.j]
+        return self.sign * covariance / covariance[self.j]
 
     def _visit(self, distance: float, guess: Array | None = None, tolerance: float = 4e-3) -> None:
         """The others begin where the nearest points suggest, or failing that where one is."""
@@ -81,7 +141,7 @@ class Walk:
         u = self.found[nearest].point.u
         if guess is None:
             others = [d for d in others if abs(d - nearest) > abs(distance - nearest) / 8]
-            slope = self.tangent
+            slope = self._tangent(self.top)
             if others:
                 slope = (self.found[others[0]].point.u - u) / (others[0] - nearest)
             guess = u + slope * (distance - nearest)
@@ -121,7 +181,7 @@ class Walk:
             elif (outer < math.inf and self.z(outer) == math.inf) or self.level >= MAX_LEVEL:
                 break
             elif self._is_settled(self.found[best].point):
-                return distance, self._pressed(self.found[best])
+                return distance, self._pressed(best)
             else:  # what lies beyond may have been too coarse as well
                 u = self.found[best].point.u
                 self.found = {
@@ -138,24 +198,26 @@ class Walk:
             is_close = min(self.cut - z, self.z(outer) - self.cut) < 0.06
             return inner + (outer - inner) * (share if is_close else min(max(share, 0.1), 0.9))
         before = max((d for d in self.found if d < 0.95 * inner), default=None)
-        slope = 1 / self.sd if before is None else (z - self.z(before)) / (inner - before)
+        slope = np.linalg.inv(self.top.curvature)[self.j, self.j] ** -0.5
+        if before is not None:
+            slope = (z - self.z(before)) / (inner - before)
         step = (self.cut - z) / max(slope, 1e-9)
         return min(inner + min(step, _STRIDE, 3 * inner or math.inf), self.room)
 
-    def _pressed(self, summit: Summit) -> str:
-        """Names another parameter that its bound holds back, if there is one."""
-        surface, u = self.surface, summit.point.u
-        others = (j for j in range(len(u)) if j != self.j)
-        for j, slope in zip(others, summit.gradient, strict=True):
-            bound = (surface.high if slope > 0 else surface.low)[j]
-            if abs(u[j] - bound) < 1e-6 and abs(slope) > _PRESSURE:
+    def _pressed(self, distance: float) -> str:
+        """Names another parameter whose bound holds the profile back here, if there is one."""
+        surface, (point, gradient, _) = self.surface, self.found[distance]
+        fall = abs(surface.slopes(point, np.array([self.j])).sum()) * distance
+        for j, slope in zip(np.delete(range(len(point.u)), self.j), gradient, strict=True):
+            is_held = abs(point.u[j] - (surface.high if slope > 0 else surface.low)[j]) < 1e-6
+            if is_held and abs(slope) - abs(self.top.gradient[j]) > _PRESSED * fall:
                 return f"the bound of {surface.names[j]}"
         return ""
 
-    def _levels_off(self, end: float) -> bool:
+    def _levels_off(self) -> bool:
         while (last := max(self.found)) < self.room and self.z(last) < _CLEAR * self.cut:
             self._visit(min(last + min(last, _STRIDE), self.room), tolerance=0.05)
         if self.z(last) >= _CLEAR * self.cut:
             return False
         before = max(d for d in self.found if d < 0.9 * last)
-        return (self.z(last) - self.z(before)) / (last - before) < self.cut / end / 4
+        return (self.z(last) - self.z(before)) / (last - before) < self.cut / self.end / 4

@@ -88,6 +88,7 @@ def _impossible(
     """The rows that fail each test, and its wording."""
     system, centre = dynamics.system, observation.centre
     yield np.isinf(y), "that is too large"
+    yield _is_code(y), "that looks like a logger's code for a missing value"
     if observation.noise == "lognormal":
         yield y <= 0, "a lognormal is positive"
     if observation.noise == "poisson":
@@ -105,3 +106,11 @@ def _impossible(
     variance = dynamics.coefficients.variances(x, dynamics.values, times)[i]
     is_sound = np.isfinite(drift + variance) & (variance >= -1e-9 * np.nanmax(np.abs(variance)))
     yield ~is_sound, f"the model's rates, drift or noise make no sense at that {centre}"
+
+
+def _is_code(y: Array) -> Array:
+    """Values such as −9999, if they lie far from all others."""
+    has_nines = np.isin(np.abs(y), [99, 999, 999.9, 9999, 99_999, 999_999])
+    if len(others := y[~has_nines & np.isfinite(y)]) < 5:
+        return np.zeros(len(y), bool)
+    return has_nines & (np.abs(y - np.median(others)) > 10 * np.ptp(others))

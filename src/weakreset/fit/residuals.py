@@ -28,7 +28,7 @@ def residuals_of(forecast: Forecast, rng: np.random.Generator) -> Array:
 def misfit(columns: dict[str, tuple[Array, Array]], *, in_order: bool) -> str:
     """What the times and residuals of some column show most clearly, if that is beyond chance."""
     tests = [
-        (chance, f"the residuals of '{name}' {finding}")
+        (chance, f"the residuals of '{name}' {finding}. {_largest(times, residuals)}")
         for name, (times, residuals) in columns.items()
         if len(residuals)
         for chance, finding in _tests(times, residuals, in_order)
@@ -37,14 +37,18 @@ def misfit(columns: dict[str, tuple[Array, Array]], *, in_order: bool) -> str:
     return finding if chance * len(tests) < FALSE_ALARM else ""
 
 
+def _largest(times: Array, z: Array) -> str:
+    worst = np.abs(z).argmax()
+    return f"The largest is {z[worst]:.1f}, at the time {times[worst]:g}"
+
+
 def _tests(times: Array, z: Array, in_order: bool) -> Iterator[tuple[float, str]]:
     """The p-value of each test, and what it would mean."""
-    n, worst = len(z), np.abs(z).argmax()
+    n = len(z)
     yield special.erfc(abs(z.mean()) * math.sqrt(n / 2)), f"have the mean {z.mean():.2g}, not 0"
     smaller = special.chdtr(n, z @ z)
     yield 2 * min(smaller, 1 - smaller), f"have the size {math.sqrt(z @ z / n):.2g}, not 1"
-    extreme = f"have one of {z[worst]:.1f} at the time {times[worst]:g}"
-    yield n * special.erfc(abs(z[worst]) / math.sqrt(2)), extreme
+    yield n * special.erfc(np.abs(z).max() / math.sqrt(2)), "have an outlier"
     if n < _FEWEST or not np.ptp(z):
         return
     with warnings.catch_warnings(action="ignore"):

@@ -4,6 +4,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, model_validator
 
+from weakreset.model.schema import Name
 from weakreset.model.validation import Expression, Number, Schema
 
 
@@ -29,8 +30,8 @@ class DataSchema(Schema):
 
 
 def _two(bounds: Any) -> Any:
-    if not isinstance(bounds, list) or len(bounds) != 2:
-        raise ValueError("should be a lower and an upper bound, such as [0.01, 10].")
+    if not isinstance(bounds, list) or len(bounds) != 2 or "inf" in str(bounds).lower():
+        raise ValueError("should be a lower and an upper bound, both finite, such as [0.01, 10].")
     return bounds
 
 
@@ -40,4 +41,11 @@ def _rising(bounds: list[float]) -> list[float]:
     return bounds
 
 
+def _by_name(fit: Any) -> Any:
+    if not isinstance(fit, dict):
+        raise ValueError("should give each parameter its bounds, as in {k: [0.01, 10]}.")
+    return fit
+
+
 Bounds = Annotated[list[Number], BeforeValidator(_two), AfterValidator(_rising)]
+FitSchema = Annotated[dict[Name, Bounds], BeforeValidator(_by_name)]

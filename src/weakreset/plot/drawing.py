@@ -51,6 +51,7 @@ class Drawing:
     optima: Rows | None = (
         None  # the rows `optimum` and `optimum_value`, which a sweep shows as stars
     )
+    fitted: Rows | None = None  # the rows of a fit, some of which are drawn together
 
     def main_quantities(self, rows: Rows) -> list[str]:
         """What the study is chiefly about, or else the first thing that it has found."""
@@ -70,6 +71,12 @@ class Drawing:
             for curve in self._uncrowded(view)
         ][:MAX_PANELS]
 
+    def parts_of_fit(self, rows: Rows) -> list[Rows]:
+        """The data in their band, the residuals and the profiles."""
+        found = (select(rows, quantity=name) for name in ("predicted", "residual", "profile"))
+        fitted = found if self.study.fit else ()
+        return [part for own in fitted for _, part in own.groupby("variable", sort=False)]
+
     def views(self, rows: Rows) -> list[Rows]:
         """One quantity of one variable, in as many parts as need axes of their own."""
         if rows.empty or (vertical := self._image_axis(rows)) is None:
@@ -80,6 +87,11 @@ class Drawing:
 
     def draw(self, ax: Axes, rows: Rows) -> None:
         """Draw one of the `views`."""
+        if self.study.fit and self.fitted is not None:
+            from weakreset.plot.fits import draw_fitted  # SciPy is slow to import
+
+            if draw_fitted(ax, self.study.fit, rows, self.fitted):
+                return
         quantity, variable = self._quantity(rows), math_name(rows.variable.iloc[0])
         label = quantity.label.format(variable)
         if vertical := self._image_axis(rows):

@@ -155,14 +155,11 @@ def figure_of(
 
 def default_figure(drawing: Drawing, rows: Rows) -> Figure:
     """It is wider than a journal's, and has room for its legend."""
-    layers: list[Layer] = []
+    parts = [StudyLayer(drawing, part) for part in drawing.parts_of_fit(rows)]
     if fit := drawing.study.fit:
-        from weakreset.plot.fits import layers_of  # SciPy is slow to import
-
-        layers += layers_of(fit, rows)
         rows = rows[~rows.quantity.isin(list(quantities_of_fit(fit)))]
-    maps = _maps(drawing, rows)
-    layers += maps if maps else (StudyLayer(drawing, part) for part in drawing.parts(rows))
+    measured: Sequence[Layer] = _maps(drawing, rows)
+    layers = [*parts, *(measured or (StudyLayer(drawing, part) for part in drawing.parts(rows)))]
     panels = [Panel([layer]) for layer in layers]
     columns = _columns_for(len(panels))
     lines = max(math.ceil(len(panels) / columns), 1)

@@ -72,6 +72,8 @@ def _of_study(keys: LayerKeys, result: Result, panel: PanelKeys, looks: dict[str
         raise WeakresetError(f"cannot be drawn: {error.message}") from None
     if keys.mark == "map":
         return _map(keys, result, layer)
+    if keys.mark or keys.x or keys.y or keys.color:  # then a fit's rows are drawn as any others
+        layer = layer._replace(drawing=replace(layer.drawing, fitted=None))
     if keys.mark:
         marked = {m: {"mark": keys.mark} | methods.get(m, {}) for m in methods or layer.rows.method}
         layer = layer._replace(drawing=replace(layer.drawing, looks=marked))

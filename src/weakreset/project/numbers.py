@@ -3,9 +3,11 @@
 import math
 from typing import Any, NamedTuple
 
+from weakreset.data.fit import INTERVAL
 from weakreset.errors import NoSuchRow, WeakresetError
 from weakreset.model.document import Document
 from weakreset.project.keys import NumberKeys
+from weakreset.results.fits import digits_of_estimate
 from weakreset.results.result import Result
 
 _HEADING = "% Written by weakreset from the 'numbers' of config.yaml. Any edit here will be lost."
@@ -35,7 +37,10 @@ def macros(numbers: dict[str, NumberKeys], written: Document, results: dict[str,
             )
             warnings.append(cause)
             continue
-        lines.append(rf"\newcommand{{\{name}}}{{{formatted(row.y, row.error, keys.digits)}}}")
+        text = formatted(row.y, row.error, keys.digits)
+        if row.quantity == "estimate" and results[keys.study]._study.fit:
+            text = _with_interval(row, results[keys.study])
+        lines.append(rf"\newcommand{{\{name}}}{{{text}}}")
         if row.warning:
             warnings.append(f"The number {name} is flagged: {words}")
             lines.append(rf"\PackageWarningNoLine{{weakreset}}{{{warnings[-1]}}}")
@@ -50,6 +55,14 @@ def _row(keys: NumberKeys, result: Result) -> Any:
         nearest = x[(x - keys.at).abs() <= min(1e-6, 1e-3 * abs(keys.at))]
         columns["x"] = nearest.iloc[0] if nearest.nunique() == 1 else keys.at
     return result._row(columns)
+
+
+def _with_interval(row: Any, result: Result) -> str:
+    """An interval may be far from symmetric, so it is written out."""
+    ends = result.rows(quantity=INTERVAL, method=row.method, variable=row.variable).y
+    digits = digits_of_estimate(row.y, *ends)
+    value, low, high = (formatted(y, math.nan, digits) for y in (row.y, *ends))
+    return rf"\ensuremath{{{value}\ [{low}, {high}]}}"
 
 
 def formatted(value: float, error: float, digits: int) -> str:

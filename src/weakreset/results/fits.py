@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from weakreset.data.fit import DATA, quantities_of_fit
+from weakreset.data.fit import INTERVAL, quantities_of_fit
 from weakreset.data.notes import Note
 from weakreset.data.outline import Outline
 from weakreset.data.table import Table, select
@@ -29,7 +29,10 @@ def with_doubts_of_fit(table: Table, study: Outline) -> Table:
 def summary_of_fit(rows: Rows, study: Outline) -> Iterator[str]:
     if not study.fit or (heights := select(rows, quantity="log_likelihood")).empty:
         return
-    methods, count = list(heights.method), len(select(rows, method=DATA))
+    methods, data = list(heights.method), study.fit.data
+    counted = f"{len(data.times)} values"
+    if study.fit.is_passage:
+        counted = f"{len(data.times)} times, of which {data.values.sum():.0f} are censored"
     heading = ["estimate (95% interval)" if study.fit.parameters else "", *methods]
     lines = [
         [name, *(_estimate(select(rows, method=method, variable=name)) for method in methods)]
@@ -37,7 +40,7 @@ def summary_of_fit(rows: Rows, study: Outline) -> Iterator[str]:
     ]
     marks = (" ?" * bool(warning) for warning in heights.warning)
     lines.append(["log_likelihood", *map("{:.2f}{}".format, heights.y, marks)])
-    yield f"{'The fit to' if study.fit.parameters else 'The test of'} {count} values"
+    yield f"{'The fit to' if study.fit.parameters else 'The test of'} {counted}"
     yield from aligned([heading, *lines])
     if any("?" in cell for line in lines for cell in line[1:]):
         yield "A number with ? is flagged. A note says why."
@@ -50,17 +53,18 @@ def summary_of_fit(rows: Rows, study: Outline) -> Iterator[str]:
 
 
 def _estimate(rows: Rows) -> str:
-    value, low, high = (
-        select(rows, quantity=name).iloc[0]
-        for name in ("estimate", "interval_low", "interval_high")
-    )
+    value, low, high = (select(rows, quantity=name).iloc[0] for name in ("estimate", *INTERVAL))
     if math.isnan(value.y):
         ends = zip(("above", "below"), (low, high), strict=True)
         known = [
             f"{way} {end.y:.3g}{' ?' * bool(end.warning)}" for way, end in ends if end.y == end.y
         ]
         return ", ".join(["unidentified", *known])
-    # As many digits as show the width of the interval to two.
-    digits = max(math.ceil(math.log10(max(abs(value.y) / (high.y - low.y), 1))), 1) + 2
+    digits = digits_of_estimate(value.y, low.y, high.y)
     estimate, start, end = (f"{row.y:.{digits}g}" for row in (value, low, high))
     return f"{estimate} ({start} to {end}){' ?' * bool(value.warning)}"
+
+
+def digits_of_estimate(value: float, low: float, high: float) -> int:
+    """Three, or as many as show the width of its interval to two."""
+    return math.ceil(math.log10(max(abs(value) / (high - low), 10))) + 2

@@ -279,7 +279,9 @@ class Result:
 
         censored = select(self._table.rows, quantity="censored").y.max() > 1e-9
         optima = select(self._table.rows, quantity=list(OPTIMA))
-        return Drawing(self._study, self._quantities, censored=censored, optima=optima)
+        fitted = self._table.rows if self._study.fit else None
+        options: dict[str, Any] = {"censored": censored, "optima": optima, "fitted": fitted}
+        return Drawing(self._study, self._quantities, **options)
 
     def _matching(self, rows: pd.DataFrame, columns: Mapping[str, Any]) -> pd.DataFrame:
         self._check_names(columns)

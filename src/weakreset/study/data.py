@@ -36,6 +36,12 @@ def question_of(
     observations = []
     for name, text in keys.observe.items():
         with at("data", "observe", name):
+            if (
+                name in system.observables
+                and text.isidentifier()
+                and text not in system.observables
+            ):
+                raise WeakresetError(f"should have the column first, as in {{{text}: {name}}}.")
             observations.append(Observation(name, text, system))
     with at("data"):
         if not isinstance(source, Dataset):

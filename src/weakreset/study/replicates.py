@@ -15,7 +15,7 @@ from weakreset.fit.likelihoods.beginning import Beginning
 from weakreset.fit.question import Question
 from weakreset.measures.record import batches, record
 from weakreset.model.document import Document
-from weakreset.model.system import Values
+from weakreset.model.system import System, Values
 from weakreset.simulate.ensemble import Ensemble
 from weakreset.study.definition import Definition
 from weakreset.study.pilot import piloted
@@ -65,8 +65,8 @@ def _series(question: Question, seed: int, values: Values) -> Iterator[Dataset]:
     dynamics = Dynamics(system, values)
     mean = np.clip(Beginning(question).law(dynamics)[0], *dynamics.bounds.T)
     start = {
-        v.symbol.name: max(round(x), 0) if v.integer and x > -1 else round(x) if v.integer else x
-        for v, x in zip(system.variables, mean.tolist(), strict=True)
+        str(symbol): round(x) if _is_count(system, i) else x
+        for i, (symbol, x) in enumerate(zip(system.state, mean.tolist(), strict=True))
     }
     times, where = np.unique(data.times - data.times[0], return_inverse=True)
     burn_in = 10 * (dynamics.relaxation_time or times[-1]) * question.is_stationary
@@ -82,6 +82,13 @@ def _series(question: Question, seed: int, values: Values) -> Iterator[Dataset]:
             y = _observed(question, states[:, where], values, rng)
             if (is_kept := np.isfinite(y)).sum() > 2:  # a run has no values once it is absorbed
                 yield Dataset(data.times[is_kept], data.columns[is_kept], y[is_kept])
+
+
+def _is_count(system: System, i: int) -> bool:
+    """A variable that moves only in whole steps is one, even if the model does not say so."""
+    variable, changes = system.variables[i], (event.change[i] for event in system.events)
+    is_stepped = variable.drift == variable.diffusion == 0 and all(c.is_integer for c in changes)
+    return variable.integer or (is_stepped and any(event.change[i] for event in system.events))
 
 
 def _observed(question: Question, states: Array, values: Values, rng: np.random.Generator) -> Array:

@@ -6,7 +6,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from weakreset.data.methods import METHODS
 from weakreset.errors import excerpt, suggestion
-from weakreset.fit.schema import Bounds, DataSchema
+from weakreset.fit.schema import DataSchema, FitSchema
 from weakreset.model.schema import FORMAT, Format, Lattice, Name
 from weakreset.model.sweeps import Sweep
 from weakreset.model.validation import Expression, Number, Schema, Whole, listed
@@ -68,7 +68,7 @@ class StudySchema(Schema):
     optimum: OptimumSchema | None = None
     measure: dict[str, Any] | None = None
     data: DataSchema | None = None
-    fit: dict[Name, Bounds] = {}
+    fit: FitSchema = {}
     derived: dict[Name, Expression] = {}
     formulas: Formulas = {}
     methods: Annotated[list[Method], BeforeValidator(listed), Field(min_length=1)] | None = None

@@ -1,13 +1,14 @@
 """The likelihood of `lna`: a Gaussian filter for any number of variables, hidden ones included."""
 
 import math
+from collections.abc import Iterator
 from functools import partial
 from itertools import chain
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import sympy
-from scipy import special
+from scipy import special, stats
 
 from weakreset.cache import cache_folder
 from weakreset.caching import cached_on_owner
@@ -15,7 +16,7 @@ from weakreset.data.grids import Array
 from weakreset.dynamics.deterministic import Dynamics
 from weakreset.errors import Unavailable
 from weakreset.fingerprints import fingerprint
-from weakreset.fit.likelihoods import BAND, Forecast, Terms, kalman
+from weakreset.fit.likelihoods import BAND, FLOOR, Forecast, Terms, kalman
 from weakreset.fit.likelihoods.beginning import Beginning
 from weakreset.fit.observation import Observation
 from weakreset.fit.question import Question
@@ -23,6 +24,7 @@ from weakreset.model.expressions import TIME
 from weakreset.model.process import Process
 from weakreset.model.source import Writer
 from weakreset.model.system import Values
+from weakreset.simulate.compile import functions
 from weakreset.simulate.compile.bodies import indented
 from weakreset.simulate.compile.program import advance_of, module_of
 
@@ -50,6 +52,8 @@ def bind({parameters}):
 def advance(model, call):
     kalman.advance(model, call)
 """
+
+Law = tuple[Any, tuple[Array, Array]]  # a family of SciPy's, and its arguments for each entry
 
 
 class _Program(NamedTuple):
@@ -97,34 +101,53 @@ class Gaussian:
     def __init__(self, question: Question, process: Process) -> None:
         self.question, self.process = question, process
         source, self._parameters = _program(process, tuple(question.observations))
-        self._module = module_of(source, fingerprint(kalman.__name__), cache_folder())
+        code = fingerprint(kalman.__name__, functions.__name__)
+        self._module = module_of(source, code, cache_folder())
         self._beginning = Beginning(question)
 
     def near(self, values: Values, level: int) -> Terms:
         return partial(self._terms, level)
 
     def _terms(self, level: int, values: Values) -> Array:
-        gaps, variances, stretch = self._errors(values, level)
-        terms = stretch - (gaps**2 / variances + np.log(2 * math.pi * variances)) / 2
-        return np.where((variances == 0) & (gaps == 0), 0.0, terms)
+        (z, stretch), terms = self.question.straightened, np.zeros(len(self.question.counts))
+        for rows, _, (family, arguments) in self._laws(values, level):
+            terms[rows] = _log_density(family, z[rows], *arguments)
+        return (terms + stretch)[self.question.counts]
 
     def forecast(self, values: Values, level: int) -> Forecast:
-        question, (gaps, variances, _) = self.question, self._errors(values, level)
-        sds, columns = np.sqrt(variances), question.data.columns[question.counts]
-        band = question.straightened[0][question.counts] - gaps + np.outer(special.ndtri(BAND), sds)
-        half = np.zeros(len(gaps))  # of the unit of a count
-        for i, observation in enumerate(question.observations):
-            band[:, columns == i] = observation.restored(band[:, columns == i])
-            counts = [v.symbol for v in question.system.variables if v.integer]
-            is_count = observation.centre in counts and not observation.noise
-            half[columns == i] = (is_count or observation.noise == "poisson") / 2
-        below, up_to = (special.ndtr((gaps + sign * half) / sds) for sign in (-1, 1))
-        return Forecast(np.nan_to_num(below), np.nan_to_num(up_to, nan=1), band)
+        z = self.question.straightened[0]
+        found = np.zeros((2 + len(BAND), len(z)))
+        for rows, observation, (family, arguments) in self._laws(values, level):
+            law, half = family(*arguments), self._is_count(observation) / 2
+            band = observation.restored(law.ppf(np.array(BAND)[:, None]))
+            found[:, rows] = np.vstack([law.cdf(z[rows] - half), law.cdf(z[rows] + half), band])
+        found = found[:, self.question.counts]
+        return Forecast(np.nan_to_num(found[0]), np.nan_to_num(found[1], nan=1), found[2:])
 
-    def _errors(self, values: Values, level: int) -> tuple[Array, Array, Array]:
-        """For each term: how far its value lies from its forecast, their variance, its stretch."""
+    def _is_count(self, observation: Observation) -> bool:
+        counts = (v.symbol for v in self.question.system.variables if v.integer)
+        return observation.noise == "poisson" if observation.noise else observation.centre in counts
+
+    def _laws(self, values: Values, level: int) -> Iterator[tuple[Array, Observation, Law]]:
+        """The forecasts of each column. No count may get a chance above 1 from a narrow one.
+
+        So a poisson is a negative binomial, with the mean and the variance of the filter.
+        """
+        centres, variances = self._filtered(values, level)
+        for observation, rows in self.question.of_columns:
+            mean, variance = centres[rows], variances[rows]
+            if observation.noise == "poisson":
+                mean = np.maximum(mean, FLOOR)
+                size = np.clip(mean**2 / np.maximum(variance - mean, 1e-300), 0.1, 1e6 * mean + 1)
+                yield rows, observation, (stats.nbinom, (size, size / (size + mean)))
+            else:
+                least = self._is_count(observation) / (2 * math.pi)
+                yield rows, observation, (stats.norm, (mean, np.sqrt(np.maximum(variance, least))))
+
+    def _filtered(self, values: Values, level: int) -> tuple[Array, Array]:
+        """The centre and the variance of each entry, given those before it."""
         question, n = self.question, len(self.process.drift)
-        (z, stretch), data, first = question.straightened, question.data, question.counts.argmax()
+        (z, _), data, first = question.straightened, question.data, question.counts.argmax()
         law = np.append(*self._beginning.law(Dynamics(question.system, values, self.process)))
         centres, variances = np.zeros((2, len(z)))
         call = kalman.Call(
@@ -134,4 +157,13 @@ class Gaussian:
         )
         model = self._module.bind(*(float(values[name]) for name in self._parameters))
         advance_of(self._module, model, call)(model, call)
-        return (z - centres)[first:], variances[first:], stretch[first:]
+        return centres, variances
+
+
+def _log_density(family: Any, z: Array, first: Array, second: Array) -> Array:
+    """SciPy's own takes longer than the whole filter."""
+    if family is stats.nbinom:
+        ways = -special.betaln(first, z + 1) - np.log(first + z)
+        return ways + first * np.log(second) + special.xlog1py(z, -second)
+    found = -(((z - first) / second) ** 2) / 2 - np.log(math.sqrt(2 * math.pi) * second)
+    return np.where((second == 0) & (z == first), 0.0, found)  # as once all has died out

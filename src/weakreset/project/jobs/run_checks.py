@@ -35,7 +35,8 @@ class RunChecks(FromResults["Checklist"]):
     def needs(self) -> list[Job[Any]]:
         """The test of a whole curve reads the shards again."""
         shards = (shard for jobs in self.studies for shard in jobs.shards)
-        return [*super().needs, *(jobs.plans for jobs in self.studies), *shards]
+        plans = (jobs.plans for jobs in self.studies if jobs.shards)
+        return [*super().needs, *plans, *shards]
 
     @property
     def scripts(self) -> list[Script]:
