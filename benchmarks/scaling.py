@@ -3,12 +3,15 @@
 import argparse
 import json
 from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
 from benchmarks.timing import Cost, cost, interleaved, ratio
 from tests.studies import ROOT, paper_keys, paper_study
+from tests.survey.fits import gompertz
 
 ROUNDS = 3
 
@@ -88,7 +91,19 @@ def maps(folder: Path) -> None:
     print(f"lna on 100 × 100 points: {many:.0f} CPU-seconds, {many / few:.1f}× those of 2 × 2")
 
 
-PARTS: list[Callable[[Path], None]] = [waiting, cores, growth, memory, planning, maps]
+def fits(folder: Path) -> None:
+    def fitting(rows: int) -> Callable[[], Any]:
+        kind = gompertz(0.1, 0.47, rows)
+        keys = {"parameters": {"r": 0.5, "K": 100}, "fit": {"r": None, "K": None}}
+        return partial(replace(kind, keys=keys).fit, 0)
+
+    seconds, _ = interleaved({str(rows): fitting(rows) for rows in (200, 10_000, 100_000)}, 1)
+    print(f"three parameters and 200 rows, with profiles: {seconds['200'][0]:.1f} CPU-seconds")
+    print(f"100,000 rows against 10,000: {ratio(seconds['100000'], seconds['10000'])}")
+    print(f"100,000 rows: {seconds['100000'][0]:.0f} CPU-seconds")
+
+
+PARTS: list[Callable[[Path], None]] = [waiting, cores, growth, memory, planning, maps, fits]
 
 
 def main() -> None:

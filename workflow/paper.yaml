@@ -199,8 +199,15 @@ figures:
       The mean time to extinction of the population of Fig. 3, against its size. The diffusion
       approximation gets the exponent wrong.
     group: extra
-    studies: [extinction, rare_extinction]
-    script: scripts/extra_extinction.py
+    height: 2.9
+    panels:
+      - layers:
+          - &time {study: extinction, quantity: mean_time, methods: {exact: {}}, label: master equation}
+          - {<<: *time, methods: {fokker_planck: {}}, label: SDE}
+          - {<<: *time, study: rare_extinction, methods: {weighted_ensemble: {}}, label: weighted ensemble}
+        ylabel: mean time to extinction
+        xscale: linear
+        legend: upper left
 
 # The formula that is drawn. scripts/formula_checks.py checks all the others.
 studies:

@@ -41,7 +41,8 @@ class FitOutline(NamedTuple):
 
 
 def quantities_of_fit(fit: FitOutline) -> dict[str, Quantity]:
-    value, time = "survival probability" if fit.is_passage else "{}", fit.data.axis
+    value = "survival probability" if fit.is_passage else "{}"
+    time = fit.data.axis.translate({ord("{"): "{{", ord("}"): "}}", ord("$"): r"\$"})  # plain text
     listed = [
         Quantity("log_likelihood", "log-likelihood"),
         Quantity("p_value", "p-value of the diffusion"),

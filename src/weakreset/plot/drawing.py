@@ -180,12 +180,10 @@ class Drawing:
             colors = _color_scale(ax, names, [values for values, _ in curves])
         else:
             colors = [self.color] * len(curves) if self.color else list(style.CYCLE)
-            pointed = [
-                self._has_points(part, look)
-                for _, curve in curves
-                for look, part in self._by_method(curve)
-            ]
-            dashes = "none" if all(pointed) else "-"
+            drawn = [pair for _, curve in curves for pair in self._by_method(curve)]
+            pointed = [self._has_points(part, look) for look, part in drawn]
+            lines = {look.dashes for look, part in drawn if not self._has_points(part, look)}
+            dashes = "none" if not lines else lines.pop() if len(lines) == 1 else "-"
             for title, color, shape in zip(titles, colors, shapes, strict=False):
                 marks.key(
                     ax,

@@ -66,13 +66,14 @@ class Paper:
             return [*listed((studies[study] or {}).get("methods") or list(METHODS)), FORMULA]
 
         data = self.document.data
-        for panel in (
-            panel for keys in data["figures"].values() for panel in keys.get("panels", ())
-        ):
-            methods = methods_of(panel["study"])
-            panel["methods"] = {
-                m: look for m, look in panel["methods"].items() if m in methods
-            } or None
+        for panel in (one for keys in data["figures"].values() for one in keys.get("panels", ())):
+            for layer in (layers := panel.get("layers", [panel])):
+                methods = methods_of(layer["study"])
+                layer["methods"] = {
+                    m: v for m, v in layer["methods"].items() if m in methods
+                } or None
+            if "layers" in panel:
+                panel["layers"] = [layer for layer in layers if layer["methods"]] or layers
         data["numbers"] = {
             name: keys
             for name, keys in data["numbers"].items()

@@ -1,9 +1,10 @@
 """The likelihood that a method gives to some data."""
 
 from weakreset.fit.likelihoods import Likelihood
+from weakreset.fit.likelihoods.exact_values import ExactValues
 from weakreset.fit.likelihoods.gaussian import Gaussian
+from weakreset.fit.likelihoods.noisy_values import NoisyValues
 from weakreset.fit.likelihoods.passages import Passages
-from weakreset.fit.likelihoods.series import ExactSeries, NoisySeries
 from weakreset.fit.question import Question
 
 
@@ -13,4 +14,4 @@ def likelihood_of(question: Question, method: str) -> Likelihood:
         return Gaussian(question, process)
     if question.is_passage:
         return Passages(question, process)
-    return (NoisySeries if question.observations[0].noise else ExactSeries)(question, process)
+    return (NoisyValues if question.observations[0].noise else ExactValues)(question, process)
