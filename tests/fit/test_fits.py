@@ -121,6 +121,24 @@ def test_a_measure_is_predicted_at_the_estimates(tmp_path):
     assert set(doubted.rows(quantity="mean").warning) == {"unidentified"}
 
 
+@pytest.mark.slow
+def test_large_counts_go_to_lna_which_has_no_bias_there(tmp_path):
+    rng, y = np.random.default_rng(1), [100_000]
+    for _ in range(40):
+        y.append(round(rng.normal(1.02 * y[-1], np.sqrt(0.4 * y[-1]))))
+    model = """
+    model:
+      variables: {n: {start: 9, integer: true}}
+      events: {birth: {rate: b*n, set: {n: n + 1}}, death: {rate: d*n, set: {n: n - 1}}}
+    data: {time: t, observe: {y: n}}
+    fit: {b: [0.01, 2], d: [0.01, 2]}
+    """
+    result = fit(tmp_path, model, {"t": range(41), "y": y})
+    assert result.parameters["b"] - result.parameters["d"] == approx(np.log(1.02), abs=1e-3)
+    (note,) = result.notes
+    assert note.startswith("no fit by exact: it is slow")
+
+
 def columns_of(kind, seed, time, name):
     data = kind.question_for(seed).data
     return {time: data.times, name: data.values}
@@ -137,10 +155,10 @@ def test_resets_are_told_from_diffusion_only_if_there_are_some(tmp_path, rate, v
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("s", "warning"), [(0.01, ""), (0.4, "invalid")])
-def test_a_biased_approximation_does_not_pass_for_right(tmp_path, s, warning):
+@pytest.mark.parametrize(("s", "is_biased"), [(0.01, False), (0.4, True)])
+def test_a_biased_approximation_does_not_pass_for_right(tmp_path, s, is_biased):
     result = fit(tmp_path, PREDATORS, columns_of(hidden_prey(s), 0, "t", "predators"))
-    assert number(result, "estimate", "s").warning.item() == warning
+    assert ("invalid" in number(result, "estimate", "s").warning.item()) == is_biased
     assert result.notes[-1].startswith("no fit by exact: its likelihood is for one variable")
 
 

@@ -49,6 +49,7 @@ class Sensitivity:
         for tried, data in enumerate(replicates, 1):  # noqa: B007
             question = replace(self.surface.question, data=data)
             surface = Surface(question, likelihood_of(question, method))
+            surface.shifts = self.surface.shifts.copy()
             if (point := surface.at(self.top.u, self.top.level)).height > -np.inf:
                 shifts.append(surface.slopes(point, self.free).sum(axis=0) @ self._influence)
         if len(shifts) <= tried / 2:

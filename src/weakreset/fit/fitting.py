@@ -10,7 +10,7 @@ from weakreset.data.grids import Array
 from weakreset.data.series import Doubt
 from weakreset.errors import Unavailable, WeakresetError
 from weakreset.fit.approximation import Sensitivity
-from weakreset.fit.climbing import settled, summits
+from weakreset.fit.climbing import Summit, settled, summits
 from weakreset.fit.likelihoods import Forecast
 from weakreset.fit.likelihoods.choice import likelihood_of
 from weakreset.fit.profiles import Higher, Side, cut_for, profiles
@@ -39,6 +39,7 @@ class Fitted(NamedTuple):
     forecast: Forecast
     residuals: Array
     doubts: list[Doubt]  # about all of it
+    remarks: list[str]
 
 
 def fitted(
@@ -59,7 +60,7 @@ def fitted(
             cuts = np.full(len(top.point.u), cut_for(len(top.point.rows), len(top.point.u)))
             cuts *= sensitivity.widening if sensitivity else 1
             try:
-                sides = profiles(surface, [top, *others], cuts, report)
+                sides, others = profiles(surface, [top, *others], cuts, report)
                 break
             except Higher as higher:
                 start, others = higher.point, [top, *others]
@@ -72,7 +73,21 @@ def fitted(
             _doubt_biased(estimates, sensitivity, method, lambda: replicates(values))
         forecast = surface.likelihood.forecast(values, top.point.level)
         residuals = residuals_of(forecast, np.random.default_rng(seed))
-    return Fitted(height, estimates, forecast, residuals, _misfits(question, residuals))
+    doubts, remarks = _misfits(question, residuals), _rivals(surface, top, others)
+    return Fitted(height, estimates, forecast, residuals, doubts, remarks)
+
+
+def _rivals(surface: Surface, top: Summit, others: list[Summit]) -> list[str]:
+    """Names the second summit, if the data can hardly tell it from the first."""
+    for other in others:
+        gap, loss = other.point.u - top.point.u, top.point.height - other.point.height
+        if 0.1 < loss < 2 and gap @ top.curvature @ gap > 25:
+            values = zip(surface.names, surface.parameters(other.point.u), strict=True)
+            place = ", ".join(f"{name} = {value:.3g}" for name, value in values)
+            return [
+                f"the likelihood has another summit at {place}, which is only {loss:.1f} lower."
+            ]
+    return []
 
 
 def _estimate(surface: Surface, u: Array, j: int, sides: list[Side]) -> Estimate:

@@ -48,8 +48,8 @@ class Side(NamedTuple):
 
 def profiles(
     surface: Surface, summits: list[Summit], cuts: Array, report: Callable[[str], None]
-) -> list[list[Side]]:
-    """The lower and upper side for each parameter. The first of the summits is the top.
+) -> tuple[list[list[Side]], list[Summit]]:
+    """The lower and upper side for each parameter, and all summits. The first of those is the top.
 
     Jumps can give a likelihood several summits, such as one for jumps half as long and twice as
     frequent. So each walk ends with a climb, and an interval holds all that are high enough.
@@ -71,7 +71,8 @@ def profiles(
             walk.close(cut(walk.j))
         for other in summits:
             walk.include(other)
-    return [[walk.side() for walk in walks if walk.j == j] for j in range(len(cuts))]
+    sides = [[walk.side(summits) for walk in walks if walk.j == j] for j in range(len(cuts))]
+    return sides, summits
 
 
 class _Walk:
@@ -122,9 +123,16 @@ class _Walk:
             if finer.height > self.height + _SETTLED:
                 raise Higher(finer)
 
-    def side(self) -> Side:
-        known = (distance for distance in self.found if self.z(distance) < math.inf)
-        losses = {self.centre + self.sign * d: self.z(d) ** 2 / 2 for d in known}
+    def side(self, summits: list[Summit]) -> Side:
+        """Its curve also passes through any summit that is higher than the walk was there."""
+        roots = {d: self.z(d) for d in sorted(self.found) if self.z(d) < math.inf}
+        walked = list(roots), list(roots.values())
+        for point in (summit.point for summit in summits):
+            distance = self.sign * (point.u[self.j] - self.centre)
+            z = math.sqrt(2 * max(self.height - point.height, 0))
+            if 0 < distance < walked[0][-1] and z < np.interp(distance, *walked) - 0.1:
+                roots[distance] = z
+        losses = {self.centre + self.sign * d: z**2 / 2 for d, z in roots.items()}
         end = math.nan if self.why_open else self.centre + self.sign * self.end
         return Side(losses, end, self.why_open, self.is_weak)
 

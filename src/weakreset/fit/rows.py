@@ -8,6 +8,7 @@ import numpy as np
 from scipy import special
 
 from weakreset.data.fit import DATA
+from weakreset.data.notes import Note
 from weakreset.data.series import Doubt, Series
 from weakreset.data.table import Table
 from weakreset.fit.fitting import Estimate, Fitted
@@ -22,6 +23,7 @@ def table_of(question: Question, columns: list[str], fits: dict[str, Fitted]) ->
             gain = fit.log_likelihood - fits["fokker_planck"].log_likelihood
             numbers.append(Series("p_value", "", special.chdtrc(1, 2 * max(gain, 0))))
         tables.append(_table([replace(one, doubts=fit.doubts) for one in numbers], method))
+        tables.append(Table(notes=[Note(remark, [method]) for remark in fit.remarks]))
         # Each has a table of its own, and so its own notes.
         tables += [_table(list(_of_estimate(one, fit.doubts)), method) for one in fit.estimates]
         tables.append(_table(list(_forecasts(question, columns, fit)), method))

@@ -34,7 +34,7 @@ class Surface:
         self._units = np.where(low < 0, (high - low) / 20, np.where(guess > 0, guess, high) / 100)
         self.low, self.high, self.guess = map(self._coordinates, (low, high, guess))
         self.obstacle = "it gives these data no chance at any values that were tried"
-        self._shifts = np.full(len(self.names), 1e-5)  # for derivatives
+        self.shifts = np.full(len(self.names), 1e-5)  # for derivatives
 
     def _coordinates(self, values: Array) -> Array:
         logarithms = np.log(np.where(self.is_logarithmic, values, 1))
@@ -64,7 +64,7 @@ class Surface:
         assert point.terms
         found = np.zeros((len(point.rows), len(free)))
         for column, j in enumerate(free):
-            shift = self._shifts[j] * (1 if point.u[j] + self._shifts[j] <= self.high[j] else -1)
+            shift = self.shifts[j] * (1 if point.u[j] + self.shifts[j] <= self.high[j] else -1)
             try:
                 rows = point.terms(self.values(point.u + shift * (np.arange(len(point.u)) == j)))
             except WeakresetError:
@@ -72,7 +72,7 @@ class Surface:
             if np.isfinite(rows).all():
                 found[:, column] = (rows - point.rows) / shift
         # A small part of a standard error is large against rounding, and small against curvature.
-        self._shifts[free] = np.clip(1e-4 / np.sqrt(np.diag(information(found))), 1e-9, 3e-5)
+        self.shifts[free] = np.clip(1e-4 / np.sqrt(np.diag(information(found))), 1e-9, 3e-5)
         return found
 
 

@@ -79,6 +79,7 @@ def _plain_log_ticks(ax: Axes) -> None:
         if untouched and 5 * low < high < 60 * low:
             axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
             axis.set_major_formatter("{x:g}")
+        if untouched and 5 * low < high:
             axis.set_minor_formatter(NullFormatter())
 
 

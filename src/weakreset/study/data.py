@@ -18,6 +18,7 @@ DataSource = (
     Callable[[str], Path] | Dataset
 )  # finds the file by its name, unless that has been read
 _BY_DEFAULT = ("exact", "lna")
+_LARGE = 1000
 
 
 def question_of(
@@ -70,6 +71,9 @@ def outline_of_fit(schema: StudySchema, question: Question) -> FitOutline:
     for method in (m for m in named if reasons[m] and not schema.measure):
         raise cannot_fit(method, reasons[method] or "")
     is_named = any(not reasons[method] for method in named)
+    is_count = question.system.variables[0].integer and not question.is_passage
+    if not (is_named or reasons["exact"]) and is_count and question.data.values.max() > _LARGE:
+        reasons["exact"] = f"it is slow for counts above {_LARGE}, and runs if 'methods' names it"
     tried = named if is_named else _BY_DEFAULT
     if not (methods := [method for method in tried if not reasons[method]]):
         raise no_fit({method: reasons[method] or "" for method in tried})
