@@ -2,8 +2,10 @@
 
 import numpy as np
 import pytest
+from matplotlib.figure import Figure
 
 from tests.support import solved, study
+from weakreset.plot import drawing
 from weakreset.study import definition, maps
 
 LOGISTIC = """
@@ -77,3 +79,17 @@ def test_a_large_map_examines_few_cells_and_has_one_note(monkeypatch):
     )
     (note,) = [note for note in table.notes if note.word == "invalid"]
     assert 1 < len(note.points) == (variances.warning == "invalid").sum() < 600
+
+
+def test_a_huge_quantity_is_thinned_for_a_figure_and_its_neighbours_are_not(monkeypatch):
+    keys = {"along": {"b": [0.5, 1, 1.5]}, "curves": {}, "derived": {"peak": "argmax(spectrum)"}}
+    result = study(HOPF, measure=SPECTRUM, methods=["lna"], **keys).run(cores=1)
+
+    def drawn(quantity):
+        ax = result.plot(Figure().subplots(), quantity=quantity, where={"a": 1})
+        return sum(len(line.get_xdata()) for line in ax.lines)
+
+    spectra, peaks = drawn("spectrum"), drawn("peak")
+    monkeypatch.setattr(drawing, "_MAX_ROWS", spectra // 3)
+    assert drawn("spectrum") < spectra / 2
+    assert drawn("peak") == peaks > 0

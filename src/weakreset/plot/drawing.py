@@ -28,8 +28,8 @@ DASHES = {"line": "-", "dashes": style.DASHED, "dots": style.DOTTED}
 _MAX_LINES = 30  # of one method, for single runs
 
 
-def thinned(rows: Rows) -> Rows:
-    """A huge table with only every so many values along each axis."""
+def _thinned(rows: Rows) -> Rows:
+    """A huge quantity with only every so many values along each axis."""
     if len(rows) <= _MAX_ROWS:
         return rows
     axes = {n: np.unique(rows[n].unique()) for n in ("x", "row", "site", "param.t") if n in rows}
@@ -62,7 +62,6 @@ class Drawing:
 
     def parts(self, rows: Rows) -> list[Rows]:
         """The rows of each panel of the default figure."""
-        rows = thinned(rows)
         return [
             curve
             for variable in rows.variable.unique()
@@ -79,6 +78,7 @@ class Drawing:
 
     def views(self, rows: Rows) -> list[Rows]:
         """One quantity of one variable, in as many parts as need axes of their own."""
+        rows = _thinned(rows)
         if rows.empty or (vertical := self._image_axis(rows)) is None:
             return [rows] if len(rows) else []
         first = rows[rows.realisation == rows.realisation.min()]

@@ -230,14 +230,13 @@ class Result:
         color: str | None,
         label: str | None,
     ) -> "StudyLayer":
-        from weakreset.plot.drawing import thinned
         from weakreset.plot.panels import StudyLayer
 
         methods = [methods] if isinstance(methods, str) else methods
         drawing = replace(self._drawing, color=color, label=label)
         if isinstance(methods, Mapping):
             drawing = replace(drawing, looks=methods)
-        rows = thinned(self._table.rows)
+        rows = self._table.rows
         rows = rows[rows.y.notna() | is_withheld(rows)]
         fit, first = self._study.fit, self._study.variables[:1]
         if fit and (not first or quantity in quantities_of_fit(fit)):
