@@ -112,7 +112,7 @@ def test_a_finished_study_can_be_freed():
 def test_every_method_has_a_look_and_every_solver_a_method():
     solved = {method for kind in KINDS for method in solvers_of(kind)}
     assert solved == {name for name, method in METHODS.items() if not method.simulated}
-    assert {*METHODS, "formula"} == set(LOOKS)
+    assert {*METHODS, "formula", "data"} == set(LOOKS)
 
 
 def test_every_public_name_exists():

@@ -77,12 +77,13 @@ def test_one_open_end_leaves_the_other(tmp_path):
     assert f"unidentified, below {high:.3g}" in cut.summary
 
 
-def test_a_profile_that_levels_off_is_weak(tmp_path):
-    """The drift is 2.7 standard errors from 0, which a logarithm approaches for ever."""
-    steps = STEPS - STEPS.mean() + 2.7 * STEPS.std() / 5
+@pytest.mark.parametrize(("errors", "warning"), [(2.7, "unidentified"), (3.5, "weak"), (6, "")])
+def test_a_profile_that_levels_off_is_doubted(tmp_path, errors, warning):
+    """The drift is some standard errors from 0, which a logarithm approaches for ever."""
+    steps = STEPS - STEPS.mean() + errors * STEPS.std() / 5
     walk = WALK | {"y": np.append(0, np.cumsum(steps))}
     result = fit(tmp_path, DRIFTING, walk, fit={"v": [1e-4, 10]})
-    assert list(result.rows(quantity="estimate").warning) == ["weak", ""]
+    assert list(result.rows(quantity="estimate").warning) == [warning, ""]
 
 
 @pytest.mark.parametrize(

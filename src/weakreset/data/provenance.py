@@ -4,9 +4,10 @@ from collections.abc import Iterable
 from functools import cache
 from importlib.metadata import PackageNotFoundError, version
 from platform import python_version, python_version_tuple
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from weakreset.data.outline import Outline
+if TYPE_CHECKING:  # it needs NumPy, which a job that only copies files should not wait for
+    from weakreset.data.outline import Outline
 
 # The libraries that can change a simulated number, a table and a picture.
 NUMERICAL = ("llvmlite", "numba", "numpy", "scipy", "sympy")
@@ -33,7 +34,7 @@ def _installed(name: str) -> str:
         return ""
 
 
-def origin_of_study(study: Outline) -> dict[str, Any]:
+def origin_of_study(study: "Outline") -> dict[str, Any]:
     return {
         "study": study.name,
         "seed": study.seed,
@@ -43,6 +44,6 @@ def origin_of_study(study: Outline) -> dict[str, Any]:
     } | ({"fit": study.fit.identity} if study.fit else {})
 
 
-def origin_of_figure(name: str, studies: list[Outline]) -> dict[str, Any]:
+def origin_of_figure(name: str, studies: list["Outline"]) -> dict[str, Any]:
     origins = {study.name: origin_of_study(study) for study in studies}
     return {"figure": name, "seed": studies[0].master_seed if studies else None, "studies": origins}
