@@ -18,9 +18,9 @@ from weakreset.theory import laws, transient
 from weakreset.theory.markov import Generator
 from weakreset.theory.master_equation import Chain, converged_chain
 from weakreset.theory.problem import Problem, shape_of
+from weakreset.theory.scalar.from_model import scalar_process
 from weakreset.theory.scalar.generator import DiscreteGenerator
 from weakreset.theory.scalar.long_times import long_passage
-from weakreset.theory.scalar.process import scalar_process
 from weakreset.theory.scalar.refine import (
     ACCEPTABLE,
     Answer,

@@ -17,7 +17,8 @@ from weakreset.fit.likelihoods.mesh import DEGREE, Needs, edges_for
 from weakreset.model.process import Process
 from weakreset.model.system import THRESHOLDS, Values
 from weakreset.theory.scalar.basis import Basis
-from weakreset.theory.scalar.process import End, ScalarProcess, ends_of, scalar_at
+from weakreset.theory.scalar.from_model import ends_of, scalar_at
+from weakreset.theory.scalar.process import End, ScalarProcess
 from weakreset.theory.scalar.weak_form import Moves, WeakForm
 
 _DRAW_NODES = 32
