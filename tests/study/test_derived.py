@@ -81,8 +81,38 @@ def test_a_reduction_along_an_axis_and_an_optimum_of_it():
     assert np.all(abs(powers.y - 0.5) < AGREES * powers.error) and powers.error.max() < 0.02
     assert result.rows(quantity="power", method="lna").y.to_numpy() == approx(0.5, rel=1e-4)
     assert result.row(quantity="late", method="lna", x=0).y == approx(160, rel=1e-4)
+    assert result.row(quantity="optimum", method="lna").y == approx(2, rel=1e-3)  # is not swept
     best = result.row(quantity="optimum", method="jump")
     assert best.y == approx(2, abs=AGREES * best.error)
+
+
+RESONANCE = """
+model:
+  variables: {x: {drift: v}, v: {drift: -x - 0.02*v, diffusion: 1}}
+measure: {kind: spectrum, variable: x, bins: {from: 0.2, to: 10, count: 50}}
+methods: [lna]
+derived: {height: max(spectrum), there: "at(spectrum, 1.003)"}
+"""
+
+
+def test_a_peak_between_distant_points_is_withheld_until_they_are_closer():
+    coarse = study(RESONANCE).run()
+    rows = coarse.rows(quantity=["height", "there"])
+    assert rows.y.isna().all() and list(rows.warning) == ["unresolved"] * 2
+    fine = study(RESONANCE, measure={"bins": {"from": 0.9, "to": 1.1}}).run()
+    assert fine.row(quantity="height").y == approx(2 / 0.02**2 / (1 - 0.01**2), rel=1e-4)
+    there = 2 / ((1 - 1.003**2) ** 2 + (0.02 * 1.003) ** 2)
+    assert fine.row(quantity="there").y == approx(there, rel=1e-4)
+
+
+def test_a_power_law_is_read_between_decades():
+    result = study("""
+        model: {variables: {x: {drift: -k*x, diffusion: 1}}}
+        along: {k: [0.1, 1, 10, 100]}
+        measure: {kind: moments, times: [200]}
+        methods: [exact]
+        derived: {late: "at(sd, 200)", between: "at(late, 4)"}""").run()
+    assert result.row(quantity="between").y == approx(0.5)
 
 
 def test_what_is_withheld_carries_over():

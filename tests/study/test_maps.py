@@ -93,3 +93,22 @@ def test_a_huge_quantity_is_thinned_for_a_figure_and_its_neighbours_are_not(monk
     monkeypatch.setattr(drawing, "_MAX_ROWS", spectra // 3)
     assert drawn("spectrum") < spectra / 2
     assert drawn("peak") == peaks > 0
+
+
+def test_the_sawtooth_of_a_wait_is_flagged_in_its_own_cells(monkeypatch):
+    """Its variance is dose²/12, and that of linear noise is 10 D."""
+    monkeypatch.setattr(definition, "_MAP", 1)
+    rows = (
+        study("""
+        model:
+          variables: {x: {start: 100, drift: -0.1*x, diffusion: D}}
+          events: {stock: {wait: 1, set: {x: x + dose}}}
+        curves: {D: [10, 1000, 10000]}
+        along: {dose: [5, 6, 150]}
+        measure: {kind: stationary}
+        methods: [lna]""")
+        .run(cores=1)
+        .rows(quantity="variance", x=[5, 6, 150])
+    )
+    matters = rows.x**2 / 12 > rows["param.D"]
+    assert matters.sum() == 2 and list(rows.warning == "invalid") == list(matters)

@@ -31,7 +31,8 @@ class Note:
 
     @property
     def _they_are(self) -> str:
-        return f"{' and '.join(self.methods)} {'are' if self.methods[1:] else 'is'}"
+        *others, last = self.methods or [""]
+        return f"{', '.join(others)} and {last} are" if others else f"{last} is"
 
     @classmethod
     def from_json(cls, stored: str | dict[str, Any]) -> "Note":

@@ -16,6 +16,7 @@ class CurveOutline(NamedTuple):
     identity: dict[str, Any]  # all that fixes its results, apart from the method, seed and code
     of_runs: dict[str, Any]  # the same, without the parameters and observables that no run reads
     theory_points: list[dict[str, float]]  # the swept values at which theory is solved
+    is_count: bool  # whether the parameter `along` has no meaning between its values
 
 
 class Formula(NamedTuple):

@@ -14,7 +14,7 @@ SOLVER_ERROR = "solver_error"  # the relative error, estimated from the last ref
 
 Word = Literal[
     "step", "not_stationary", "heavy_tail", "aliased", "censored", "conflict", "invalid",
-    "unidentified", "weak", "misfit",
+    "unresolved", "unidentified", "weak", "misfit",
 ]  # fmt: skip
 
 

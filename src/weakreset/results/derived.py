@@ -4,34 +4,49 @@ An expression becomes a function of the measured rows. A simulation's errors com
 to the estimates with each run left out in turn, so they respect every correlation.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 import sympy
-from scipy.interpolate import CubicSpline
 
-from weakreset.data.grids import Array
-from weakreset.data.notes import Note
+from weakreset.data.grids import Array, centres
+from weakreset.data.notes import Note, Swept
 from weakreset.data.series import AS_MEASURED, SOLVER_ERROR
 from weakreset.data.table import Table, select, stacked
 from weakreset.measures.runs import Estimates, Runs
 from weakreset.model.source import ArrayFunction
 from weakreset.results.gaps import Rows
 from weakreset.results.result import Result
+from weakreset.study.between import TOO_FAR_APART, Points, Value
 from weakreset.study.definition import Definition
 from weakreset.study.derived import REDUCERS, expression_of, ingredients_of, is_ingredient
 from weakreset.study.extrema import Minimum
 from weakreset.study.optimum import with_optimum
+from weakreset.study.planner import plan_points
 
-Measured = dict[Any, Array]  # each quantity as (version, row), and how far to move each `Minimum`
+Measured = dict[Any, Array]  # each quantity as (version, row), and how far to move each `Reading`
+Reading = Minimum | Value
 _ABOUT = ["x_width", "warning", "is_withheld"]  # the columns of a term that are not its keys
+_DOUBTS = {
+    "invalid": ("flagged", "lies at the end of its range, or may do so. Widen the range."),
+    "unresolved": ("withheld", TOO_FAR_APART),
+}
 
 
 class Term(NamedTuple):
     rows: Rows  # its swept parameters, `x` if it has an axis of its own, and `_ABOUT`
     of: Callable[[Measured], Array]  # its values, as (version, row)
+
+
+class _Reduction(NamedTuple):
+    """From one curve to one number."""
+
+    used: Any  # the points whose warnings it takes over
+    of: Callable[[Array, Measured], Array]  # from their values, as (version, point)
+    word: str = ""
 
 
 def derived_rows(result: Result) -> Table:
@@ -42,25 +57,9 @@ def derived_rows(result: Result) -> Table:
             found = [_Derivation(curve, definition, method, v).table() for v in study.variables]
             table = Table.joined(found)
             if study.optimum and not study.measured_optimum:
-                is_smooth = definition.curves[index].is_continuous
-                table = with_optimum(
-                    table, study, index, _spline(table, result) if is_smooth else None
-                )
+                table = with_optimum(table, study, index)
             tables.append(table)
     return Table.joined(tables)
-
-
-def _spline(table: Table, result: Result) -> Callable[[str, float], float]:
-    """What an optimum minimises, between the points of a theory."""
-    optimum = result._study.optimum
-    assert optimum
-
-    def between(variable: str, along: float) -> float:
-        rows = select(table.rows, quantity=optimum.quantity, variable=variable).sort_values("x")
-        rows = rows[np.isfinite(rows.y)]
-        return optimum.sign * float(CubicSpline(rows.x, rows.y)(along))
-
-    return between
 
 
 class _Derivation:
@@ -109,16 +108,15 @@ class _Derivation:
             as_measured = term.of(seen)[0] if has_axis else y
             frame = frame.assign(**{AS_MEASURED: as_measured + 0 * frame.y, SOLVER_ERROR: 1e-4})
         if (is_lost := np.isnan(y) & ~rows.is_withheld).any():
-            self._note(f"the {self.name} has no value at some points")
+            self._note("has no value at some points", {})
         return frame[~is_lost]
 
     def _of(self, quantity: str) -> Rows:
         return select(self.rows, quantity=quantity)
 
-    def _note(self, text: str, **verdict: Any) -> None:
-        self.notes.append(
-            Note(text, [self.method], [self.result._study.curves[0].swept], **verdict)
-        )
+    def _note(self, text: str, swept: Swept, **verdict: Any) -> None:
+        place = self.result._study.curves[0].swept | swept
+        self.notes.append(Note(f"the {self.name} {text}", [self.method], [place], **verdict))
 
     def _term(self, expression: sympy.Expr) -> Term | None:
         """None if this method lacks an ingredient."""
@@ -176,23 +174,32 @@ class _Derivation:
         axis = "x" if "x" in term.rows else self.along
         keys = [key for key in term.rows if key not in (axis, *_ABOUT)]
         (y,), errors = term.of(self.measured), np.zeros(len(term.rows))
-        if self.is_simulated and how not in ("at", "exponent"):
+        if self.is_simulated and how != "exponent":
             errors = np.nan_to_num(self._errors(term))
-        usable = term.rows[np.isfinite(y)].sort_values(axis)
+        sign = -1 if "max" in how else 1
+        is_irrelevant = (sign * y == np.inf) & (how not in ("at", "exponent"))
+        usable = term.rows[~(np.isnan(y) | is_irrelevant)].sort_values(axis)
         found, functions = [], []
-        for values, part in usable.groupby(keys) if keys else [((), usable)]:
+        for values, part in usable.groupby(keys) if keys else [((), usable)] * bool(len(usable)):
             x, index = part[axis].to_numpy(), part.index.to_numpy()
+            is_count = (part.x_width == 1) & (x % 1 == 0)  # and its bin holds no other
+            are_binned = self.is_simulated and (part.x_width.notna() & ~is_count).any()
+            points = Points(x, sign * y[index], errors[index], are_binned)
             if how == "at":
                 (wanted,) = self._by_row(place[0], [], part[:1])([])
-                used, function, word = _interpolation(x, wanted)
+                reduction = self._read(Value(points, wanted))
             elif how == "exponent":
-                used, function, word = _slope(x, self._is_measured(x, axis))
+                reduction = _slope(x, self._is_measured(x, axis))
             else:
-                used, function, word = self._extremum(x, y[index], errors[index], how)
-            about = part.iloc[used]
+                reduction = self._extremum(points, sign, is_place=how.startswith("arg"))
+            if word := reduction.word:
+                swept = {key.removeprefix("param."): v for key, v in zip(keys, values, strict=True)}
+                self._note(_DOUBTS[word][1], swept, verdict=_DOUBTS[word][0], word=word)
+            about = part.iloc[reduction.used]
             warning = _words([*about.warning, word])
-            found.append([*values, np.nan, warning, about.is_withheld.any()])
-            functions.append((index, function))
+            is_withheld = about.is_withheld.any() or word == "unresolved"
+            found.append([*values, np.nan, warning, is_withheld])
+            functions.append((index, reduction.of))
         rows = pd.DataFrame(found, columns=[*keys, *_ABOUT]).rename(columns={"param.t": "x"})
 
         def of(measured: Measured) -> Array:
@@ -205,42 +212,54 @@ class _Derivation:
     def _is_measured(self, x: Array, axis: str) -> Array:
         """Theory has a finer grid, but a slope must be taken over the points of the study."""
         study = self.result._study
+        swept = study.curves[0].identity["swept"]
         if axis == self.along:
-            return np.isin(x, [swept[study.along] for swept in study.curves[0].identity["swept"]])
+            return np.isin(x, [point[study.along] for point in swept])
         simulated = select(self.result._raw.rows, method=study.simulated)
-        seen = np.isin(x, [*simulated.x, *simulated.get("param.t", ())])
+        own = [*simulated.x, *simulated.get("param.t", ())]
+        seen = np.isin(x, own or self._planned_places)
         return seen if seen.sum() > 1 else np.ones(len(x), bool)
 
-    def _extremum(self, x: Array, y: Array, errors: Array, how: str) -> tuple[Any, Any, str]:
-        sign, is_place = -1 if "max" in how else 1, how.startswith("arg")
-        if len(x) < 3:
-            return slice(None), lambda values, _: np.nan * values[:, 0], ""
-        minimum, word = Minimum(x, sign * y, errors), ""
-        if is_place and minimum.redrawn()[1]:
-            text = f"the {self.name} lies at the end of its range, or may do so. Widen the range."
-            self._note(text, verdict="flagged", word=(word := "invalid"))
-        if self.is_simulated:
-            self.measured[minimum] = np.zeros(1)
+    @cached_property
+    def _planned_places(self) -> list[float]:
+        """The times that the study states, and the centres of its bins."""
+        swept, places = self.result._study.curves[0].identity["swept"], []
+        for point in plan_points(self.study, swept[:1] if self.study.is_map else swept).points:
+            places += point.times or []
+            places += [*centres(point.edges(self.variable))] if self.variable in point.bins else []
+        return places
 
-        def function(values: Array, measured: Measured) -> Array:
-            doubt = minimum.doubt[:, None] * measured.get(minimum, 0)
-            place, value = minimum.refitted(sign * values) + doubt
-            return place if is_place else sign * value
+    def _extremum(self, points: Points, sign: int, is_place: bool) -> _Reduction:
+        if np.isinf(points.y).any() and not is_place:
+            return _Reduction(np.isinf(points.y), lambda y, _: np.full(len(y), -sign * np.inf))
+        if np.isinf(points.y).any() or len(points.x) < 3:
+            return _Reduction(slice(None), lambda y, _: np.full(len(y), np.nan))
+        reduction = self._read(minimum := Minimum(points), sign, is_place)
+        if is_place and minimum.redrawn()[1] and not reduction.word:
+            return reduction._replace(word="invalid")
+        return reduction
 
-        return np.argsort(np.abs(x - minimum.found[0]))[:3], function, word
+    def _read(self, reading: Reading, sign: int = 1, is_place: bool = False) -> _Reduction:
+        if self.is_simulated and reading.is_resolved and reading.doubt.any():
+            self.measured[reading] = np.zeros(1)
+
+        def of(values: Array, measured: Measured) -> Array:
+            found = reading.refitted(sign * values)
+            if reading in measured:
+                found = found + reading.doubt[:, None] * measured[reading]
+            return found[0] if is_place else sign * found[1]
+
+        return _Reduction(reading.used, of, "" if reading.is_resolved else "unresolved")
 
     def _errors(self, term: Term) -> Array:
         """The points of a curve are independent, so the variances from its parts add up."""
         assert self.result._runs
         self._runs = self._runs or self.result._runs(0, self.method)
         variances = sum(runs.variances(self._left_out(term, runs)) for runs in self._runs)
-        for minimum in self._minima():
-            moved = term.of(self.measured | {minimum: np.ones(1)}) - term.of(self.measured)
+        for reading in (key for key in self.measured if not isinstance(key, str)):
+            moved = term.of(self.measured | {reading: np.ones(1)}) - term.of(self.measured)
             variances = variances + moved[0] ** 2
         return np.sqrt(variances)
-
-    def _minima(self) -> Iterator[Minimum]:
-        return (key for key in self.measured if isinstance(key, Minimum))
 
     def _left_out(self, term: Term, runs: Runs) -> Callable[[Estimates], Array]:
         """The term, with these runs' estimates in place of their rows."""
@@ -264,16 +283,7 @@ def _words(warnings: Any) -> str:
     return " ".join(dict.fromkeys(" ".join(warnings).split()))
 
 
-def _interpolation(x: Array, wanted: float) -> tuple[Any, Any, str]:
-    """The point itself, or else a cubic through the four nearest. Beyond the ends it is NaN."""
-    near = np.argsort(np.abs(x - wanted))[:4]
-    near = near[:1] if np.isclose(x[near[0]], wanted, 1e-9, 0) else near
-    weights = [np.prod([(wanted - b) / (a - b) for b in x[near] if b != a]) for a in x[near]]
-    inside = 1.0 if len(near) == 1 < len(x) or x[0] <= wanted <= x[-1] else np.nan
-    return near, lambda values, _: inside * (values[:, near] * weights).sum(axis=1), ""
-
-
-def _slope(x: Array, chosen: Array) -> tuple[Any, Any, str]:
+def _slope(x: Array, chosen: Array) -> _Reduction:
     """By least squares on logarithmic axes. A curve that changes its sign has none."""
     used = np.flatnonzero(chosen & (x > 0))
     u = np.log(x[used]) - np.log(x[used]).sum() / max(len(used), 1)
@@ -282,4 +292,4 @@ def _slope(x: Array, chosen: Array) -> tuple[Any, Any, str]:
         logs = np.log(values[:, used] * np.sign(values[:, used[:1]]))
         return (logs * u).sum(axis=1) / np.float64(u @ u)
 
-    return used, slope, ""
+    return _Reduction(used, slope)

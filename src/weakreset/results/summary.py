@@ -71,12 +71,12 @@ def _optima(rows: Rows, study: Outline) -> Iterator[str]:
     for (_, place), (_, value) in zip(places.iterrows(), values.iterrows(), strict=True):
         swept = describe({name: place[f"param.{name}"] for name in study.curves[0].swept})
         variable = place.variable if len(study.variables) > 1 else ""
-        details = ", ".join(filter(None, [variable, swept, "flagged" if place.warning else ""]))
+        is_shown = not math.isnan(place.y)
+        doubt = "flagged" if place.warning and is_shown else ""
+        details = ", ".join(filter(None, [variable, swept, doubt]))
         where = f" ({details})" if details else ""
-        yield (
-            f"    {place.method:<13} finds {number(value)} at {study.along} = "
-            f"{number(place)}{where}"
-        )
+        found = f"finds {number(value)} at {study.along} = {number(place)}"
+        yield f"    {place.method:<13} {found if is_shown else 'is withheld'}{where}"
 
 
 def _comparison(rows: Rows, study: Outline) -> str:

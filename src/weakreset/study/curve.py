@@ -9,21 +9,14 @@ import numpy as np
 
 from weakreset.caching import cached_on_owner
 from weakreset.errors import at
-from weakreset.model.expressions import names_in
 from weakreset.model.sweeps import Range, distinct, swept_values
-from weakreset.model.system import System, Values
+from weakreset.model.system import Values
+from weakreset.study.counts import sweeps_a_count
 
 if TYPE_CHECKING:
     from weakreset.study.definition import Definition
 
 _THEORY_POINTS = 30
-
-
-def _has_trials(system: System) -> bool:
-    """Whether a parameter may be the number of trials in a binomial draw."""
-    draws = [variable.start for variable in system.variables]
-    draws += [draw for event in system.events for draw in event.shared_draws + event.draws]
-    return any(draw.name == "binomial" and draw.arguments[0].free_symbols for draw in draws)
 
 
 @dataclass(frozen=True)
@@ -46,19 +39,17 @@ class Curve:
             points = [self.swept | {study.along: value} for value in values]
         return [{name: p[name] for name in study.system.constants if name in p} for p in points]
 
+    @cached_property
+    def is_count(self) -> bool:
+        """Whether the swept parameter has no meaning between its values."""
+        study, points = self.study, self.points()
+        return len(points) > 1 and sweeps_a_count(study, points)
+
     @property
     def is_continuous(self) -> bool:
-        """Whether theory can be solved between the values of the sweep.
-
-        A count has nothing there.
-        """
-        study, points = self.study, self.points()
-        if not study.along or len(points) < 2 or not study.measure.solves_between_points():
-            return False
-        counts = names_in(study.system.schema.plain(include={"copies", "lattice"}))
-        integer = any(v.integer for v in study.system.variables) or study.system.has_copies
-        whole = all(point[study.along].is_integer() for point in points)
-        return study.along not in counts and not ((integer or _has_trials(study.system)) and whole)
+        """Whether theory can be solved between the values of the sweep."""
+        has_gaps = len(self.points()) > 1 and self.study.measure.solves_between_points()
+        return has_gaps and not self.is_count
 
     def theory_points(self) -> list[Values]:
         """A finer sweep that contains the simulated one, and draws as a smooth line."""

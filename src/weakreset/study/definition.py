@@ -24,7 +24,7 @@ from weakreset.measures.settings import BaseSettings, NoMeasure
 from weakreset.model.document import Document
 from weakreset.model.draws import Average
 from weakreset.model.expressions import names_in
-from weakreset.model.process import diffusion_approximation
+from weakreset.model.process import diffusion_approximation, non_poisson
 from weakreset.model.schema import ModelSchema
 from weakreset.model.scope import COPIES
 from weakreset.model.special import Special
@@ -132,7 +132,8 @@ class Definition:
             variables=self.variables,
             optimum=self.optimum,
             curves=[
-                CurveOutline(c.swept, c.identity, c.of_runs, c.theory_points()) for c in self.curves
+                CurveOutline(c.swept, c.identity, c.of_runs, c.theory_points(), c.is_count)
+                for c in self.curves
             ],
             methods=self.methods,
             optional=[] if self.schema.methods else [m for m in self.methods if m != "jump"],
@@ -159,11 +160,15 @@ class Definition:
         points = [values for curve in self.curves for values in curve.identity["values"]]
         if self.methods != ["lna"] or len(points) < _MAP or not self.along or self.optimum:
             return False
-        if system.dimensions or system.forced or not self.measure.suits_a_map():
+        if system.dimensions or system.forced or non_poisson(system):
+            return False
+        if not self.measure.suits_a_map():
             return False
         process = diffusion_approximation(system)
         terms = sympy.Tuple(process.drift, process.covariance, *self.observed.values())
         walls = [level for v in system.variables for level in (v.absorb | v.reflect).values()]
+        if any(average.has(*system.state) for average in terms.atoms(Average)):
+            return False  # its accuracy is tested at each point, as the sawtooth of a wait is
         # These take one value of a parameter at a time.
         single = sympy.Tuple(*terms.atoms(Average, Special), *walls).free_symbols
         names = {*map(str, single), *names_in(self.measure.plain()), COPIES.name} & {*points[0]}
@@ -322,6 +327,8 @@ class Definition:
         sampled = [name for name in quantities if name not in OPTIMA]
         for name in asked.keys() - {DRAWN, *sampled}:
             message = f"is no quantity of this measure. {suggestion(name, sampled)}"
+            if name in self.schema.derived:
+                message = f"is derived. Name a quantity that it reads, from: {', '.join(sampled)}."
             raise WeakresetError(message, ("precision", name))
         drawn = [name for name in sampled if quantities[name].main]
         if self.optimum and self.optimum.quantity in sampled:

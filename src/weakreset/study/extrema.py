@@ -2,7 +2,7 @@
 
 A polynomial is fitted to the widest window around the least point that it describes, by χ². The
 estimate then uses one degree more, so that its bias is small against its error. If none describes
-the points, or they have no errors, five of them are interpolated.
+the points, or they have no errors, five of them are interpolated, and between.py judges that.
 """
 
 from collections.abc import Iterator
@@ -12,39 +12,55 @@ from numpy.polynomial import polynomial
 from scipy import special
 
 from weakreset.data.grids import Array
+from weakreset.study.between import Axes, Points
 
 _DRAWS, _GRID = 400, 4001
 _FITS = 0.1  # the least p-value of a polynomial that describes the points
+_PLACED = 0.005  # the largest relative doubt about the position, on a curve without errors
 
 
 class Minimum:
-    """`found` holds its position and its value, and `doubt` how far the degree may move those."""
+    """`found` holds its position and its value, and `doubt` how far those may be off."""
 
-    def __init__(self, x: Array, y: Array, errors: Array) -> None:
-        self._is_noisy, best = errors.any(), int(y.argmin())
-        self._is_geometric = x[0] > 0 and np.median(x) < 0.4 * (x[0] + x[-1])
-        u = np.log(x) if self._is_geometric else x
-        errors = np.maximum(errors, 1e-9 * np.abs(y).max() + 1e-300)
-        self._side = np.sign(y[0]) * np.all(y * np.sign(y[0]) > 5 * errors)  # ln|y| is smoother
-        v, spreads = self._straightened(y), errors / np.abs(y) if self._side else errors
-        windows = list(_windows(best, len(x))) if self._is_noisy else []
-        described = (fit for fit in windows if _chance(u, v, spreads, *fit) > _FITS)
+    def __init__(self, points: Points) -> None:
+        x, y, best = points.x, points.y, int(points.y.argmin())
+        self._is_noisy = points.errors.any()
+        errors = np.maximum(points.errors, 1e-9 * np.abs(y).max() + 1e-300)
+        self._axes = Axes(x[0] > 0 and np.median(x) < 0.4 * (x[0] + x[-1]), points.side)
+
+        def straightened() -> tuple[Array, Array, Array]:
+            spreads = errors / np.abs(y) if self._axes.side else errors
+            return self._axes.u(x), self._axes.v(y), spreads
+
+        windows, curve = _windows(best, len(x)) if self._is_noisy else (), straightened()
+        described = (fit for fit in windows if _chance(*curve, *fit) > _FITS)
         first = min(max(best - 2, 0), max(len(x) - 5, 0))
         self.window: slice
         self.window, degree = next(described, (slice(first, first + 5), None))
-        self._ends, self._u = u[[0, -1]], u[self.window]
-        self._v, self._spreads = v[self.window], spreads[self.window]
+        miss = 0.0
+        if degree is None:
+            self._axes, miss = points.straightest(x[best], self._axes)
+        self._ends = self._axes.u(x[[0, -1]])
+        self._u, self._v, self._spreads = (part[self.window] for part in straightened())
         self._degree = len(self._u) - 1 if degree is None else degree + 1
         self._coefficients, self._root, _ = _fit(self._u, self._v, self._spreads, self._degree)
         self._start = _least(self._coefficients[:, None])[0]
         self.found, self.doubt = self.refitted(y[None])[:, 0], np.zeros(2)
+        place = self.found[0]
+        self.used, self.is_resolved = np.argsort(np.abs(x - place))[:3], True
         if degree is None:  # a lower degree shows how far to trust an interpolation
             lower = _fit(self._u, self._v, self._spreads, max(self._degree - 1, 2))[0][:, None]
             self.doubt = self.found - self._at(_least(lower), lower)[:, 0]
+        if not np.isclose(place, x[[0, -1]], 1e-9, 0).any():
+            miss += points.blur(place)
+            self.doubt[1] = max(abs(self.doubt[1]), miss)
+            span = max(abs(place), np.ptp(x[self.used]))
+            is_placed = self._is_noisy or abs(self.doubt[0]) < _PLACED * span
+            self.is_resolved = is_placed and points.allow(miss, place)
 
     def refitted(self, y: Array) -> Array:
         """The positions and the values for some curves (curve, point) close to the first."""
-        v = self._straightened(y[:, self.window])
+        v = self._axes.v(y[:, self.window])
         coefficients, s = _fit(self._u, v, self._spreads, self._degree)[0], self._start
         slope, bend = (polynomial.polyder(coefficients, order) for order in (1, 2))
         for _ in range(4 if abs(s) < 1 else 0):  # Newton's method
@@ -61,13 +77,9 @@ class Minimum:
         errors = np.hypot(self._at(s[1:], drawn).std(axis=1), self.doubt)
         return errors, bool(at_end[0] or at_end.mean() > 0.05)
 
-    def _straightened(self, y: Array) -> Array:
-        return self._side * np.log(self._side * y) if self._side else y
-
     def _at(self, s: Array, coefficients: Array) -> Array:
         u, v = np.interp(s, [-1, 1], self._u[[0, -1]]), polynomial.polyval(s, coefficients, False)
-        x = np.exp(u) if self._is_geometric else u
-        return np.array([x, self._side * np.exp(self._side * v) if self._side else v])
+        return np.array([self._axes.x(u), self._axes.y(v)])
 
 
 def _least(coefficients: Array) -> Array:
