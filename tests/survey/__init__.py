@@ -2,7 +2,9 @@
 
 from importlib import import_module
 
-_FAMILIES = "coincidences chains diffusions draws far forms measures pairs races seams slow"
+_FAMILIES = (
+    "between coincidences chains diffusions draws far forms measures pairs races seams slow unseen"
+)
 
 
 def all_probes():

@@ -20,7 +20,7 @@ import sympy
 
 from weakreset.dynamics.deterministic import Dynamics, coefficients
 from weakreset.model.algebra import derivative
-from weakreset.model.clocks import Renewal, Trigger
+from weakreset.model.clocks import Poisson, Renewal, Schedule, Trigger
 from weakreset.model.distributions import nodes, quantile
 from weakreset.model.draws import Random
 from weakreset.model.events import Event
@@ -33,6 +33,7 @@ from weakreset.model.system import THRESHOLDS
 
 _CANDIDATES = 10.0 ** np.linspace(48, -48, 96 * 8 + 1)  # times in any unit, longest first
 _CURVED = 1.5  # times √(V″/2), which for a noise σx of variance V is its slope σ
+_RARE = 1e-3  # the share of a drawn constant's law that its far ends leave out
 
 
 def fastest_time(dynamics: Dynamics, horizon: float, bounds: Array) -> float:
@@ -120,13 +121,7 @@ def _cycle_time(dynamics: Dynamics, event: Event, usual: float) -> float:
     if not isinstance(event.clock, Trigger):
         return np.inf
     system, times = dynamics.system, []
-    draws = event.shared_draws + event.draws
-    rows, known = dynamics.start, list(system.state)
-    for draw in draws:
-        arguments = ArrayFunction(list(draw.arguments), known)(rows, dynamics.values)
-        rows = np.append(rows, quantile(draw.name, arguments, np.array([0.5])))
-        known.append(draw.symbol)
-    after = ArrayFunction(list(event.after), known)(rows, dynamics.values)
+    after = _at_medians(dynamics, event, list(event.after), dynamics.start)
     # Each reduction in turn moves with one copy, so that max(x) − min(x) does not stay at 0.
     for terms in [{}, *({name: c.term} for c, name in system.collectives.items())]:
         formula = ArrayFunction(event.clock.distance.xreplace(terms), system.state)
@@ -140,6 +135,35 @@ def _cycle_time(dynamics: Dynamics, event: Event, usual: float) -> float:
         )
         times.append(max(time, usual / 30) if later == first else time)
     return min(times)
+
+
+def _at_medians(dynamics: Dynamics, event: Event, terms: list[sympy.Expr], x: Array) -> Array:
+    """Terms of an event that fires at x, if each of its draws takes its median."""
+    known = list(dynamics.system.state)
+    for draw in event.shared_draws + event.draws:
+        arguments = ArrayFunction(list(draw.arguments), known)(x, dynamics.values)
+        x = np.append(x, quantile(draw.name, arguments, np.array([0.5])))
+        known.append(draw.symbol)
+    return ArrayFunction(terms, known)(x, dynamics.values)
+
+
+def slowest_clock(dynamics: Dynamics) -> float:
+    """The longest typical time for which a run may wait for an event, or rest after one.
+
+    Rates are taken at the start, and after each event from there.
+    """
+    system, start = dynamics.system, dynamics.typical_start
+    times = [*mean_waits(dynamics, regular=True), *mean_waits(dynamics, regular=False)]
+    states = [start]
+    for event in system.events:
+        *after, pause = _at_medians(dynamics, event, [*event.after, event.pause or 0], start)
+        times.append(pause)
+        states.append(np.array(after))
+        if isinstance(event.clock, Schedule):
+            times += list(_at_start(dynamics, event.clock.times))
+    hazards = [event.clock.hazard for event in system.events if isinstance(event.clock, Poisson)]
+    rates = ArrayFunction(hazards, system.state)(np.transpose(states), dynamics.values)
+    return float(max(filter(np.isfinite, [0.0, *times, *1 / rates[rates > 0]])))
 
 
 def crossing_time(dynamics: Dynamics, observe: Callable[[Array], Array], distance: float) -> float:
@@ -233,6 +257,22 @@ def hopping_step(dynamics: Dynamics) -> float:
     ]
     decay = (4 * system.dimensions * dynamics.hopping * np.where(excited, 20, 2)).max()
     return float(1 / decay) if decay else np.inf
+
+
+def disorder_step(dynamics: Dynamics) -> float:
+    """A step short enough for the far ends of each constant that is drawn, or infinity.
+
+    A few stiff sites or runs can carry a result, and yet be missing from a pilot.
+    """
+    system, rates = dynamics.system, [0.0]
+    for i, (variable, start) in enumerate(zip(system.variables, dynamics.starts, strict=True)):
+        motion = [variable.drift, variable.diffusion, variable.hopping]
+        ends = quantile(*start, np.array([_RARE, 1 - _RARE]))
+        if np.ptp(ends) and all(t == 0 for t in [*motion, *(e.change[i] for e in system.events)]):
+            x = np.tile(dynamics.typical_start[:, None], 2)
+            x[i] = ends
+            rates.append(_largest_rate(np.nan_to_num(np.moveaxis(dynamics.jacobian(x), -1, 0))))
+    return 1 / (8 * max(rates)) if max(rates) else np.inf
 
 
 def _at_start(dynamics: Dynamics, expressions: Iterable[sympy.Expr]) -> Array:

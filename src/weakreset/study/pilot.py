@@ -21,6 +21,7 @@ from weakreset.measures.setup import Setup
 from weakreset.simulate.compile.program import Program
 from weakreset.simulate.ensemble import Ensemble
 from weakreset.simulate.kernels.walkers import MAX_EVENTS
+from weakreset.simulate.rare.approach import slow_approach
 from weakreset.simulate.rare.events import rare_events
 from weakreset.simulate.rare.scatter import Scatter
 from weakreset.simulate.rare.tuning import tuned
@@ -92,6 +93,8 @@ def _rehearsed(pilot: Pilot, stepping: Stepping, dynamics: Dynamics, study: Defi
     stepping = stepping._replace(rare=list(rare_events(pilot, stepping)))
     if pilot.plan.regime is not Regime.STATIONARY:
         return stepping
+    if {"burn_in", "duration"} & {*pilot.plan.open_keys} and (ahead := slow_approach(pilot)):
+        return stepping._replace(memory=ahead)
     others, count = dynamics.other_stable_states, len(pilot.plan.state)
     states = np.array([dynamics.fixed_point, *others] if others else []).reshape(-1, count).T
     counts = [variable.integer for variable in dynamics.system.variables]

@@ -12,7 +12,7 @@ from weakreset.data.plan import MAX_INSTANTS, MAX_RECORD, Plan, Point, Regime, S
 from weakreset.data.series import Doubt
 from weakreset.dynamics.deterministic import Dynamics
 from weakreset.dynamics.sanity import check_ranks, check_start, lost_digits, rough_averages
-from weakreset.dynamics.scales import hopping_step, instants
+from weakreset.dynamics.scales import disorder_step, hopping_step, instants
 from weakreset.dynamics.waits import for_diffusion
 from weakreset.errors import WeakresetError, at
 from weakreset.measures.settings import BaseSettings, BinSettings
@@ -121,7 +121,9 @@ def plan_point(study: Definition, settings: BaseSettings, setup: Setup) -> Point
         point.bins = _bins(bins := getattr(settings, "bins", None), setup)
         point.log_bins = bins is not None and bins.spacing == "log"
         settings.plan(setup, point)
-        guess = min(point.fastest / _STEPS_PER_TIME, hopping_step(dynamics))
+        guess = min(
+            point.fastest / _STEPS_PER_TIME, hopping_step(dynamics), disorder_step(dynamics)
+        )
         point.dt = setup.time(settings, "dt") or rounded_down(guess)
         first = (
             0.0

@@ -20,6 +20,7 @@ from weakreset.measures.estimator import BaseEstimator, Fields, histogram, varia
 _FEW_RUNS = 20  # an exit that fewer take gets no mean time of its own
 _ONE_INSTANT = 1 + 1e-8  # a passage so soon after one of the `times` comes at that time
 _LONGER = 16  # the factor by which `max_time` grows. The passages in its last such span are late
+_TURNS = 100  # of the slowest clock, after which a run that has not passed may never do so
 _FEW_REPLICAS = 16
 _SCATTERED = 0.7  # the standard deviation of the replicas' fluxes over their mean
 
@@ -96,13 +97,15 @@ class Estimator(BaseEstimator):
     def _doubt_horizon(self, series: list[Series], cut: float, late: float) -> None:
         """Some runs outlast a `max_time` that the study has not set.
 
-        The shares of the runs are in doubt only while passages still come late in that time.
+        The shares of the runs are in doubt only while passages still come late in that time,
+        or while some clock is too slow to have had its turn.
         """
         seen = f"{cut:.2%} of the runs have not passed by t = {self.point.duration:g}"
-        is_ongoing = late > 0 or cut > 0.5
+        wanted = _TURNS * self.point.extras["slowest"] / self.point.duration
+        is_ongoing = late > 0 or cut > 0.5 or wanted > 1
         # Were the times exponential, the longest of many would be about twenty times their mean.
         factor = max(_LONGER, 20 / -np.log(cut)) if cut < 1 else _LONGER**2
-        doubt = Doubt("censored", seen, cures=("max_time",), factor=factor)
+        doubt = Doubt("censored", seen, cures=("max_time",), factor=max(factor, wanted))
         if any(stepping.until == self.point.duration for stepping in self.point.stepping.values()):
             remedy = "Leave out 'times' to follow them further, or set 'max_time'."
             doubt, is_ongoing = Doubt("censored", f"{seen}. {remedy}", withholds=True), True

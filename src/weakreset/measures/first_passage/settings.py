@@ -9,7 +9,7 @@ from pydantic import model_validator
 
 from weakreset.data.grids import rounded_down
 from weakreset.data.plan import Point, Regime
-from weakreset.dynamics.scales import fastest_time
+from weakreset.dynamics.scales import fastest_time, slowest_clock
 from weakreset.errors import WeakresetError, at, suggestion
 from weakreset.measures.settings import BaseSettings, BinSettings, Names, observables
 from weakreset.measures.setup import Setup
@@ -109,6 +109,7 @@ class Settings(BaseSettings):
             # `bounds` cannot describe. The step must then resolve the approach to it.
             fastest = min(fastest, crossing)
         point.fastest = fastest if math.isfinite(fastest) else typical
+        point.extras["slowest"] = slowest_clock(dynamics)
         with at("times"):
             point.extras["times"] = asked = sorted(distinct(setup.numbers(self.times or [])))
         longest = setup.time(self, "max_time") or max([rounded_down(1e5 * point.fastest), *asked])

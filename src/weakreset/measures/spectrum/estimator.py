@@ -13,6 +13,8 @@ forcing has, or a slower one if that is seen. A row is flagged if that power is 
 of it.
 """
 
+from collections.abc import Iterator
+
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
@@ -114,6 +116,11 @@ class OverFrequency(Estimator):
             "power": self.banded(power[:, 2 : 2 + len(self.grid)]),
             "near_nyquist": np.nan_to_num(np.column_stack([band.mean(axis=1) for band in bands])),
         }
+
+    def notes(self, series: list[Series]) -> Iterator[str]:
+        yield from super().notes(series)
+        if "every" in self.plan.chosen and (top := self.point.extras.get(grids.TOP_FREQUENCY)):
+            yield f"there is power beyond the frequency {top:.3g}. Give 'bins' to see it"
 
     def folded(self, near_nyquist: Array, widths: Array) -> Array:
         # Sampling turns a tail c/(ωΔ/2)² into c/sin²(ωΔ/2), which is larger by c/3 at small ω.

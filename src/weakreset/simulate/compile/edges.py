@@ -10,8 +10,10 @@ from weakreset.model.algebra import derivative
 from weakreset.model.draws import Average
 from weakreset.model.expressions import STEPS, TIME, Floor
 from weakreset.model.process import Matrix, Process
+from weakreset.model.scope import Collectives
 
 _SIGMAS = 5
+_TINY = 1e-100  # keeps 0/0 from the very top of a peak
 
 
 def pole_rates(process: Process, distances: list[sympy.Expr]) -> list[sympy.Expr]:
@@ -34,10 +36,10 @@ def pole_rates(process: Process, distances: list[sympy.Expr]) -> list[sympy.Expr
 
 
 def edge_rates(
-    process: Process, distances: list[sympy.Expr], own: list[sympy.Expr]
+    process: Process, distances: list[sympy.Expr], own: list[sympy.Expr], collectives: Collectives
 ) -> list[sympy.Expr]:
-    """For each step in the noise or in a distance, for each condition of a copy's `own` that reads
-    a reduction, whose noise its bridge leaves out, and for each pair of walls."""
+    """For each step in the noise, each step or peak in a distance, each condition of a copy's `own`
+    that reads a reduction, whose noise its bridge leaves out, and each pair of walls."""
     system, rates = process.system, _between_walls(process)
     reductions = system.collectives.values()
     for step in sorted(process.covariance.atoms(sympy.Heaviside, sympy.sign), key=str):
@@ -48,14 +50,37 @@ def edge_rates(
             gap, matters = _gap_in_steps(distance, step)
             rate = _by_noise(process, step.args[0], gap) + _by_drift(process, step.args[0], gap)
             rates.append(rate * matters)
-    for collective, name in system.collectives.items():
+        rates += _near_peaks(process, distance)
+    for collective, name in collectives.items():
         if any(distance.has(name) for distance in distances):
             for step in sorted(collective.term.atoms(sympy.Heaviside, sympy.sign), key=str):
                 gap = step.args[0]
                 rates.append(_by_noise(process, gap, gap) + _by_drift(process, gap, gap))
+            rates += _near_peaks(process, collective.term)
     for distance in (d for d in own if d.has(*reductions)):
         rates.append(_by_noise(process, distance, distance) * sympy.Heaviside(distance, 0))
     return [rate for rate in rates if rate.has(*system.state, TIME)]
+
+
+def _near_peaks(process: Process, term: sympy.Expr) -> list[sympy.Expr]:
+    """From afar, exp(−q) or 1/(c + q) has no slope that would tell of its peak at q = 0.
+
+    q holds squares of the state, so √q is the gap to that peak, and 1 or √c is its width.
+    """
+    state, rates = process.system.state, []
+
+    def parted(total: sympy.Expr) -> tuple[sympy.Expr, sympy.Expr]:
+        return total.as_independent(*state, as_Add=True)
+
+    shapes = [(sympy.S.One, parted(bell.args[0])[1]) for bell in term.atoms(sympy.exp)]
+    shapes += [parted(power.base) for power in term.atoms(sympy.Pow) if power.exp.is_negative]
+    for c, q in sorted(shapes, key=str):
+        squares = [power for power in q.atoms(sympy.Pow) if power.exp.is_even and power.exp > 0]
+        if c != 0 and sympy.Tuple(*squares).has(*state):
+            size = sympy.Abs(q, evaluate=False)
+            twice_gap = 2 * sympy.sqrt((size + _TINY) * (size + sympy.Abs(c)))
+            rates.append(_by_noise(process, q, twice_gap) + _by_drift(process, q, twice_gap))
+    return rates
 
 
 def _between_walls(process: Process) -> list[sympy.Expr]:

@@ -61,7 +61,7 @@ class Parts:
             [slope.dot(column) for slope in self.slopes] for column, _ in self.noise_terms
         ]
         own = [clock.distance for i, clock in self.triggers.items() if self.events[i].hits is None]
-        self.edge_rates = edge_rates(process, self.distances, own)
+        self.edge_rates = edge_rates(process, self.distances, own, self.collectives)
         self.pole_rates = pole_rates(process, self.distances)
 
     @property

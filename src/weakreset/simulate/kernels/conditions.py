@@ -303,11 +303,14 @@ def _project(model: Model, c: Copies, i: int, owner: int, t: float, h: float) ->
         if -2 * margin <= distance <= 0 or not variance > 0:
             break
         margin *= 1 if attempt < 4 else 4  # it may be lost in the rounding of the state
+        pull = -(distance + margin) / variance
+        if model.CURVED or model.JOINT_CURVED:  # a flat flank would throw the state far away
+            pull /= max(1.0, abs(pull) * math.sqrt(variance / h))
         for copy in range(0 if joint else owner, len(c.work) if joint else owner + 1):
             start = x = seen.load(c.x, copy)
             for k in range(model.NOISE_TERMS):
                 slope = seen.distance_noise(k, start, t)[i]
                 if joint:
                     slope = _joint_slope(seen, c, i, copy, k, t, 0.0)
-                x = seen.moved(x, -(distance + margin) * slope / variance, seen.noise(k, start, t))
+                x = seen.moved(x, pull * slope, seen.noise(k, start, t))
             seen.store(c.x, copy, boundaries.confine(seen, x, t))

@@ -52,9 +52,9 @@ class Pilot:
         self.failed = False
         self.ends: Array = np.zeros(0)  # the final walker records of the latest first-passage runs
         self.paths = Paths(np.zeros(0), np.zeros((0, 0, 0)))
-        self.stalled: tuple[float, Array] | None = (
-            None  # (t, x) where the budget ran out, if it did
-        )
+        self.covered = 0.0  # the time up to which those were simulated
+        # The time and the state at which the budget ran out, if it did.
+        self.stalled: tuple[float, Array] | None = None
 
     def stepping(self) -> Stepping:
         """The chosen step, with the work of one realisation and any doubt about its accuracy."""
@@ -78,7 +78,7 @@ class Pilot:
     def _first_run(self, guess: Stepping) -> Stepping:
         """A rate that seems to run away may belong to a state that lasts only for a moment."""
         self._run(guess)
-        if self.failed:
+        if self.failed or (self.passage and self.point.rate * self.horizon > walkers.MAX_EVENTS):
             self._run(lenient := guess._replace(has_bursts=True))
             if not (self.failed or self.stalled):
                 return lenient
@@ -227,6 +227,7 @@ class Pilot:
             covered = ensemble.walkers["t"].sum() if self.stalled else runs * affordable
             spent = (_LARGEST_BUDGET - ensemble.budget[0]) * self.point.sites / point.sites
             self.work = spent * end / covered if covered else math.inf
+        self.covered = times[-1]
         if times[-1] < 0.99 * end and len(times) > 1:
             # The paths stop short of the end, but the model may depend on t. So the states of their
             # second half are reused at the later times.
