@@ -28,6 +28,7 @@ from weakreset.model.system import THRESHOLDS, distance_to
 from weakreset.theory.problem import HEAVY_TAILED, Problem
 
 _RAMP = 1e-8  # its width, in typical distances
+_ROUNDED = 1e-10  # of a wall's position. The solver could not resolve a narrower ramp there
 
 
 def path(problem: Problem, times: Array) -> Array:
@@ -45,7 +46,7 @@ def path(problem: Problem, times: Array) -> Array:
 
 
 def _sliding_drift(problem: Problem) -> Matrix:
-    """The drift with each step in the state made a very steep ramp.
+    """The drift with each step in the state, and the halt at each wall, made a very steep ramp.
 
     A path that both sides push towards a step, as dry friction does, then slides along it. See
     Filippov, Differential Equations with Discontinuous Righthand Sides (1988).
@@ -60,7 +61,15 @@ def _sliding_drift(problem: Problem) -> Matrix:
             if width != 0:
                 sign = sympy.tanh(step.args[0] / width, evaluate=False)
                 ramps[step] = sign if isinstance(step, sympy.sign) else (1 + sign) / 2
-    return drift.xreplace(ramps)
+    speeds = list(drift.xreplace(ramps))
+    for i, variable in enumerate(problem.system.variables):
+        for side, level in variable.reflect.items():
+            width = _RAMP * problem.typical_distance[i] + _ROUNDED * sympy.Abs(level)
+            gap = distance_to(variable.symbol, side, level) / width
+            inwards = 1 if side == "below" else -1
+            push = sympy.Min(inwards * speeds[i], 0, evaluate=False)
+            speeds[i] -= inwards * push * (1 - sympy.tanh(gap, evaluate=False))
+    return Matrix(speeds)
 
 
 def passage(problem: Problem) -> tuple[float, bool]:
