@@ -8,6 +8,8 @@ from scipy import linalg
 from tests.studies import paper_study
 from tests.support import AGREES, mean, sampled, study
 from weakreset.simulate.kernels.step import step
+from weakreset.study.pilot import piloted
+from weakreset.study.planner import plan_curve
 from weakreset.study.programs import program_for
 
 
@@ -71,3 +73,15 @@ def test_the_step_of_the_exit_times_biases_less_than_their_error_bars(method, ex
     time = mean(runs.passage_times(method))
     assert AGREES * time.error < 2.4  # the figure's error bar
     time.check(exact, wrong=287.148 + 280.699 - exact)
+
+
+@pytest.mark.parametrize("side", ["below: -1", "above: 1"])
+def test_a_drift_of_zero_takes_no_more_steps_than_a_tiny_one(side):
+    def steps(drift):
+        definition = study(f"""
+            model: {{parameters: {{v: {drift}}}, variables: {{x: {{drift: v, diffusion: 1}}}}}}
+            measure: {{kind: first_passage, {side}, max_time: 1, dt: 0.01}}""")._definition
+        plan = plan_curve(definition.curves[0])
+        return piloted(definition, plan, plan.points[0], "jump")[0].work
+
+    assert steps(0) == approx(steps(1e-12), rel=0.01)

@@ -45,7 +45,7 @@ def halfway_step(dt: float, distance: float, variance: float, speed: float) -> f
 
     That limit stops at variance/speed², below which the noise dominates.
     """
-    speed = np.maximum(speed, 0.0)
+    speed = np.abs(np.maximum(speed, 0.0))  # −0 would turn the endless step into the shortest
     halfway = np.maximum(distance / 2, variance / speed) / speed
     return np.fmin(np.maximum(halfway, 1e-3 * dt), dt)
 
