@@ -115,6 +115,25 @@ def test_a_power_law_is_read_between_decades():
     assert result.row(quantity="between").y == approx(0.5)
 
 
+@pytest.mark.parametrize(
+    ("quantity", "measure"),
+    [
+        ("sd", {"kind": "moments", "times": [0.01, 0.3, 20]}),
+        ("autocovariance", {"kind": "autocorrelation", "lags": [0.1, 0.5, 2]}),
+        ("survival", {"kind": "first_passage", "above": 1, "times": [1, 2, 9]}),
+        ("spectrum", {"kind": "spectrum", "bins": {"from": 0.5, "to": 8.5, "count": 4}}),
+    ],
+)
+def test_the_slope_of_a_theory_does_not_depend_on_a_simulation_beside_it(quantity, measure):
+    text = "model: {variables: {x: {drift: -x, diffusion: 1}}}"
+    keys = {"measure": measure, "derived": {"power": f"exponent({quantity})"}}
+    alone, beside = (
+        study(text, methods=methods, **keys).run().row(quantity="power", method="exact").y
+        for methods in (["exact"], ["jump", "exact"])
+    )
+    assert alone == approx(beside, rel=1e-3)
+
+
 def test_what_is_withheld_carries_over():
     result = study("""
         model:

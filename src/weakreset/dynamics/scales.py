@@ -267,8 +267,10 @@ def disorder_step(dynamics: Dynamics) -> float:
     system, rates = dynamics.system, [0.0]
     for i, (variable, start) in enumerate(zip(system.variables, dynamics.starts, strict=True)):
         motion = [variable.drift, variable.diffusion, variable.hopping]
-        ends = quantile(*start, np.array([_RARE, 1 - _RARE]))
-        if np.ptp(ends) and all(t == 0 for t in [*motion, *(e.change[i] for e in system.events)]):
+        motion += [event.change[i] for event in system.events]
+        if any(term != 0 for term in motion):
+            continue
+        if np.ptp(ends := quantile(*start, np.array([_RARE, 1 - _RARE]))):
             x = np.tile(dynamics.typical_start[:, None], 2)
             x[i] = ends
             rates.append(_largest_rate(np.nan_to_num(np.moveaxis(dynamics.jacobian(x), -1, 0))))

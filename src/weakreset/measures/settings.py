@@ -84,6 +84,10 @@ class BaseSettings(Schema):
         """Whether theory adds points to a sweep `along`, so that it draws as a smooth line."""
         return False
 
+    def stated_places(self, point: Point) -> list[float]:
+        """The times or lags that the study asks for, among those of a theory's finer grid."""
+        return point.times or []
+
     def suits_a_map(self) -> bool:
         """Whether the rows of `lna` have the same x at all points, as a map needs."""
         return False

@@ -12,15 +12,15 @@ import numpy as np
 import pandas as pd
 import sympy
 
-from weakreset.data.grids import Array, centres
+from weakreset.data.grids import Array
 from weakreset.data.notes import Note, Swept
-from weakreset.data.series import AS_MEASURED, SOLVER_ERROR
+from weakreset.data.series import AS_MEASURED, SOLVER_ERROR, Doubt
 from weakreset.data.table import Table, select, stacked
 from weakreset.measures.runs import Estimates, Runs
 from weakreset.model.source import ArrayFunction
 from weakreset.results.gaps import Rows
 from weakreset.results.result import Result
-from weakreset.study.between import TOO_FAR_APART, Points, Value
+from weakreset.study.between import UNRESOLVED, Points, Value
 from weakreset.study.definition import Definition
 from weakreset.study.derived import REDUCERS, expression_of, ingredients_of, is_ingredient
 from weakreset.study.extrema import Minimum
@@ -30,10 +30,7 @@ from weakreset.study.planner import plan_points
 Measured = dict[Any, Array]  # each quantity as (version, row), and how far to move each `Reading`
 Reading = Minimum | Value
 _ABOUT = ["x_width", "warning", "is_withheld"]  # the columns of a term that are not its keys
-_DOUBTS = {
-    "invalid": ("flagged", "lies at the end of its range, or may do so. Widen the range."),
-    "unresolved": ("withheld", TOO_FAR_APART),
-}
+_AT_THE_END = Doubt("invalid", "lies at the end of its range, or may do so. Widen the range.")
 
 
 class Term(NamedTuple):
@@ -46,7 +43,7 @@ class _Reduction(NamedTuple):
 
     used: Any  # the points whose warnings it takes over
     of: Callable[[Array, Measured], Array]  # from their values, as (version, point)
-    word: str = ""
+    doubt: Doubt | None = None
 
 
 def derived_rows(result: Result) -> Table:
@@ -180,7 +177,9 @@ class _Derivation:
         is_irrelevant = (sign * y == np.inf) & (how not in ("at", "exponent"))
         usable = term.rows[~(np.isnan(y) | is_irrelevant)].sort_values(axis)
         found, functions = [], []
-        for values, part in usable.groupby(keys) if keys else [((), usable)] * bool(len(usable)):
+        for values, part in usable.groupby(keys) if keys else [((), usable)]:
+            if part.empty:
+                continue
             x, index = part[axis].to_numpy(), part.index.to_numpy()
             is_count = (part.x_width == 1) & (x % 1 == 0)  # and its bin holds no other
             are_binned = self.is_simulated and (part.x_width.notna() & ~is_count).any()
@@ -192,13 +191,15 @@ class _Derivation:
                 reduction = _slope(x, self._is_measured(x, axis))
             else:
                 reduction = self._extremum(points, sign, is_place=how.startswith("arg"))
-            if word := reduction.word:
-                swept = {key.removeprefix("param."): v for key, v in zip(keys, values, strict=True)}
-                self._note(_DOUBTS[word][1], swept, verdict=_DOUBTS[word][0], word=word)
             about = part.iloc[reduction.used]
-            warning = _words([*about.warning, word])
-            is_withheld = about.is_withheld.any() or word == "unresolved"
-            found.append([*values, np.nan, warning, is_withheld])
+            warnings, is_withheld = [*about.warning], about.is_withheld.any()
+            if doubt := reduction.doubt:
+                swept = {key.removeprefix("param."): v for key, v in zip(keys, values, strict=True)}
+                verdict = "withheld" if doubt.withholds else "flagged"
+                self._note(doubt.note, swept, verdict=verdict, word=doubt.word)
+                warnings.append(doubt.word)
+                is_withheld |= doubt.withholds
+            found.append([*values, np.nan, _words(warnings), is_withheld])
             functions.append((index, reduction.of))
         rows = pd.DataFrame(found, columns=[*keys, *_ABOUT]).rename(columns={"param.t": "x"})
 
@@ -222,11 +223,13 @@ class _Derivation:
 
     @cached_property
     def _planned_places(self) -> list[float]:
-        """The times that the study states, and the centres of its bins."""
+        """Where a simulation would have rows: in the bins, and at the stated times or lags."""
         swept, places = self.result._study.curves[0].identity["swept"], []
+        for _, rows in self.rows.groupby("quantity", observed=True):
+            if (is_between_bins := rows[AS_MEASURED].isna() & rows.y.notna()).any():
+                places += list(rows.x[~is_between_bins])
         for point in plan_points(self.study, swept[:1] if self.study.is_map else swept).points:
-            places += point.times or []
-            places += [*centres(point.edges(self.variable))] if self.variable in point.bins else []
+            places += self.study.measure.stated_places(point)
         return places
 
     def _extremum(self, points: Points, sign: int, is_place: bool) -> _Reduction:
@@ -235,8 +238,8 @@ class _Derivation:
         if np.isinf(points.y).any() or len(points.x) < 3:
             return _Reduction(slice(None), lambda y, _: np.full(len(y), np.nan))
         reduction = self._read(minimum := Minimum(points), sign, is_place)
-        if is_place and minimum.redrawn()[1] and not reduction.word:
-            return reduction._replace(word="invalid")
+        if is_place and not reduction.doubt and minimum.redrawn()[1]:
+            return reduction._replace(doubt=_AT_THE_END)
         return reduction
 
     def _read(self, reading: Reading, sign: int = 1, is_place: bool = False) -> _Reduction:
@@ -249,7 +252,7 @@ class _Derivation:
                 found = found + reading.doubt[:, None] * measured[reading]
             return found[0] if is_place else sign * found[1]
 
-        return _Reduction(reading.used, of, "" if reading.is_resolved else "unresolved")
+        return _Reduction(reading.used, of, None if reading.is_resolved else UNRESOLVED)
 
     def _errors(self, term: Term) -> Array:
         """The points of a curve are independent, so the variances from its parts add up."""

@@ -10,8 +10,13 @@ from typing import NamedTuple
 import numpy as np
 
 from weakreset.data.grids import Array
+from weakreset.data.series import Doubt
 
-TOO_FAR_APART = "lies between points that are too far apart to tell. Put more of them near it."
+UNRESOLVED = Doubt(
+    "unresolved",
+    "lies between points that are too far apart to tell. Put more of them near it.",
+    withholds=True,
+)
 _EXACT, _NOISY = 0.0025, 0.2  # the largest relative miss. A simulation adds it to its error
 
 
@@ -26,6 +31,10 @@ class Axes(NamedTuple):
 
     def v(self, y: Array) -> Array:
         return self.side * np.log(self.side * y) if self.side else y
+
+    def spreads(self, y: Array, errors: Array) -> Array:
+        """The errors of v."""
+        return errors / np.abs(y) if self.side else errors
 
     def x(self, u: Array) -> Array:
         return np.exp(u) if self.is_geometric else u
@@ -44,6 +53,7 @@ class Points(NamedTuple):
 
     @property
     def side(self) -> float:
+        """The sign that all of y clearly has, or else 0."""
         sign = np.sign(self.y[0])
         return float(sign * np.all(sign * self.y > 5 * self.errors))
 
@@ -66,14 +76,16 @@ class Points(NamedTuple):
         return abs(np.diff(y, 2).item()) / 24 if len(y) == 3 else np.inf
 
     def allow(self, miss: float, place: float) -> bool:
+        """Whether a miss is small against the curve's values there."""
         size = np.abs(self.y[self.around(place, 2)]).max()
         return bool(miss <= (_NOISY if self.errors.any() else _EXACT) * size)
 
     def _miss(self, place: float, axes: Axes) -> float:
+        """How far the two nearest points lie from what their neighbours foresee, beyond noise."""
         if len(self.x) < 3:
             return np.inf
         u, v, misses = axes.u(self.x), axes.v(self.y), [0.0]
-        spreads = self.errors / np.abs(self.y) if axes.side else self.errors
+        spreads = axes.spreads(self.y, self.errors)
         for i in np.clip(self.around(place, 2), 1, len(u) - 2):
             others = np.setdiff1d(self.around(self.x[i], 5), i)
             weights = _weights(u[others], u[i])

@@ -21,21 +21,22 @@ def sweeps_a_count(study: "Definition", points: list[Values]) -> bool:
     assert study.along
     system, swept = study.system, [point[study.along] for point in points]
     inside = swept[0] + (swept[1] - swept[0]) / math.pi
+    wholes = _whole_terms(system)
     try:
         first, between = (system.values(points[0] | {study.along: v}) for v in (swept[0], inside))
         system.shape(between)
-        for term in _whole_terms(system):
+        for term in wholes:
             if term.free_symbols <= system.parameters:
                 value = evaluate(term, between)
                 if not math.isclose(value, round(value), rel_tol=1e-12):
                     return True
     except WeakresetError:
         return True
-    has_counts = system.has_copies or bool(_whole_terms(system))
+    has_counts = system.has_copies or bool(wholes)
     if not (has_counts and all(value.is_integer() for value in swept)):
         return False
     moved = {name for name in first if first[name] != between[name]}
-    return bool(moved & _beside_the_state(study))
+    return bool(moved & _beside_the_state(study, wholes))
 
 
 def _whole_terms(system: System) -> list[sympy.Expr]:
@@ -50,10 +51,10 @@ def _whole_terms(system: System) -> list[sympy.Expr]:
     return terms + [draw.arguments[0] for draw in draws if draw.name == "binomial"]
 
 
-def _beside_the_state(study: "Definition") -> set[str]:
+def _beside_the_state(study: "Definition", wholes: list[sympy.Expr]) -> set[str]:
     """The names in the events, the limits and the steps, apart from mere factors of a rate."""
     system = study.system
-    terms = _whole_terms(system)
+    terms = list(wholes)
     terms += [level for v in system.variables for level in (v.absorb | v.reflect).values()]
     for event in system.events:
         for term in event.clock.expressions:

@@ -29,8 +29,7 @@ class Minimum:
         self._axes = Axes(x[0] > 0 and np.median(x) < 0.4 * (x[0] + x[-1]), points.side)
 
         def straightened() -> tuple[Array, Array, Array]:
-            spreads = errors / np.abs(y) if self._axes.side else errors
-            return self._axes.u(x), self._axes.v(y), spreads
+            return self._axes.u(x), self._axes.v(y), self._axes.spreads(y, errors)
 
         windows, curve = _windows(best, len(x)) if self._is_noisy else (), straightened()
         described = (fit for fit in windows if _chance(*curve, *fit) > _FITS)

@@ -123,6 +123,6 @@ class _Cells:
             columns["x"] = columns[along]
         return rows.iloc[np.tile(np.arange(len(rows)), len(cells))].assign(
             y=y.ravel(),
-            **{AS_MEASURED: y.ravel()},
+            **{AS_MEASURED: np.where(rows[AS_MEASURED].isna(), np.nan, y).ravel()},
             **{name: column.repeat(len(rows)) for name, column in columns.items()},
         )

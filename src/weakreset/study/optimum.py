@@ -15,14 +15,13 @@ from weakreset.data.notes import Note
 from weakreset.data.outline import Outline
 from weakreset.data.series import AS_MEASURED, SOLVER_ERROR, Doubt, Series
 from weakreset.data.table import Table, select
-from weakreset.study.between import TOO_FAR_APART, Points
+from weakreset.study.between import UNRESOLVED, Points
 from weakreset.study.extrema import Minimum
 
 Solve = Callable[[str, float], float]  # what is minimised, for a variable and a parameter value
 _AT_THE_END = Doubt(
     "invalid", "lies at the end of its range, or may do so. Widen the range under 'along'."
 )
-_UNRESOLVED = Doubt("unresolved", TOO_FAR_APART, withholds=True)
 
 
 def with_optimum(table: Table, study: Outline, curve: int, solve: Solve | None = None) -> Table:
@@ -72,7 +71,7 @@ def _refined(
         return np.array([x[i], y[i]]), []
     if solve is None:
         minimum = Minimum(points)
-        return minimum.found, [] if minimum.is_resolved else [_UNRESOLVED]
+        return minimum.found, [] if minimum.is_resolved else [UNRESOLVED]
     found = minimize_scalar(
         lambda u: solve(low + u * width), bounds=(0, 1), options={"xatol": 1e-4}
     )
@@ -87,5 +86,5 @@ def fitted(x: Array, y: Array, errors: Array) -> tuple[Array, Array, list[Doubt]
     if len(x) < 5:
         doubts.append(Doubt("invalid", "rests on under five values. Sweep more under 'along'."))
     elif not minimum.is_resolved:
-        doubts.append(_UNRESOLVED)
+        doubts.append(UNRESOLVED)
     return minimum.found, errors, doubts

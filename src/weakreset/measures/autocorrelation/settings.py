@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from weakreset.data.grids import rounded_down
+from weakreset.data.grids import rounded_down, tidy
 from weakreset.data.plan import Point
 from weakreset.errors import WeakresetError, at
 from weakreset.measures import sampling
@@ -38,6 +38,9 @@ class Settings(sampling.OverWindow):
         point.extras["steps"] = np.unique(steps).astype(int).tolist()
         if not np.allclose(steps * point.every, lags, rtol=1e-9, atol=0):
             setup.note(f"the lags are rounded to multiples of 'every', which is {point.every:.3g}")
+
+    def stated_places(self, point: Point) -> list[float]:
+        return tidy(np.array(point.extras["steps"]) * point.every).tolist()
 
     def shortest_window(self, setup: Setup) -> float:
         return 10 * max(setup.numbers(self.lags))

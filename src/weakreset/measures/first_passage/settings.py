@@ -69,6 +69,9 @@ class Settings(BaseSettings):
     def solves_between_points(self) -> bool:
         return True
 
+    def stated_places(self, point: Point) -> list[float]:
+        return point.extras["times"]
+
     def plan(self, setup: Setup, point: Point) -> None:
         """Estimate the fastest time scale. The default `max_time` is about 10⁵ times that."""
         dynamics = setup.dynamics

@@ -21,9 +21,9 @@ def slow_approach(pilot: Pilot) -> Doubt | None:
     if late.sum() < 8:
         return None
     t, x = times[late], x[:, late]
-    states, everywhen = tuple(x.reshape(len(x), -1)), t.repeat(x.shape[2])
-    conditions = model.distances(states, everywhen)[model.ENDS : model.ENDS + model.TRIGGERS]
-    gaps = stacked((*conditions, *model.switches(states, everywhen)), len(everywhen))
+    states, their_times = tuple(x.reshape(len(x), -1)), t.repeat(x.shape[2])
+    conditions = model.distances(states, their_times)[model.ENDS : model.ENDS + model.TRIGGERS]
+    gaps = stacked((*conditions, *model.switches(states, their_times)), len(their_times))
     arrival = max(_arrival(t, gap.reshape(len(t), -1)) for gap in gaps)
     if arrival <= point.burn_in:
         return None
